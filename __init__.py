@@ -1,0 +1,1 @@
+"""Bootlab. The statistics are in `bootlab.engine`; the `bootlab` command starts the dashboard."""

@@ -1,0 +1,3 @@
+"""Reading files, choosing and coding columns, examples."""
+
+__all__: list[str] = []

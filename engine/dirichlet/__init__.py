@@ -1,0 +1,3 @@
+"""Inference under a Dirichlet process prior, and the bootstraps beside it (Hjort 1991)."""
+
+__all__: list[str] = []

@@ -1,0 +1,216 @@
+"""Draws of a quantity, possibly weighted: the result of every method."""
+
+import math
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from scipy import stats
+
+from . import importance, intervals
+from .arrays import Floats
+from .errors import InputError, check_choice, check_share
+from .intervals import Interval
+from .ranked import Ranked
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Draws:
+    """Independent draws of one quantity, with summaries and the Monte Carlo error of each.
+
+    A value of NaN is a draw for which the quantity is undefined: it is counted in `undefined_share` and left out of
+    the summaries. An infinite value lies beyond what the data can show, and keeps its place in the quantiles.
+    """
+
+    values: Floats
+    _: KW_ONLY
+    log_weights: Floats | None = None
+    estimate: float | None = None  # the plain estimate from the data
+    acceleration: float | None = None  # set only for a frequentist bootstrap, to which BCa applies
+    law: Any = None  # the exact distribution, where known: it has cdf and ppf
+    notes: tuple[str, ...] = ()
+    weights: Floats = field(init=False)  # summing to one
+
+    def __post_init__(self) -> None:
+        values = np.asarray(self.values, dtype=float)
+        if values.ndim != 1 or values.size == 0:
+            raise InputError("Draws need a one-dimensional array with at least one value.")
+        weights = np.full(values.size, 1 / values.size)
+        if self.log_weights is not None:
+            log_weights = np.asarray(self.log_weights, dtype=float)
+            if log_weights.shape != values.shape:
+                raise InputError(f"There are {values.size} values but {log_weights.size} log weights.")
+            object.__setattr__(self, "log_weights", log_weights)
+            weights = importance.normalise(log_weights)
+        if np.isnan(values[weights > 0]).all():
+            raise InputError("The quantity is undefined in every draw. Choose another, or data that vary.")
+        object.__setattr__(self, "values", values)
+        object.__setattr__(self, "weights", weights)
+        object.__setattr__(self, "notes", tuple(self.notes))
+
+    def __repr__(self) -> str:
+        return f"Draws({self.values.size:,} draws, mean={self.mean:.6g}, sd={self.sd:.4g})"
+
+    def noting(self, *notes: str) -> Self:
+        return replace(self, notes=self.notes + notes)
+
+    @cached_property
+    def _ranked(self) -> Ranked:
+        return Ranked.of(self.values, self.weights)
+
+    @cached_property
+    def _bounded(self) -> bool:
+        return bool(np.isfinite(self._ranked.values[[0, -1]]).all())
+
+    @cached_property
+    def _deviations(self) -> Floats:
+        return self._ranked.values - self.mean
+
+    @property
+    def undefined_share(self) -> float:
+        return float(self.weights[np.isnan(self.values)].sum())
+
+    @property
+    def effective_size(self) -> float:
+        return importance.effective_size(self._ranked.weights)
+
+    @cached_property
+    def mean(self) -> float:
+        values = self._ranked.values
+        if not self._bounded:
+            return float(values[0]) + float(values[-1])
+        # Summing about the middle keeps the digits of values with a large offset.
+        middle = float(values[values.size // 2])
+        return middle + self._ranked.average(values - middle)
+
+    @property
+    def mean_error(self) -> float:
+        return self._ranked.error(self._deviations) if self._bounded else math.inf
+
+    @cached_property
+    def sd(self) -> float:
+        return math.sqrt(self._ranked.average(self._deviations**2)) if self._bounded else math.inf
+
+    @property
+    def sd_error(self) -> float:
+        if not 0 < self.sd < math.inf:
+            return self.sd
+        return self.sd * self._ranked.error((self._deviations / self.sd) ** 2) / 2
+
+    @property
+    def median(self) -> float:
+        return self.quantile(0.5)
+
+    @property
+    def median_error(self) -> float:
+        return self.quantile_error(0.5)
+
+    def quantile(self, p: Any) -> Any:
+        """The p-quantile; for several p, an array."""
+        return _for_each(self._ranked.quantile, p)
+
+    def quantile_error(self, p: Any) -> Any:
+        return _for_each(self._ranked.quantile_error, p)
+
+    def prob_above(self, c: float) -> float:
+        """P(θ > c)."""
+        return min(1.0, self._ranked.average(self._ranked.values > c + self._ranked.rounding))
+
+    def prob_above_error(self, c: float) -> float:
+        return self._ranked.error(self._ranked.values > c + self._ranked.rounding)
+
+    def prob_between(self, low: float, high: float) -> float:
+        """P(low ≤ θ ≤ high)."""
+        return min(1.0, self._ranked.average(self._within(low, high)))
+
+    def prob_between_error(self, low: float, high: float) -> float:
+        return self._ranked.error(self._within(low, high))
+
+    def _within(self, low: float, high: float) -> np.ndarray:
+        ranked = self._ranked
+        return (ranked.values >= low - ranked.rounding) & (ranked.values <= high + ranked.rounding)
+
+    def interval(self, level: float = 0.95, kind: str = "equal_tailed") -> Interval:
+        """An interval of kind "equal_tailed", "hpd", "reflected", "bca" or "interpolated"."""
+        level = check_share(level, "The level")
+        check_choice(kind, "The kind of interval", intervals.KINDS)
+        if kind == "bca":
+            if self.acceleration is None or self.estimate is None:
+                raise InputError("BCa corrects frequentist bootstraps only. Use Efron's bootstrap, or another kind.")
+            return intervals.bca(self._ranked, level, self.estimate, self.acceleration)
+        if kind == "reflected":
+            if self.estimate is None or math.isnan(self.estimate):
+                raise InputError("A reflected interval needs an estimate to reflect about, and these draws have none.")
+            return intervals.reflected(self.interval(level), self.estimate)
+        return self._plain_interval(level, kind)
+
+    def _plain_interval(self, level: float, kind: str) -> Interval:
+        read = {
+            "equal_tailed": intervals.equal_tailed,
+            "hpd": intervals.highest_density,
+            "interpolated": intervals.interpolated,
+        }[kind]
+        return read(self._ranked, level)
+
+
+def _for_each(read: Any, p: Any) -> Any:
+    shares = np.asarray(p, dtype=float)
+    if not np.all((shares >= 0) & (shares <= 1)):
+        raise InputError(f"A quantile's p must lie between 0 and 1, not {p}.")
+    return read(float(shares)) if shares.ndim == 0 else np.array([read(float(share)) for share in shares])
+
+
+class FormulaDraws(Draws):
+    """A continuous distribution known by formula, such as a normal approximation, in the shape of draws.
+
+    The values are evenly spaced quantiles of `law`, a frozen SciPy distribution. The summaries come from the law
+    itself and have no Monte Carlo error.
+    """
+
+    @classmethod
+    def of(cls, law: Any, draws: int, *, estimate: float | None = None, notes: tuple[str, ...] = ()) -> Self:
+        return cls(law.ppf((np.arange(draws) + 0.5) / draws), law=law, estimate=estimate, notes=notes)
+
+    mean_error = sd_error = 0.0
+
+    @cached_property
+    def mean(self) -> float:
+        return float(self.law.mean())
+
+    @cached_property
+    def sd(self) -> float:
+        return float(self.law.std())
+
+    def quantile(self, p: Any) -> Any:
+        return _for_each(lambda share: float(self.law.ppf(share)), p)
+
+    def quantile_error(self, p: Any) -> Any:
+        return _for_each(lambda share: 0.0, p)
+
+    def prob_above(self, c: float) -> float:
+        return float(self.law.sf(c))
+
+    def prob_above_error(self, c: float) -> float:
+        return 0.0
+
+    def prob_between(self, low: float, high: float) -> float:
+        return max(0.0, float(self.law.cdf(high) - self.law.cdf(low)))
+
+    def prob_between_error(self, low: float, high: float) -> float:
+        return 0.0
+
+    def _plain_interval(self, level: float, kind: str) -> Interval:
+        if kind != "hpd":
+            return Interval(*self.law.ppf(intervals.tails(level)))
+        starts = np.linspace(0, 1 - level, 2001)
+        lows, highs = self.law.ppf(starts), self.law.ppf(np.minimum(starts + level, 1))
+        best = np.argmin(highs - lows)
+        return Interval(lows[best], highs[best])
+
+
+def normal_draws(estimate: float, standard_error: float, draws: int, *, notes: tuple[str, ...] = ()) -> Draws:
+    """The normal approximation about an estimate; a single point where the standard error is zero."""
+    if standard_error == 0:
+        return Draws(np.full(draws, estimate), estimate=estimate, notes=notes)
+    return FormulaDraws.of(stats.norm(estimate, standard_error), draws, estimate=estimate, notes=notes)

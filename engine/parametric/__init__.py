@@ -1,0 +1,3 @@
+"""Bayes by reweighting the parametric bootstrap (Efron 2011, 2012)."""
+
+__all__: list[str] = []

@@ -1,0 +1,60 @@
+"""Weighted values in ascending order: the form from which quantiles and their errors are read."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import EPSILON, Floats, sorted_quantile
+
+
+@dataclass(frozen=True, eq=False)
+class Ranked:
+    values: Floats  # ascending, no NaN
+    weights: Floats  # positive, summing to one
+
+    @classmethod
+    def of(cls, values: Floats, weights: Floats) -> "Ranked":
+        kept = ~np.isnan(values) & (weights > 0)
+        values, weights = values[kept], weights[kept]
+        order = np.argsort(values)
+        return cls(values[order], weights[order] / weights.sum())
+
+    @cached_property
+    def cumulative(self) -> Floats:
+        return np.cumsum(self.weights)
+
+    @cached_property
+    def rounding(self) -> float:
+        """Values closer than this are one value reached by different arithmetic."""
+        finite = self.values[np.isfinite(self.values)]
+        if finite.size == 0:
+            return 0.0
+        low, high = finite[finite.size // 20], finite[-1 - finite.size // 20]
+        return float(1e-10 * (high - low) + 2 * EPSILON * max(abs(low), abs(high)))
+
+    @cached_property
+    def atoms(self) -> tuple[Floats, Floats]:
+        """The distinct values and the weight on each."""
+        starts = np.flatnonzero(np.r_[True, self.values[1:] > self.values[:-1] + self.rounding])
+        return self.values[starts], np.add.reduceat(self.weights, starts)
+
+    def quantile(self, p: float) -> float:
+        return float(sorted_quantile(self.values, self.cumulative, min(max(p, 0.0), 1.0)))
+
+    def average(self, terms: np.ndarray) -> float:
+        return float(np.sum(self.weights * terms))
+
+    def error(self, terms: np.ndarray) -> float:
+        """Monte Carlo error of a weighted average: Efron (2012), (6.2), rearranged so as not to divide by it."""
+        return math.sqrt(np.square(self.weights * (terms - self.average(terms))).sum())
+
+    def quantile_error(self, p: float, level_error: float | None = None) -> float:
+        """The error of the c.d.f. at the quantile, carried over by the slope of the quantile function."""
+        if level_error is None:
+            level_error = self.error(self.cumulative - self.weights / 2 <= p)
+        # At the very edge no draw lies beyond, and the spacing of the last ones is all there is to go by.
+        level_error = level_error or float(self.weights[0 if p < 0.5 else -1])
+        low, high = self.quantile(p - 2 * level_error), self.quantile(p + 2 * level_error)
+        return 0.0 if low == high else (high - low) / 4

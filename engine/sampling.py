@@ -1,0 +1,112 @@
+"""The batched sampling loop that serves every scheme."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError, check_count
+from .progress import track, watching
+
+T = TypeVar("T")
+Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
+
+DEFAULT_DRAWS = 10_000
+MAX_DRAWS = 10_000_000
+CHUNK_CELLS = 2**18  # numbers per working array: 2 MB in double precision
+MAX_THREADS = 8  # more would multiply working memory for little gain
+
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+
+
+@contextmanager
+def threads(count: int) -> Iterator[None]:
+    """Use this many threads for the calls in the block. The numbers are the same for any count."""
+    token = _threads.set(check_count(count, "The number of threads"))
+    try:
+        yield
+    finally:
+        _threads.reset(token)
+
+
+def thread_count() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return _threads.get() or min(cores, MAX_THREADS)
+
+
+def check_draws(draws: int) -> int:
+    count = check_count(draws, "The number of draws", at_least=2)
+    if count > MAX_DRAWS:
+        raise InputError(f"The number of draws is limited to {MAX_DRAWS:,}; lower it from {count:,}.")
+    return count
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(f"The seed must be a whole number from 0 up or a NumPy Generator, not {rng!r}.") from None
+
+
+def split_seed(rng: Seed, count: int) -> list[int]:
+    """Independent seeds. Being plain integers, each replays the same stream whenever it is used."""
+    return [int(seed) for seed in generator(rng).integers(2**63, size=count)]
+
+
+def map_chunks(work: Callable[[int, slice], T], rows: int, *, width: float) -> Iterator[T]:
+    """Yield `work(index, rows_of_chunk)` in order, spread over threads.
+
+    `width` is the count of numbers that one row needs, and alone sets the chunks, so that memory is bounded and
+    the results don't depend on the threads.
+    """
+    size = max(1, int(CHUNK_CELLS // max(width, 1)))
+    chunks = [slice(start, min(start + size, rows)) for start in range(0, rows, size)]
+
+    def run(index: int) -> T:
+        # A loop nested in a chunk neither starts threads of its own nor reports progress.
+        with threads(1), watching(None):
+            return work(index, chunks[index])
+
+    with closing(_in_order(run, len(chunks))) as results:
+        for _ in track(chunks):
+            yield next(results)
+
+
+def _in_order(run: Callable[[int], T], count: int) -> Generator[T, None, None]:
+    workers = min(thread_count(), count)
+    if workers <= 1:
+        yield from map(run, range(count))
+        return
+    with ThreadPoolExecutor(workers) as pool:
+        # A short queue bounds the unread results, and lets abandoned work end at once.
+        waiting: deque[Future[T]] = deque()
+        for index in range(count):
+            waiting.append(pool.submit(run, index))
+            if len(waiting) > workers:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+
+
+def sample_chunks(draw: Callable[[np.random.Generator, int], T], draws: int, *, width: float, rng: Seed) -> Iterator[T]:
+    """Yield `draw(generator, size)` chunk by chunk, each chunk on a random stream of its own."""
+    (seed,) = split_seed(rng, 1)
+
+    def work(index: int, rows: slice) -> T:
+        stream = np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(index,))))
+        return draw(stream, rows.stop - rows.start)
+
+    return map_chunks(work, draws, width=width)
+
+
+def sample(
+    draw: Callable[[np.random.Generator, int], NDArray[Any]], draws: int, *, width: float, rng: Seed
+) -> NDArray[Any]:
+    """All chunks of `sample_chunks`, joined along the first axis."""
+    return np.concatenate(list(sample_chunks(draw, draws, width=width, rng=rng)))

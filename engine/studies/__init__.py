@@ -1,0 +1,3 @@
+"""Coverage simulations and the published results."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Hazard schemes, survival curves and Cox regression (Hjort 1991, section 8; Kim and Lee 2003)."""
+
+__all__: list[str] = []

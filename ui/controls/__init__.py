@@ -1,0 +1,1 @@
+"""Sidebar controls that several pages share."""

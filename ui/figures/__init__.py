@@ -1,0 +1,1 @@
+"""Charts, built from results that are already binned or gridded."""
