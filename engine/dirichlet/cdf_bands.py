@@ -1,0 +1,98 @@
+"""Random distribution functions, and bands for F. Hjort (1991), 9F."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..bands import Band, pointwise_band, simultaneous_band
+from ..errors import check_choice
+from ..sampling import Seed, check_draws, sample, split_seed
+from .prior import DirichletPrior, Mixture
+from .problem import prepare
+from .schemes import METHODS, PRIOR_METHODS
+
+_DATA_POINTS = 80
+_EVEN_POINTS = 80
+_PRIOR_PATHS = 50
+_BAND_RANGE = 0.02  # outside these tails the standardised deviations are too wild to share one bound
+
+
+@dataclass(frozen=True, eq=False)
+class RandomDistribution:
+    """Draws of F on a grid, one a row."""
+
+    grid: Floats
+    mean: Floats
+    empirical: Floats
+    paths: Floats
+    prior_guess: Floats | None
+    prior_paths: Floats | None
+    notes: tuple[str, ...]
+
+    def band(self, level: float = 0.95, kind: str = "pointwise") -> Band:
+        """A "pointwise" or "simultaneous" band. The latter makes no claim in the outer 2% of either tail."""
+        if check_choice(kind, "The kind of band", ("pointwise", "simultaneous")) == "pointwise":
+            return pointwise_band(self.paths, level)
+        inner = (self.mean >= _BAND_RANGE) & (self.mean <= 1 - _BAND_RANGE)
+        scale = np.where(inner, np.sqrt(self.mean * (1 - self.mean)), 0)
+        low, high = simultaneous_band(self.paths, self.mean, scale, level)
+        # F never falls, so the limits carry over to the tails and may be made monotone at no cost in coverage.
+        low = np.maximum.accumulate(np.where(inner | (self.mean == 1), low, 0).clip(0, 1))
+        high = np.minimum.accumulate(np.where(inner | (self.mean == 0), high, 1).clip(0, 1)[::-1])[::-1]
+        return Band(low, high)
+
+
+def distribution(
+    x: Any, *, method: str = "exact", prior: DirichletPrior | None = None, draws: int = 2000, rng: Seed = None
+) -> RandomDistribution:
+    """Draws of the distribution function F, exact at the grid's points and at a cost that doesn't grow with n."""
+    check_choice(method, "The method", METHODS[:4])
+    problem = prepare(x, "median", prior if method in PRIOR_METHODS else None)
+    mixture = problem.mixture
+    grid = _grid(mixture)
+    mean = mixture.cdf(grid)
+    own_seed, prior_seed = split_seed(rng, 2)
+    draw = _dirichlet_paths if method in ("exact", "rubin") else _resampled_paths
+    paths = draw(mean, mixture.size, check_draws(draws), own_seed)
+    guess = mixture.guess.cdf(grid) if mixture.a else None
+    prior_paths = None if guess is None else _dirichlet_paths(guess, mixture.a, _PRIOR_PATHS, prior_seed)
+    return RandomDistribution(grid, mean, Mixture(mixture.points).cdf(grid), paths, guess, prior_paths, problem.notes)
+
+
+def _grid(mixture: Mixture) -> Floats:
+    marks = np.unique(mixture.points)
+    if marks.size > _DATA_POINTS:
+        marks = np.unique(np.quantile(mixture.points, np.linspace(0, 1, _DATA_POINTS), method="inverted_cdf"))
+    ends = np.r_[marks[[0, -1]], mixture.guess.ppf(np.array([0.02, 0.98])) if mixture.a else []]
+    margin = np.ptp(ends) / 20 or 1
+    even = np.linspace(ends.min() - margin, ends.max() + margin, _EVEN_POINTS)
+    return np.unique(np.r_[even, marks, np.nextafter(marks, -np.inf)])
+
+
+def _cells(cdf: Floats) -> Floats:
+    return np.diff(cdf, prepend=0, append=1).clip(0)
+
+
+def _dirichlet_paths(cdf: Floats, mass: float, draws: int, seed: int) -> Floats:
+    shapes = mass * _cells(cdf)
+
+    def draw(rng: np.random.Generator, size: int) -> Floats:
+        # Gamma(s) is Gamma(s + 1)·U^(1/s). In logs this survives the tiny shapes at which Gamma(s) underflows.
+        logs = np.log(rng.standard_gamma(shapes + 1, (size, shapes.size)))
+        logs -= rng.standard_exponential(logs.shape) / np.maximum(shapes, 1e-290)
+        running = np.cumsum(np.exp(logs - logs.max(axis=1, keepdims=True)), axis=1)
+        return running[:, :-1] / running[:, -1:]
+
+    return sample(draw, draws, width=shapes.size, rng=seed)
+
+
+def _resampled_paths(cdf: Floats, mass: float, draws: int, seed: int) -> Floats:
+    cells = _cells(cdf)
+
+    def draw(rng: np.random.Generator, size: int) -> Floats:
+        counts = rng.multinomial(int(mass), cells / cells.sum(), size)
+        return (np.cumsum(counts[:, :-1], axis=1) + mass % 1 * (rng.random((size, 1)) < cdf)) / mass
+
+    return sample(draw, draws, width=cells.size, rng=seed)

@@ -1,0 +1,147 @@
+"""The prior guess F0, behind one interface whether it is a SciPy law, a law for pairs or a set of categories."""
+
+import math
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from ..arrays import Floats
+from ..errors import InputError, check_number, quoted
+
+Cells = tuple[Floats, Floats]  # a point from each cell of a partition, and the cell's probability
+
+
+class Categorical:
+    """A prior guess over categories, as {category: probability}. The probabilities are scaled to sum to one."""
+
+    def __init__(self, probabilities: Mapping[Any, float]) -> None:
+        shares = {
+            name: check_number(share, f"The probability of {quoted(name)}", at_least=0)
+            for name, share in probabilities.items()
+        }
+        total = sum(shares.values())
+        if total == 0:
+            raise InputError("The prior guess F0 needs at least one category with a probability above 0.")
+        self.probabilities: dict[Hashable, float] = {name: share / total for name, share in shares.items()}
+
+    def __repr__(self) -> str:
+        return f"Categorical({self.probabilities!r})"
+
+
+class Guess:
+    """F0 as the schemes use it: a frozen SciPy distribution of one variable."""
+
+    columns = 1
+
+    def __init__(self, law: Any) -> None:
+        self.law = law
+        self.discrete = hasattr(law, "pmf")
+
+    def sample(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        return np.asarray(self.law.rvs(size=shape, random_state=rng), dtype=float)
+
+    def cdf(self, t: Any) -> Floats:
+        return np.asarray(self.law.cdf(t))
+
+    def ppf(self, u: Floats) -> Floats:
+        return np.asarray(self.law.ppf(np.clip(u, 1e-300, 1 - 1e-16)), dtype=float)
+
+    def mass(self, low: float, high: float) -> float:
+        """The probability of [low, high]."""
+        below = math.ceil(low) - 1 if self.discrete and math.isfinite(low) else low
+        return float(self.cdf(high) - self.cdf(below))
+
+    @cached_property
+    def central_moments(self) -> tuple[float, ...]:
+        """The mean and the second to fourth central moments, as far as they are finite."""
+        with np.errstate(all="ignore"):
+            mean, variance, skew, kurtosis = map(float, self.law.stats(moments="mvsk"))
+        moments = (mean, variance, skew * variance**1.5, (kurtosis + 3) * variance * variance)
+        finite = [math.isfinite(moment) for moment in moments]
+        return moments[: [*finite, False].index(False)]
+
+    def cells(self, count: int = 512) -> Cells:
+        """A fine partition (Hjort 1991, 2A): cells of equal probability, cut finer in the tails."""
+        if self.discrete:
+            first, last = self.ppf(np.array([1e-12, 1 - 1e-12]))
+            if last - first < 4 * count:
+                points = np.arange(first, last + 1)
+                return points, self.law.pmf(points)
+        edges = np.union1d(np.linspace(0, 1, count + 1), ndtr(np.linspace(-7, 7, count // 2)))
+        return self.ppf((edges[:-1] + edges[1:]) / 2), np.diff(edges)
+
+
+class FiniteGuess(Guess):
+    """Probabilities on a few numbers."""
+
+    discrete = True
+
+    def __init__(self, probabilities: Mapping[float, float]) -> None:
+        self.points, self.shares = np.array(sorted(pair for pair in probabilities.items() if pair[1] > 0), float).T
+        self.running = np.r_[0, np.cumsum(self.shares)[:-1], 1]
+
+    def sample(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        return self.ppf(rng.random(shape))
+
+    def cdf(self, t: Any) -> Floats:
+        return np.asarray(self.running[np.searchsorted(self.points, t, side="right")])
+
+    def ppf(self, u: Floats) -> Floats:
+        return self.points[np.searchsorted(self.running[1:-1], u)]
+
+    def mass(self, low: float, high: float) -> float:
+        return min(1.0, float(self.shares[(self.points >= low) & (self.points <= high)].sum()))
+
+    @cached_property
+    def central_moments(self) -> tuple[float, ...]:
+        mean = float(self.shares @ self.points)
+        return (mean, *(float(self.shares @ (self.points - mean) ** order) for order in (2, 3, 4)))
+
+    def cells(self, count: int = 512) -> Cells:
+        return self.points, self.shares
+
+
+class NormalRowsGuess(Guess):
+    """A frozen multivariate normal, for statistics of several columns."""
+
+    discrete = False
+
+    def __init__(self, law: Any) -> None:
+        self.mean, self.columns = np.asarray(law.mean), law.dim
+        values, vectors = np.linalg.eigh(law.cov)
+        self.root = (vectors * np.sqrt(values.clip(0))).T
+
+    def sample(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        return self.mean + rng.standard_normal((*shape, self.columns)) @ self.root
+
+    def cells(self, count: int = 512) -> Cells:
+        """A Gauss-Hermite grid, which has the normal's moments exactly."""
+        nodes, shares = np.polynomial.hermite_e.hermegauss(min(64, max(3, round(count ** (1 / self.columns)))))
+        index = np.indices((nodes.size,) * self.columns).reshape(self.columns, -1).T
+        return self.mean + nodes[index] @ self.root, (shares / shares.sum())[index].prod(axis=1)
+
+
+def as_guess(base: Any) -> Guess:
+    if isinstance(base, Guess):
+        return base
+    if isinstance(base, Categorical):
+        if any(isinstance(name, str) for name in base.probabilities):
+            raise InputError("This prior guess F0 is over named categories, so it suits only a category's probability.")
+        return FiniteGuess({float(name): share for name, share in base.probabilities.items()})  # type: ignore[arg-type]
+    if hasattr(base, "cov") and hasattr(base, "dim") and not hasattr(base, "df"):
+        return NormalRowsGuess(base)
+    if not all(hasattr(base, method) for method in ("rvs", "cdf", "ppf", "stats")):
+        raise InputError(
+            "The prior guess F0 must be a frozen SciPy distribution, such as scipy.stats.norm(5, 2), or a Categorical."
+        )
+    try:
+        with np.errstate(all="ignore"):
+            valid = bool(np.isfinite(float(base.ppf(0.5))))
+    except TypeError:
+        valid = False
+    if not valid:
+        raise InputError("The prior guess F0 has missing or invalid parameters. Its scale and shapes must be above 0.")
+    return Guess(base)

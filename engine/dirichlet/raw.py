@@ -1,0 +1,70 @@
+"""Resampling indices and exponential weights straight from the generator's bits, in blocks that fit the cache."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+
+_BLOCK_CELLS = 2**16
+_SINGLE_PRECISION_FROM = 256  # with fewer points one weight can dominate, and variances then need every digit
+
+
+def _blocks(rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
+    height = max(1, _BLOCK_CELLS // max(columns, 1))
+    for top in range(0, rows, height):
+        for left in range(0, columns, _BLOCK_CELLS):
+            yield slice(top, min(top + height, rows)), slice(left, min(left + _BLOCK_CELLS, columns))
+
+
+def _bits(rng: np.random.Generator, rows: int, columns: int) -> Ints:
+    count = rows * columns
+    return rng.bit_generator.random_raw((count + 1) // 2).view(np.uint32)[:count].reshape(rows, columns)
+
+
+def indices(rng: np.random.Generator, n: int, rows: int, columns: int) -> Ints:
+    """Uniform on 0..n-1, to within n/2³² of each probability. `rng` must give 64 bits a step, as the loop's do."""
+    picks = np.multiply(_bits(rng, rows, columns), n, dtype=np.int64)
+    picks >>= 32
+    return picks
+
+
+def resampled_sums(rng: np.random.Generator, features: Floats, counts: Ints) -> Floats:
+    """Each feature (a row) summed over `counts[b]` points picked with replacement. Shape (features, draws)."""
+    sums = np.zeros((len(features), counts.size))
+    shared = int(counts.min())
+    for rows, columns in _blocks(counts.size, shared):
+        picks = indices(rng, features.shape[1], rows.stop - rows.start, columns.stop - columns.start)
+        for total, feature in zip(sums, features, strict=True):
+            total[rows] += np.einsum("ij->i", feature.take(picks, mode="wrap"))
+    # Only the last few columns differ between draws, so only they pay for a mask.
+    ragged = np.arange(shared, counts.max()) < counts[:, None]
+    picks = indices(rng, features.shape[1], *ragged.shape)
+    return sums + np.einsum("kij,ij->ki", features[:, picks], ragged)
+
+
+def exponential_sums(rng: np.random.Generator, features: Floats, draws: int) -> Floats:
+    """Each feature summed under unit exponential weights, then the weights' own sum. Shape (features + 1, draws)."""
+    n = features.shape[1]
+    sums = np.zeros((len(features) + 1, draws))
+    for rows, columns in _blocks(draws, n):
+        shape = (rows.stop - rows.start, columns.stop - columns.start)
+        if n < _SINGLE_PRECISION_FROM:
+            logs: Floats = -rng.standard_exponential(shape)
+        else:
+            bits = _bits(rng, *shape)
+            bits |= 1  # never zero
+            logs = bits.astype(np.float32)
+            logs *= np.float32(2.0**-32)
+            np.log(logs, out=logs)
+        # einsum, unlike a matrix product, starts no threads of its own, so its rounding is always the same.
+        sums[:-1, rows] -= np.einsum("ij,kj->ki", logs, features[:, columns])
+        sums[-1, rows] -= np.einsum("ij->i", logs)
+    return sums
+
+
+def for_exponential_sums(features: Floats) -> tuple[Floats, Floats]:
+    """The features in the precision of their weights, and the scale that was divided out to keep them in range."""
+    scale = np.abs(features).max(axis=1, keepdims=True)
+    scale[scale == 0] = 1
+    return (features / scale).astype(np.float32 if features.shape[1] >= _SINGLE_PRECISION_FROM else float), scale

@@ -1,0 +1,160 @@
+"""The ways to draw a random distribution: weights on the data, and new points from F0. Hjort (1991), 2 and 9B."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import check_choice
+from . import raw
+from .prior import Mixture
+
+CONSTRUCTIONS = ("auto", "sticks", "partition")
+_LEFTOVER = 1e-5  # the expected share of the prior's mass that the last stick has to carry
+_PARTITION_FROM = 50  # from this a on, the sticks would outnumber the partition's cells
+
+Features = Callable[[Floats], Floats]  # points to an array with one more, leading axis
+MeanSampler = Callable[[np.random.Generator, int], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Random distributions, one a row. The weights on the data and on the new points sum to one together."""
+
+    points: Floats  # (n,) or (n, columns), shared by all rows
+    weights: Floats  # (draws, n)
+    new_points: Floats  # (draws, m) or (draws, m, columns); m is 0 without a prior
+    new_weights: Floats  # (draws, m)
+
+    def joined(self) -> tuple[Floats, Floats]:
+        """Points and weights as a statistic takes them."""
+        if self.new_weights.size == 0:
+            return self.points, self.weights
+        shared = np.broadcast_to(self.points, (len(self.weights), *self.points.shape))
+        return np.concatenate([shared, self.new_points], axis=1), np.hstack([self.weights, self.new_weights])
+
+
+class Scheme(Protocol):
+    mixture: Mixture
+    new_width: int  # about how many new points one draw has
+
+    def draw(self, rng: np.random.Generator, size: int) -> Batch: ...
+
+    def mean_sampler(self, features: Features) -> MeanSampler:
+        """Draws the features' weighted means, shape (features, size), without ever holding the data's weights."""
+
+
+def _no_new_points(mixture: Mixture, size: int) -> tuple[Floats, Floats]:
+    return np.empty((size, 0, *mixture.points.shape[1:])), np.empty((size, 0))
+
+
+def _weighted_sums(features: Floats, weights: Floats) -> Floats:
+    return np.einsum("kij,ij->ki", features, weights)
+
+
+class Posterior:
+    """The exact posterior Dir(aF0 + nFn); with a = 0, Rubin's bootstrap.
+
+    Unit exponentials on the data and a gamma process of mass a on F0 are normalised together. The prior part is
+    never normalised alone, so that it may underflow to zero for a tiny a.
+    """
+
+    def __init__(self, mixture: Mixture, construction: str = "auto") -> None:
+        self.mixture = mixture
+        check_choice(construction, "The construction", CONSTRUCTIONS)
+        partition = construction == "partition" or (construction == "auto" and mixture.a >= _PARTITION_FROM)
+        self.cells = mixture.guess.cells() if mixture.a and partition else None
+        if self.cells is not None:
+            self.new_width = len(self.cells[1])
+        else:
+            self.new_width = 1 + math.ceil(-math.log(_LEFTOVER) / math.log1p(1 / mixture.a)) if mixture.a else 0
+
+    def _prior_part(self, rng: np.random.Generator, size: int) -> tuple[Floats, Floats]:
+        a = self.mixture.a
+        if not a:
+            return _no_new_points(self.mixture, size)
+        if self.cells is not None:
+            points, shares = self.cells
+            return np.broadcast_to(points, (size, *points.shape)), rng.standard_gamma(a * shares, (size, shares.size))
+        # What is left after k sticks of (9.1) is exp(-(E1 + ... + Ek) / a). The last stick takes all that remains.
+        left = np.exp(np.cumsum(rng.standard_exponential((size, self.new_width - 1)), axis=1) / -a)
+        sticks = -np.diff(left, axis=1, prepend=1, append=0)
+        return self.mixture.guess.sample(rng, sticks.shape), sticks * rng.standard_gamma(a, (size, 1))
+
+    def draw(self, rng: np.random.Generator, size: int) -> Batch:
+        weights = rng.standard_exponential((size, self.mixture.n))
+        new_points, new_weights = self._prior_part(rng, size)
+        total = (weights.sum(axis=1) + new_weights.sum(axis=1))[:, None]
+        return Batch(self.mixture.points, weights / total, new_points, new_weights / total)
+
+    def mean_sampler(self, features: Features) -> MeanSampler:
+        own, scale = raw.for_exponential_sums(features(self.mixture.points))
+
+        def draw(rng: np.random.Generator, size: int) -> Floats:
+            sums = raw.exponential_sums(rng, own, size)
+            new_points, new_weights = self._prior_part(rng, size)
+            total = sums[-1] + new_weights.sum(axis=1)
+            return (sums[:-1] * scale + _weighted_sums(features(new_points), new_weights)) / total
+
+        return draw
+
+
+class Resampling:
+    """Hjort's bootstrap: n + a points from the mixture, the last with a's fractional part as its weight (2A).
+
+    With a = 0 it is Efron's bootstrap.
+    """
+
+    def __init__(self, mixture: Mixture) -> None:
+        self.mixture = mixture
+        self.whole, self.fraction = mixture.n + math.floor(mixture.a), mixture.a % 1
+        self.new_width = math.ceil(mixture.a + 4 * math.sqrt(mixture.a))
+
+    def _split(self, rng: np.random.Generator, size: int) -> tuple[Ints, Floats, Floats, Floats]:
+        """How many whole picks fall on the data, the weight of the fractional pick there, and the new points."""
+        if not self.mixture.a:
+            return np.full(size, self.whole), np.zeros(size), *_no_new_points(self.mixture, size)
+        share = self.mixture.a / self.mixture.size
+        new = rng.binomial(self.whole, share, size)
+        last_new = self.fraction * (rng.random(size) < share)
+        new_weights = np.column_stack([np.arange(new.max()) < new[:, None], last_new])
+        return (
+            self.whole - new,
+            self.fraction - last_new,
+            self.mixture.guess.sample(rng, new_weights.shape),
+            new_weights,
+        )
+
+    def draw(self, rng: np.random.Generator, size: int) -> Batch:
+        n, total = self.mixture.n, self.mixture.size
+        counts, last, new_points, new_weights = self._split(rng, size)
+        picks = rng.integers(n, size=(size, counts.max())) + n * np.arange(size)[:, None]
+        kept = picks[np.arange(counts.max()) < counts[:, None]] if self.mixture.a else picks.ravel()
+        weights = np.bincount(kept, minlength=size * n).reshape(size, n) / total
+        weights[np.arange(size), rng.integers(n, size=size)] += last / total
+        return Batch(self.mixture.points, weights, new_points, new_weights / total)
+
+    def mean_sampler(self, features: Features) -> MeanSampler:
+        own = features(self.mixture.points)
+
+        def draw(rng: np.random.Generator, size: int) -> Floats:
+            counts, last, new_points, new_weights = self._split(rng, size)
+            sums = raw.resampled_sums(rng, own, counts) + last * own[:, rng.integers(self.mixture.n, size=size)]
+            return (sums + _weighted_sums(features(new_points), new_weights)) / self.mixture.size
+
+        return draw
+
+
+METHODS = ("exact", "hjort", "rubin", "efron", "delta")
+PRIOR_METHODS = ("exact", "hjort")
+
+
+def make_scheme(method: str, mixture: Mixture, construction: str = "auto") -> Scheme:
+    """The scheme of a method that draws. Rubin's and Efron's ignore the prior."""
+    check_choice(method, "A method that draws weights", METHODS[:4])
+    if method not in PRIOR_METHODS:
+        mixture = Mixture(mixture.points)
+    return Posterior(mixture, construction) if method in ("exact", "rubin") else Resampling(mixture)

@@ -1,0 +1,84 @@
+"""Drawing a statistic under a scheme: the general path, and the table of quicker ones with the same law."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..sampling import Seed, sample
+from .laws import PosteriorLevel
+from .schemes import Posterior, Resampling, Scheme
+from .statistic import MomentStatistic, Statistic
+from .statistics import Probability, Quantile
+
+Sampler = tuple[Callable[[np.random.Generator, int], Floats], float]  # a chunk's draw, and the width of one row
+
+
+def general(scheme: Scheme, statistic: Statistic) -> Sampler:
+    width = (scheme.mixture.n + scheme.new_width) * statistic.columns
+    return lambda rng, size: statistic(*scheme.draw(rng, size).joined()), width
+
+
+def _through_means(scheme: Scheme, statistic: MomentStatistic) -> Sampler:
+    centre = statistic.centre(scheme.mixture.points)
+    means = scheme.mean_sampler(lambda points: statistic.features(points, centre))
+    # The data's weights pass through in small blocks, so they count for time only, not for memory.
+    width = scheme.mixture.n / 8 + scheme.new_width * statistic.columns + 8
+    return lambda rng, size: statistic.from_means(means(rng, size), centre), width
+
+
+def _posterior_quantile(scheme: Posterior, statistic: Quantile) -> Sampler:
+    level = PosteriorLevel(scheme.mixture.size, statistic.p)
+    return lambda rng, size: scheme.mixture.ppf(level.ppf(rng.random(size))), 8
+
+
+def _resampled_quantile(scheme: Resampling, statistic: Quantile) -> Sampler:
+    """Two neighbouring order statistics of the whole picks, and the fractional pick, settle the quantile."""
+    mixture, whole, fraction = scheme.mixture, scheme.whole, scheme.fraction
+    # The weight to be reached by whole picks, with and without the help of the fractional one.
+    needed = [round(statistic.p * mixture.size - aid, 9) for aid in (fraction, 0)]
+    first = math.ceil(needed[0])
+
+    def draw(rng: np.random.Generator, size: int) -> Floats:
+        low = rng.beta(first, whole - first + 1, size) if first else np.zeros(size)
+        high = low + (1 - low) * rng.beta(1, whole - first, size) if first < whole else np.ones(size)
+        order, last = {first: low, first + 1: high}, rng.random(size)
+
+        def reached(rank: Callable[[float], int]) -> Floats:
+            helped, alone = (order[rank(weight)] for weight in needed)
+            return mixture.ppf(np.minimum(alone, np.maximum(helped, last)))
+
+        return reached(math.ceil) / 2 + reached(lambda weight: math.floor(weight) + 1) / 2
+
+    return draw, 8
+
+
+def _posterior_probability(scheme: Posterior, statistic: Probability) -> Sampler:
+    total, p = scheme.mixture.size, scheme.mixture.mass(statistic.low, statistic.high)
+    return lambda rng, size: rng.beta(total * p, total * (1 - p), size) if 0 < p < 1 else np.full(size, p), 8
+
+
+def _resampled_probability(scheme: Resampling, statistic: Probability) -> Sampler:
+    p = scheme.mixture.mass(statistic.low, statistic.high)
+
+    def draw(rng: np.random.Generator, size: int) -> Floats:
+        return (rng.binomial(scheme.whole, p, size) + scheme.fraction * (rng.random(size) < p)) / scheme.mixture.size
+
+    return draw, 8
+
+
+SHORTCUTS: dict[tuple[type, type], Callable[[Any, Any], Sampler]] = {
+    (Posterior, MomentStatistic): _through_means,
+    (Resampling, MomentStatistic): _through_means,
+    (Posterior, Quantile): _posterior_quantile,
+    (Resampling, Quantile): _resampled_quantile,
+    (Posterior, Probability): _posterior_probability,
+    (Resampling, Probability): _resampled_probability,
+}
+
+
+def draw_statistic(scheme: Scheme, statistic: Statistic, draws: int, rng: Seed) -> Floats:
+    draw, width = SHORTCUTS.get((type(scheme), type(statistic)), general)(scheme, statistic)
+    return sample(draw, draws, width=width, rng=rng)

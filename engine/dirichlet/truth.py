@@ -1,0 +1,38 @@
+"""The value of a statistic in a known population."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..data.populations import get_population
+from ..errors import InputError
+from .guess import as_guess
+from .statistics import STATISTICS, Probability, Quantile, as_statistic
+
+_CELLS = 100_000
+
+
+def true_value(population: Any, statistic: Any = "mean") -> float:
+    """The statistic of a named population or a frozen SciPy distribution."""
+    law = get_population(population).law if isinstance(population, str) else population
+    guess = as_guess(law)
+    chosen = as_statistic(statistic, guess.cells(16)[0])
+    if chosen.columns == 1 and guess.columns > 1:
+        raise InputError(f"The {chosen.name} needs a population of one column.")
+    if chosen.columns > guess.columns:
+        raise InputError(f"The {chosen.name} needs a population of pairs.")
+    if isinstance(chosen, Probability):
+        ends = (chosen.low, chosen.high) if chosen.category is None else (chosen.category,) * 2
+        return guess.mass(*ends)
+    if isinstance(chosen, Quantile):
+        return float(guess.ppf(np.array(chosen.p)))
+    if guess.columns == 1 and len(moments := guess.central_moments) >= 3:
+        mean, sd = moments[0], math.sqrt(moments[1])
+        known = {"mean": mean, "sd": sd, "variance": moments[1], "skewness": moments[2] / sd**3}
+        known["cv"] = sd / mean if mean else math.nan
+        for name, value in known.items():
+            if chosen is STATISTICS[name]:
+                return value
+    points, shares = guess.cells(_CELLS)
+    return float(chosen(points, shares[None] / shares.sum())[0])
