@@ -1,3 +1,7 @@
-"""Priors derived from a bootstrapped subsample (Delicado 1994)."""
+"""Priors derived from the bootstrap of a subsample (Delicado 1994)."""
 
-__all__: list[str] = []
+from .check import check_likelihood
+from .models import NormalLocation, NormalScale, ShiftedExponential
+from .posterior import bootstrap_prior
+
+__all__ = ["NormalLocation", "NormalScale", "ShiftedExponential", "bootstrap_prior", "check_likelihood"]

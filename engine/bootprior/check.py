@@ -1,0 +1,127 @@
+"""The misspecification check of Delicado (1994), section 4 and Figure 3."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.columns import check_rows
+from ..errors import check_count
+from ..progress import track
+from ..sampling import Seed, check_draws, generator, split_seed, threads
+from .grid import GridLaw, l1_distance
+from .models import Model, NormalLocation
+from .split import NoSpread, Sample, check_settings, prepare
+
+LEVEL = 0.95
+LARGEST_SIMULATED = 1000  # the envelope only narrows a little past this n, while its cost keeps growing
+_STEPS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class LikelihoodCheck:
+    """`table` has a row for each m: the data's `distance`, and the envelope's `low`, `typical` and `high`."""
+
+    table: pd.DataFrame
+    p_value: float
+    fits: bool  # the data's distances stay under the envelope's top
+    verdict: str
+    notes: tuple[str, ...]
+
+
+def subsample_sizes(n: int, steps: int = _STEPS) -> list[int]:
+    """Evenly spaced m from 0 to n, without 1."""
+    return sorted({round(n * step / steps) for step in range(steps + 1)} - {1})
+
+
+def distances(
+    sample: Sample, sizes: Sequence[int], method: str, subsample: str, draws: int, rng: Seed, targets: Sequence[GridLaw]
+) -> Floats:
+    """The L1 distance from the posterior at each m (rows) to each target (columns)."""
+    stream, found = generator(rng), np.empty((len(sizes), len(targets)))
+    for row, m in enumerate(track(sizes, [m + 100 for m in sizes])):
+        try:
+            if m:
+                posterior = sample.split(sample.choose(m, subsample, stream), method, draws, stream).posterior()
+            else:
+                posterior = sample.flat_posterior()
+            found[row] = [l1_distance(posterior, target) for target in targets]
+        except NoSpread:
+            found[row] = 2  # a prior on one point shares no mass with a density
+    return found
+
+
+def check_likelihood(
+    x: Any,
+    *,
+    model: Model | None = None,
+    method: str = "pivotal",
+    subsample: str = "quantile",
+    simulations: int = 199,
+    draws: int = 1000,
+    rng: Seed = None,
+) -> LikelihoodCheck:
+    """The L1 distance from the flat-prior posterior against m, for the data and for samples from the model.
+
+    The envelope's top is simultaneous: 95% of the simulated curves stay under it at every m.
+    """
+    model = NormalLocation() if model is None else model
+    check_settings(model, method, subsample)
+    draws, simulations = check_draws(draws), check_count(simulations, "The number of simulations", at_least=19)
+    values, sample, notes = prepare(x, model)
+    check_rows(values.size, max(model.fewest_rows, _STEPS))
+    n, size = values.size, min(values.size, LARGEST_SIMULATED)
+
+    def curve(data: Sample, seed: Seed) -> Floats:
+        sizes = subsample_sizes(data.z.size)[1:]
+        return distances(data, sizes, method, subsample, draws, seed, [data.flat_posterior()])[:, 0]
+
+    seeds, curves = split_seed(rng, simulations + 1), []
+    for index in track(range(simulations + 1), [n] + [size] * simulations):
+        stream = generator(seeds[index])
+        if index == 0:
+            curves.append(curve(sample, stream))
+        else:
+            with threads(1):  # too small to repay a pool
+                curves.append(curve(Sample.of(model.simulate(size, stream), model), stream))
+    observed, simulated = curves[0], np.array(curves[1:])
+
+    typical, scale = np.median(simulated, axis=0), simulated.std(axis=0)
+    excess = np.sort(((simulated - typical) / scale).max(axis=1))
+    p_value = (1 + np.count_nonzero(excess >= ((observed - typical) / scale).max())) / (simulations + 1)
+    high = typical + scale * excess[-math.floor((1 - LEVEL) * (simulations + 1) + 1e-9)]
+    columns = {"distance": observed, "low": np.quantile(simulated, 0.025, axis=0), "typical": typical, "high": high}
+    table = pd.DataFrame({"m": subsample_sizes(n)} | {name: np.r_[0, column] for name, column in columns.items()})
+    fits = bool(np.all(observed <= high))
+    return LikelihoodCheck(table, float(p_value), fits, _verdict(model, fits, p_value), notes + _notes(model, n))
+
+
+def _verdict(model: Model, fits: bool, p_value: float) -> str:
+    if fits:
+        return (
+            f"No sign of a wrong likelihood: the distances stay within what the assumed {model.title} model gives "
+            f"(p = {p_value:.2f}). That does not prove it right."
+        )
+    return (
+        f"The assumed {model.title} likelihood looks wrong: the bootstrap moves the posterior further than it does "
+        f"for data from that model (p = {p_value:.3f}). Check the assumed value, and look for outliers."
+    )
+
+
+def _notes(model: Model, n: int) -> tuple[str, ...]:
+    notes = []
+    if model.parametric:
+        notes.append(
+            "This check is weak for the shifted exponential, as Delicado found: its bootstrap is parametric, so it "
+            "assumes the very model that is being checked."
+        )
+    if n > LARGEST_SIMULATED:
+        notes.append(
+            f"The envelope was simulated with {LARGEST_SIMULATED:,} rows and the same shares m/n. For your {n:,} "
+            "rows it would be a little narrower, so the check errs on the side of the model."
+        )
+    return tuple(notes)

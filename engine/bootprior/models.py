@@ -1,0 +1,158 @@
+"""The assumed likelihoods of Delicado (1994). Each fixes its parameter, its sufficient estimator and its bootstrap.
+
+A model standardises the data once. Its other methods take standardised values z and the working coordinate u, in
+which every pivot is a difference: the estimate less the parameter for a location, and their logs for a scale.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, check_number
+from ..sampling import Seed, generator, sample
+from .grid import Axis, LogDensity
+
+
+class Model:
+    title: ClassVar[str]
+    parameter: ClassVar[str]
+    fewest_rows: ClassVar[int] = 2
+    parametric: ClassVar[bool] = False
+
+    def standardise(self, x: Floats) -> tuple[Floats, Axis]:
+        """Values whose estimate is u = 0, and the way back to the parameter."""
+        raise NotImplementedError
+
+    def estimate(self, z: Floats) -> float:
+        raise NotImplementedError
+
+    def replicate(self, z: Floats, draws: int, rng: Seed) -> Floats:
+        """Bootstrap replications of the estimate."""
+        raise NotImplementedError
+
+    def log_likelihood(self, z: Floats) -> LogDensity:
+        raise NotImplementedError
+
+    def upper_limit(self, z: Floats) -> float:
+        """The likelihood is zero above this."""
+        return math.inf
+
+    def log_flat_prior(self, u: Floats) -> Floats:
+        """A prior that is flat in the parameter, as a density of u."""
+        return np.zeros_like(u)
+
+    def simulate(self, n: int, rng: np.random.Generator) -> Floats:
+        """Data for which the model is true."""
+        raise NotImplementedError
+
+
+def _resampled_means(terms: Floats, draws: int, rng: Seed) -> Floats:
+    def draw(stream: np.random.Generator, size: int) -> Floats:
+        picks = stream.integers(terms.size, size=(size, terms.size), dtype=np.uint32)
+        return np.asarray(np.einsum("ij->i", terms.take(picks, mode="wrap")) / terms.size)
+
+    return sample(draw, draws, width=terms.size, rng=rng)
+
+
+@dataclass(frozen=True)
+class NormalLocation(Model):
+    """X ~ N(β, sd²) with the sd known. The estimator is the sample mean."""
+
+    sd: float = 1.0
+    title = "normal location"
+    parameter = "mean"
+
+    def __post_init__(self) -> None:
+        check_number(self.sd, "The assumed sd", above=0)
+
+    def standardise(self, x: Floats) -> tuple[Floats, Axis]:
+        axis = Axis(float(x.mean()), self.sd)
+        return axis.working(x), axis
+
+    def estimate(self, z: Floats) -> float:
+        return float(z.mean())
+
+    def replicate(self, z: Floats, draws: int, rng: Seed) -> Floats:
+        return _resampled_means(z, draws, rng)
+
+    def log_likelihood(self, z: Floats) -> LogDensity:
+        mean = self.estimate(z)
+        return lambda u: -z.size / 2 * (u - mean) ** 2
+
+    def simulate(self, n: int, rng: np.random.Generator) -> Floats:
+        return rng.normal(0, self.sd, n)
+
+
+@dataclass(frozen=True)
+class ShiftedExponential(Model):
+    """X - β + 1/rate ~ Exponential(rate) with the rate known, so β is the mean. The estimator is min X + 1/rate."""
+
+    rate: float = 1.0
+    title = "shifted exponential"
+    parameter = "mean"
+    parametric = True
+
+    def __post_init__(self) -> None:
+        check_number(self.rate, "The assumed rate", above=0)
+
+    def standardise(self, x: Floats) -> tuple[Floats, Axis]:
+        return (x - x.min()) * self.rate, Axis(float(x.min()) + 1 / self.rate, 1 / self.rate)
+
+    def estimate(self, z: Floats) -> float:
+        return float(z.min())
+
+    def replicate(self, z: Floats, draws: int, rng: Seed) -> Floats:
+        """Parametric, since a resample can never go below the observed minimum. The least of m is Exponential(m)."""
+        return self.estimate(z) + generator(rng).exponential(1 / z.size, draws)
+
+    def log_likelihood(self, z: Floats) -> LogDensity:
+        limit = self.upper_limit(z)
+        return lambda u: np.where(u <= limit, z.size * (u - limit), -np.inf)
+
+    def upper_limit(self, z: Floats) -> float:
+        return self.estimate(z)
+
+    def simulate(self, n: int, rng: np.random.Generator) -> Floats:
+        return (rng.exponential(size=n) - 1) / self.rate
+
+
+@dataclass(frozen=True)
+class NormalScale(Model):
+    """X ~ N(mean, σ²) with the mean known. The estimator is the root mean square distance from that mean."""
+
+    mean: float = 0.0
+    title = "normal scale"
+    parameter = "standard deviation"
+    fewest_rows = 5  # below this the flat-prior posterior's tail is too heavy for its sd to be computed
+
+    def __post_init__(self) -> None:
+        check_number(self.mean, "The assumed mean")
+
+    def standardise(self, x: Floats) -> tuple[Floats, Axis]:
+        scale = math.sqrt(np.square(x - self.mean).mean())
+        if scale == 0:
+            raise InputError(
+                f"Every value equals the assumed mean {self.mean:g}, so there is no spread to estimate. "
+                "Choose another column or another assumed mean."
+            )
+        return (x - self.mean) / scale, Axis(0, scale, logarithmic=True)
+
+    def estimate(self, z: Floats) -> float:
+        return math.log(max(float(np.square(z).mean()), 1e-200)) / 2
+
+    def replicate(self, z: Floats, draws: int, rng: Seed) -> Floats:
+        with np.errstate(divide="ignore"):
+            return np.asarray(np.log(_resampled_means(np.square(z), draws, rng)) / 2)
+
+    def log_likelihood(self, z: Floats) -> LogDensity:
+        best = self.estimate(z)
+        return lambda u: -z.size * (u - best + np.exp(np.minimum(2 * (best - u), 600)) / 2)
+
+    def log_flat_prior(self, u: Floats) -> Floats:
+        return u
+
+    def simulate(self, n: int, rng: np.random.Generator) -> Floats:
+        return rng.normal(0, 1, n) * max(1, abs(self.mean)) + self.mean

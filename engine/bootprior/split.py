@@ -1,0 +1,142 @@
+"""Steps 0 to 4 of Delicado (1994), section 2: one split of the data, the prior from one part, and the posterior."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..data.columns import clean_numbers
+from ..errors import InputError, check_choice
+from ..sampling import Seed, generator
+from .grid import Axis, GridLaw, LogDensity, bracket
+from .kernel import Kernel
+from .models import Model
+
+METHODS = ("pivotal", "direct")
+SUBSAMPLES = ("quantile", "random")
+COARSE_CELLS = 192  # enough for a distance to three decimals
+_FLAT_CELLS = 2048
+_WIDEST = 1e6  # in standardised units; past this the likelihood is too sharp to locate
+
+
+class NoSpread(InputError):
+    """The bootstrap of a subsample gave one value only."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Data in the standard form of an assumed model."""
+
+    model: Model
+    z: Floats
+    axis: Axis
+
+    @classmethod
+    def of(cls, values: Floats, model: Model) -> "Sample":
+        return cls(model, *model.standardise(values))
+
+    @cached_property
+    def _order(self) -> Ints:
+        return np.argsort(self.z, kind="stable")
+
+    def choose(self, m: int, subsample: str, rng: Seed) -> Bools:
+        """Step 0: m rows at random, or the order statistics at (i - ½)/m."""
+        n = self.z.size
+        chosen = np.zeros(n, dtype=bool)
+        if subsample == "random":
+            chosen[generator(rng).permutation(n)[:m]] = True
+        elif m:
+            chosen[self._order[((2 * np.arange(m) + 1) * n - 1) // (2 * m)]] = True
+        return chosen
+
+    def flat_posterior(self) -> GridLaw:
+        likelihood = self.model.log_likelihood(self.z)
+
+        def log_density(u: Floats) -> Floats:
+            return likelihood(u) + self.model.log_flat_prior(u)
+
+        reach = 8 / math.sqrt(self.z.size)
+        span = bracket(log_density, -reach, reach, self.model.upper_limit(self.z))
+        return GridLaw.of(log_density, span, _FLAT_CELLS, self.axis)
+
+    def split(self, chosen: Bools, method: str, draws: int, rng: Seed, batches: int = 1) -> "Split":
+        """Steps 1 and 2: bootstrap the chosen rows and smooth the replications."""
+        first = self.z[chosen]
+        replications = self.model.replicate(first, draws, rng)
+        usable = replications[np.isfinite(replications)]
+        if usable.size < 2 or np.ptp(usable) <= 1e-11 * np.abs(usable).max():
+            raise NoSpread(
+                f"The {first.size:,} values picked for the prior give the same estimate in every resample, so the "
+                "bootstrap has no spread to smooth. Raise m, or choose a column that varies more."
+            )
+        mirror = self.model.estimate(first) if method == "pivotal" else None
+        return Split(self, self.z[~chosen], Kernel.of(usable, batches), mirror, 1 - usable.size / draws)
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    sample: Sample
+    rest: Floats
+    kernel: Kernel
+    mirror: float | None  # the subsample's estimate, about which the pivotal method reflects (Proposition 2)
+    lost: float  # the share of replications with a scale of zero, which has no logarithm
+
+    def _log_prior(self, kernel: Kernel, u: Floats) -> Floats:
+        """Step 3, or 3': the estimator's density at its observed value, as a function of the parameter."""
+        if self.mirror is None:
+            return kernel.log_density(u)
+        return kernel.log_density(2 * self.mirror - u) + self.sample.model.log_flat_prior(u)
+
+    def _law(self, log_likelihood: LogDensity, upper: float, cells: int) -> GridLaw:
+        ends = self.kernel.centres[[0, -1]] + self.kernel.width * np.array([-8, 8])
+        low, high = ends if self.mirror is None else 2 * self.mirror - ends[::-1]
+        pooled = self.kernel.pooled()
+        span = bracket(lambda u: self._log_prior(pooled, u)[0] + log_likelihood(u), low, high, upper)
+        return GridLaw.of(lambda u: self._log_prior(self.kernel, u) + log_likelihood(u), span, cells, self.sample.axis)
+
+    def prior(self, cells: int = COARSE_CELLS) -> GridLaw:
+        return self._law(np.zeros_like, math.inf, cells)
+
+    def posterior(self, cells: int = COARSE_CELLS) -> GridLaw:
+        """Step 4: the prior times the likelihood of the other rows."""
+        if not self.rest.size:
+            return self.prior(cells)
+        model = self.sample.model
+        return self._law(model.log_likelihood(self.rest), model.upper_limit(self.rest), cells)
+
+    def likely_range(self, drop: float) -> tuple[float, float]:
+        """Where the log likelihood of the other rows is within `drop` of its peak."""
+        model = self.sample.model
+        best, reach = model.estimate(self.rest), 4 / math.sqrt(self.rest.size)
+        return bracket(model.log_likelihood(self.rest), best - reach, best + reach, model.upper_limit(self.rest), drop)
+
+
+def check_settings(model: Model, method: str, subsample: str) -> None:
+    if not isinstance(model, Model):
+        raise InputError("The model must be a NormalLocation(sd), a ShiftedExponential(rate) or a NormalScale(mean).")
+    check_choice(method, "The method", METHODS)
+    check_choice(subsample, "The subsample", SUBSAMPLES)
+    if model.parametric and method == "direct":
+        raise InputError(
+            "The shifted exponential needs the pivotal method. Every bootstrap estimate lies above the subsample's "
+            "own, while the likelihood allows only values below the data's: a direct prior has no overlap with it."
+        )
+
+
+def prepare(x: Any, model: Model) -> tuple[Floats, Sample, tuple[str, ...]]:
+    """The usable values, their standard form, and a note on the rows left out."""
+    values, notes = clean_numbers(x, at_least=model.fewest_rows)
+    if values.ndim > 1:
+        raise InputError(f"A prior from the bootstrap needs one column, but the data have {values.shape[1]}.")
+    with np.errstate(over="ignore", invalid="ignore"):
+        sample = Sample.of(values, model)
+        widest = np.abs(sample.z).max()
+    if not (widest < _WIDEST and math.isfinite(sample.axis.unit)) or 0 < widest < 1 / _WIDEST:
+        raise InputError(
+            f"The data's spread is out of all proportion to the one that the {model.title} model assumes. "
+            "Check the assumed value and the data's unit."
+        )
+    return values, sample, notes
