@@ -1,3 +1,7 @@
 """Coverage simulations and the published results."""
 
-__all__: list[str] = []
+from .coverage import CoverageStudy, population_guess
+from .delicado import DelicadoStudy
+from .runner import run_study
+
+__all__ = ["CoverageStudy", "DelicadoStudy", "population_guess", "run_study"]

@@ -1,0 +1,76 @@
+"""The same numbers in this process, over joblib and on a Dask cluster; stopping and resuming."""
+
+import socket
+
+import numpy as np
+import pytest
+
+import engine as bl
+from engine.progress import watching
+from engine.studies import runner
+
+STUDY = bl.CoverageStudy("exponential", n=12, prior=bl.DirichletPrior(3, bl.population_guess("exponential")), draws=50)
+
+
+@pytest.fixture(scope="module")
+def alone():
+    return bl.run_study(STUDY, repeats=11, rng=5)
+
+
+def test_joblib_gives_the_same_numbers(alone):
+    assert np.array_equal(bl.run_study(STUDY, repeats=11, rng=5, workers=2).records, alone.records)
+
+
+def test_a_cluster_on_loopback_gives_the_same_numbers(alone):
+    distributed = pytest.importorskip("distributed")
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "processes": False, "protocol": "tcp://"}
+    settings["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=0, threads_per_worker=1, **settings) as cluster:
+        with pytest.raises(bl.InputError, match="has no workers"):
+            bl.run_study(STUDY, repeats=11, rng=5, scheduler=cluster.scheduler_address)
+        cluster.scale(2)
+        cluster.wait_for_workers(2)
+        result = bl.run_study(STUDY, repeats=11, rng=5, scheduler=cluster.scheduler_address)
+        assert sum(worker.state.executed_count for worker in cluster.workers.values()) > 0
+    assert np.array_equal(result.records, alone.records)
+
+
+def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(runner, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        with pytest.raises(bl.InputError, match="No Dask scheduler answered"):
+            bl.run_study(STUDY, repeats=2, scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+def test_a_resumed_run_equals_an_unbroken_one(alone):
+    begun = bl.run_study(STUDY, repeats=4, rng=5)
+    assert np.array_equal(bl.run_study(STUDY, repeats=11, resume=begun).records, alone.records)
+    assert np.array_equal(bl.run_study(STUDY, repeats=4, resume=alone).records, begun.records)
+
+
+def test_another_seed_gives_other_samples(alone):
+    assert not np.any(bl.run_study(STUDY, repeats=11, rng=6).records[:, -1] == alone.records[:, -1])
+
+
+def test_a_watcher_sees_progress_and_can_stop_the_run():
+    seen = []
+
+    def watch(share):
+        seen.append(share)
+        if len(seen) == 3:
+            raise KeyboardInterrupt
+
+    with watching(watch), pytest.raises(KeyboardInterrupt):
+        bl.run_study(STUDY, repeats=1000, rng=1)
+    assert seen == pytest.approx([0.001, 0.002, 0.003])
+
+
+def test_bad_settings_are_refused(alone):
+    with pytest.raises(bl.InputError, match="other settings"):
+        bl.run_study(bl.CoverageStudy(), resume=alone)
+    with pytest.raises(bl.InputError, match="limited to 100,000"):
+        bl.run_study(STUDY, repeats=10**6)
+    with pytest.raises(bl.InputError, match="must be a CoverageStudy"):
+        bl.run_study("coverage")
