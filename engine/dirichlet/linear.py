@@ -1,0 +1,165 @@
+"""Least squares, and the posterior of (β, σ) in the linear model. Hjort (1991), (7.1) and (7.2)."""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import linalg
+
+from ..arrays import EPSILON, Floats
+from ..data.design import Design
+from ..errors import InputError, check_number, quoted
+from ..sampling import Seed, sample
+
+_LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
+
+
+@dataclass(frozen=True)
+class NormalInverseGamma:
+    """The conjugate prior on (β, σ).
+
+    `sigma` is the guess at σ and `df` its worth in observations: σ² is inverse gamma (df/2, df·sigma²/2).
+    `coefficients` maps a coefficient's name to (mean, sd): given σ it is normal, with that sd when σ is `sigma`
+    and in proportion otherwise. A coefficient that isn't named has a flat prior.
+    """
+
+    sigma: float
+    df: float
+    coefficients: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        check_number(self.sigma, "The prior guess at σ", above=0)
+        check_number(self.df, "The worth of the guess at σ, df,", at_least=0)
+        for name, pair in self.coefficients.items():
+            if np.shape(pair) != (2,):
+                raise InputError(f"The prior for {quoted(name)} must be a pair (mean, sd).")
+            check_number(pair[0], f"The prior mean of {quoted(name)}")
+            check_number(pair[1], f"The prior sd of {quoted(name)}", above=0)
+
+
+@dataclass(frozen=True, eq=False)
+class LeastSquares:
+    """The fit in an orthonormal basis of the centred covariates, where offsets and units cost no digits.
+
+    A draw of β is kept as its shift from the fit in that basis, so its residuals are `residuals - basis @ shift`.
+    """
+
+    design: Design
+    response: Hashable
+    basis: Floats  # (n, p)
+    triangle: Floats  # [1, centred covariates] = basis @ triangle
+    centred: Floats  # the coefficients of [1, centred covariates]
+    residuals: Floats
+
+    @property
+    def n(self) -> int:
+        return len(self.basis)
+
+    @property
+    def p(self) -> int:
+        return self.basis.shape[1]
+
+    @cached_property
+    def sigma(self) -> float:
+        return math.sqrt(np.square(self.residuals).sum() / (self.n - self.p))
+
+    @cached_property
+    def leverage(self) -> Floats:
+        return np.einsum("ij,ij->i", self.basis, self.basis)
+
+    @cached_property
+    def centre(self) -> Floats:
+        return self.design.row()
+
+    @cached_property
+    def terms(self) -> dict[str, Floats]:
+        """Each coefficient as a combination of the centred ones."""
+        intercept = "(intercept)" if "intercept" in self.design.names else "intercept"
+        return {intercept: np.r_[1, -self.centre], **dict(zip(self.design.names, np.eye(self.p)[1:], strict=True))}
+
+    def at(self, profile: Mapping[Any, Any] | None) -> Floats:
+        """x'β for one profile of the covariates, as a combination of the centred coefficients."""
+        return np.r_[1, self.design.row(profile) - self.centre]
+
+    def value(self, combination: Floats) -> float:
+        return float(combination @ self.centred)
+
+    def direction(self, combination: Floats) -> Floats:
+        """How the combination moves with a shift."""
+        return np.asarray(linalg.solve_triangular(self.triangle, combination, trans="T"))
+
+
+def least_squares(design: Design, response: Hashable) -> LeastSquares:
+    y, x = design.frame[response].to_numpy(dtype=float), design.matrix
+    n, p = len(y), x.shape[1] + 1
+    if n <= p:
+        raise InputError(
+            f"There are {p} coefficients, with the intercept, and only {n} rows: σ needs more rows than coefficients. "
+            "Remove covariates or add rows."
+        )
+    largest = np.maximum(x.max(axis=0), -x.min(axis=0))
+    if max(np.abs(y).max(), largest.max(initial=0)) > _LARGEST_VALUE:
+        raise InputError("The data are too large to compute with. Change their unit.")
+    if np.ptp(y) == 0:
+        raise InputError(
+            f"The response {quoted(response)} is constant, so there is nothing to explain. Choose another."
+        )
+    columns = np.ones((n, p), order="F")
+    np.subtract(x, design.row(), out=columns[:, 1:])
+    basis, triangle = linalg.qr(columns, mode="economic", overwrite_a=True, check_finite=False)
+    level = y.mean()
+    coordinates = np.einsum("ij,i->j", basis, y - level)
+    residuals = y - level - np.einsum("ij,j->i", basis, coordinates)
+    centred = linalg.solve_triangular(triangle, coordinates)
+    centred[0] += level
+    rounding = 1e-12 * y.std() + 2 * EPSILON * (np.abs(y).max() + np.abs(centred[1:]) @ largest)
+    if residuals.std() <= rounding:
+        raise InputError(
+            f"The fit is perfect: the covariates give {quoted(response)} exactly, so σ is 0 and there are no residuals "
+            "to draw from. Remove any covariate that was computed from the response, or the other way round."
+        )
+    return LeastSquares(design, response, basis, triangle, centred, residuals)
+
+
+@dataclass(frozen=True, eq=False)
+class ParameterPosterior:
+    """σ² is df·scale² / χ²(df), and given σ the shift is `shift` + σ·root·N(0, I)."""
+
+    shift: Floats
+    root: Floats
+    scale: float
+    df: float
+
+    def sample(self, draws: int, rng: Seed) -> tuple[Floats, Floats]:
+        """Shifts of shape (draws, p), and σ."""
+
+        def draw(stream: np.random.Generator, size: int) -> Floats:
+            sigma = self.scale * np.sqrt(self.df / stream.chisquare(self.df, (size, 1)))
+            noise = np.einsum("jk,ik->ij", self.root, stream.standard_normal((size, self.shift.size)))
+            return np.hstack([self.shift + sigma * noise, sigma])
+
+        rows = sample(draw, draws, width=self.shift.size + 1, rng=rng)
+        return rows[:, :-1], rows[:, -1]
+
+
+def parameter_posterior(fit: LeastSquares, prior: NormalInverseGamma | None) -> ParameterPosterior:
+    """(7.2): as if the residuals were normal. Without a prior, β and log σ are flat."""
+    if prior is None:
+        return ParameterPosterior(np.zeros(fit.p), np.eye(fit.p), fit.sigma, fit.n - fit.p)
+    if not isinstance(prior, NormalInverseGamma):
+        raise InputError("The prior on the coefficients and σ must be a NormalInverseGamma, or None for the vague one.")
+    for name in prior.coefficients.keys() - fit.terms.keys():
+        raise InputError(f"There is no coefficient {quoted(name)}. They are {', '.join(map(quoted, fit.terms))}.")
+    # Each normal prior is one more observation. In this basis the data themselves are the identity matrix.
+    guesses = [
+        np.r_[fit.direction(fit.terms[name]), mean - fit.value(fit.terms[name])] * prior.sigma / sd
+        for name, (mean, sd) in prior.coefficients.items()
+    ]
+    triangle = np.asarray(np.linalg.qr(np.vstack([*guesses, np.eye(fit.p + 1) * np.r_[np.ones(fit.p), 0]]), mode="r"))
+    root = linalg.solve_triangular(triangle[:-1, :-1], np.eye(fit.p))
+    squares = prior.df * prior.sigma**2 + (fit.n - fit.p) * fit.sigma**2 + triangle[-1, -1] ** 2
+    df = prior.df + fit.n - fit.p + len(guesses)
+    return ParameterPosterior(root @ triangle[:-1, -1], root, math.sqrt(squares / df), df)

@@ -1,0 +1,174 @@
+"""Two checks on a Dirichlet prior: how far the answer moves with a, and whether the data contradict the prior."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from ..arrays import Floats
+from ..bands import Band, pointwise_band
+from ..draws import Draws
+from ..errors import InputError, check_choice
+from ..progress import track
+from ..sampling import Seed, check_draws, sample, split_seed
+from .guess import Cells, Guess
+from .prior import MAX_PRIOR_SIZE, DirichletPrior, Mixture
+from .prior_size import guess_for, one_column
+from .problem import prepare
+from .schemes import PRIOR_METHODS, make_scheme
+from .shortcuts import draw_statistic
+
+_SHARES_OF_N = (0.01, 0.03, 0.1, 0.3, 1, 3, 10)
+_COARSE_CELLS = 64
+_COARSE_FROM = 5  # from this a on, the sticks would outnumber the coarse cells
+_CUTS = 32
+_CURVE_POINTS = 150
+_CONFLICT_BELOW = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity:
+    """The posterior of one statistic at each of several prior sample sizes."""
+
+    sizes: Floats
+    posteriors: tuple[Draws, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def medians(self) -> Floats:
+        return np.array([posterior.median for posterior in self.posteriors])
+
+    def band(self, level: float = 0.95) -> Band:
+        """The equal-tailed interval at each size."""
+        return Band(*np.array([posterior.interval(level) for posterior in self.posteriors]).T)
+
+
+class _CoarseGuess(Guess):
+    """F0 with a partition fine enough for a plotted curve, at an eighth of the cost."""
+
+    def cells(self, count: int = _COARSE_CELLS) -> Cells:
+        return super().cells(count)
+
+
+def prior_sensitivity(
+    x: Any,
+    statistic: Any = "mean",
+    *,
+    base: Any = None,
+    sizes: Sequence[float] | None = None,
+    method: str = "exact",
+    draws: int = 2000,
+    rng: Seed = None,
+) -> Sensitivity:
+    """The posterior against a, with F0 fixed. The default sizes are 0 and a hundredth of n to ten times n."""
+    check_choice(method, "The method", PRIOR_METHODS)
+    draws = check_draws(draws)
+    problem = prepare(x, statistic, DirichletPrior(1, base))
+    points, guess = problem.mixture.points, problem.mixture.guess
+    if sizes is None:
+        sizes = [0, *(min(share * len(points), MAX_PRIOR_SIZE) for share in _SHARES_OF_N)]
+    chosen = np.unique([float(DirichletPrior(a).a) for a in sizes])
+    if chosen.size == 0:
+        raise InputError("Give at least one prior sample size a.")
+    coarse = type(guess) is Guess and not guess.discrete
+    guess = _CoarseGuess(guess.law) if coarse else guess
+    estimate = problem.statistic.plug_in(points)
+    # One seed for every a keeps the data's weights alike, so the curve shows the prior and not the noise.
+    (seed,) = split_seed(rng, 1)
+    posteriors = []
+    for a in track(chosen.tolist()):
+        scheme = make_scheme(method, Mixture(points, a, guess), "partition" if coarse and a >= _COARSE_FROM else "auto")
+        posteriors.append(Draws(draw_statistic(scheme, problem.statistic, draws, seed), estimate=estimate))
+    return Sensitivity(chosen, tuple(posteriors), problem.notes)
+
+
+@dataclass(frozen=True, eq=False)
+class Conflict:
+    """A prior predictive check, with the curves that show it."""
+
+    p_value: float
+    explanation: str
+    grid: Floats
+    empirical: Floats  # Fn on the grid
+    prior_guess: Floats  # F0 on the grid
+    cuts: Floats
+    paths: Floats  # Fn at the cuts, for samples drawn under the prior; one a row
+    notes: tuple[str, ...]
+
+    @property
+    def flagged(self) -> bool:
+        return self.p_value < _CONFLICT_BELOW
+
+    def band(self, level: float = 0.95) -> Band:
+        """Where the prior expects Fn at each cut."""
+        return pointwise_band(self.paths, level)
+
+
+def prior_conflict(x: Any, prior: DirichletPrior, *, draws: int = 2000, rng: Seed = None) -> Conflict:
+    """How often n values drawn under the prior lie as far from F0 as the data do, in bulk or at the extremes.
+
+    The bulk is measured by the distance of 6A, on a partition so that the cost doesn't grow with n. That distance
+    hardly sees the tails, so they have a check of their own, and the smaller p-value is doubled.
+    """
+    if not isinstance(prior, DirichletPrior):
+        raise InputError("The prior must be a DirichletPrior, such as DirichletPrior(3, scipy.stats.norm(5, 2)).")
+    values, notes = one_column(x)
+    data, guess, draws = Mixture(np.sort(values)), guess_for(values, prior.base), check_draws(draws)
+    if prior.base is None:
+        notes += ("F0 was fitted to these same data, so this check will seldom find a conflict.",)
+    cuts = np.unique(guess.ppf((np.arange(_CUTS) + 0.5) / _CUTS))
+    guessed = guess.cdf(cuts)
+    paths = _predicted_paths(guessed, prior.a, data.n, draws, rng)
+    distances = np.square(np.vstack([data.cdf(cuts), paths]) - guessed).sum(axis=1)
+    bulk = float(np.mean(distances >= distances[0] * (1 - 1e-12)))
+    extreme, oddest = _extreme_value(data.points, guess, prior.a)
+    p_value = min(1.0, 2 * min(bulk, extreme)) if prior.a else 1.0
+
+    ends = np.r_[data.points[[0, -1]], guess.ppf(np.array([0.005, 0.995]))]
+    marks = data.ppf((np.arange(_CURVE_POINTS) + 0.5) / _CURVE_POINTS)
+    grid = np.unique(np.r_[marks, ends, np.linspace(ends.min(), ends.max(), _CURVE_POINTS), cuts])
+    explanation = _verdict(p_value, prior.a, data.n, oddest if bulk >= _CONFLICT_BELOW / 2 else None)
+    return Conflict(p_value, explanation, grid, data.cdf(grid), guess.cdf(grid), cuts, paths, notes)
+
+
+def _predicted_paths(cdf: Floats, a: float, n: int, draws: int, rng: Seed) -> Floats:
+    cells = np.diff(cdf, prepend=0, append=1).clip(1e-200)
+
+    def draw(stream: np.random.Generator, size: int) -> Floats:
+        if a < 1e-6:  # the limit: F is a single point from F0
+            return (stream.random((size, 1)) < cdf).astype(float)
+        return np.cumsum(stream.multinomial(n, stream.dirichlet(a * cells, size))[:, :-1], axis=1) / n
+
+    return sample(draw, draws, width=cells.size, rng=rng)
+
+
+def _extreme_value(points: Floats, guess: Guess, a: float) -> tuple[float, float]:
+    """A bound on the chance of a value as far out in F0 as the furthest one seen, and that value."""
+    if guess.discrete:
+        for value in points[guess.cdf(points) == guess.cdf(np.nextafter(points, -np.inf))]:
+            return 0.0, float(value)
+    tail, value = min((guess.mass(-math.inf, points[0]), points[0]), (guess.mass(points[-1], math.inf), points[-1]))
+    # Only values that aren't repeats come from F0. Count those seen, or those expected if rounding has made ties.
+    expected = 1 + a * float(special.digamma(a + len(points)) - special.digamma(a + 1))
+    fresh = max(expected, 1.0 + np.count_nonzero(np.diff(points)))
+    return min(1.0, 2 * float(fresh) * tail), float(value)
+
+
+def _verdict(p_value: float, a: float, n: int, oddest: float | None) -> str:
+    if a == 0:
+        return "With a = 0 the prior has no weight, so it can't conflict with the data."
+    p = "p < 0.002" if p_value < 0.002 else f"p = {p_value:.2g}"
+    if p_value >= _CONFLICT_BELOW:
+        return f"No conflict: samples drawn under this prior often stray as far from F0 as the data do ({p})."
+    cause = (
+        "samples drawn under it seldom stray so far from F0"
+        if oddest is None
+        else f"F0 gives almost no probability to a value like {oddest:.10g}"
+    )
+    return (
+        f"The prior conflicts with the data: {cause} ({p}). It still takes {100 * a / (a + n):.3g}% of the weight, "
+        "however badly it fits. Lower a, or move or widen F0."
+    )

@@ -1,0 +1,97 @@
+"""Priors taken from data: by moments, from earlier measurements, and from a training split. Hjort (1991), section 6."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special, stats
+
+from ..arrays import Floats
+from ..errors import InputError, check_choice, check_count, check_number
+from ..sampling import Seed, generator
+from .families import FAMILIES, fitted_guess, moment_parameters, prior_guess
+from .guess import Categorical
+from .prior import DirichletPrior
+from .prior_size import one_column
+
+SKEWED = "shifted_gamma"
+SMOOTHED = "smoothed"
+_STEPS = 8  # cells of the smoothed law to one bandwidth
+_REACH = 6  # bandwidths at which the kernel is cut off
+
+
+def _check_spread(values: Floats, whose: str) -> None:
+    if np.ptp(values) == 0:
+        raise InputError(f"All {whose} are the same, so they show no spread for F0. Choose data that vary.")
+
+
+def moment_guess(family: str, x: Any, *, a: float) -> Any:
+    """The F0 under which a Dir(a·F0) prior expects the data's mean and variance. Hjort (1991), 6A.
+
+    F scatters about F0, so F0 must be wider than the data: σ0² = s²(a + 1)/a. The family "shifted_gamma" also fits
+    the third moment. Families with one parameter fit the mean alone.
+    """
+    check_choice(family, "The family of F0", [*FAMILIES, SKEWED])
+    if check_number(a, "The prior sample size a", at_least=0) == 0:
+        raise InputError("The moment fit divides by a, so it needs a above 0. Raise the prior sample size a.")
+    values, _ = one_column(x, at_least=3 if family == SKEWED else 2)
+    _check_spread(values, "values")
+    mean, sd = float(values.mean()), float(values.std(ddof=1)) * math.sqrt((a + 1) / a)
+    if family == SKEWED:
+        third = float(stats.kstat((values - mean) / sd, 3)) * (a + 1) * (a + 2) / a**2
+        return stats.pearson3(third, mean, sd)
+    if family == "beta" and 0 < mean < 1 and sd**2 >= mean * (1 - mean):
+        raise InputError(f"No Beta distribution is as wide as a = {a:g} needs (sd {sd:.3g}). Raise a.")
+    return prior_guess(family, **moment_parameters(family, mean, sd))
+
+
+def prior_from_data(earlier: Any, family: str = SMOOTHED) -> DirichletPrior:
+    """The prior from m earlier measurements of the same thing: a = m, and F0 their "smoothed" or fitted law (6A)."""
+    check_choice(family, "The family of F0", [SMOOTHED, *FAMILIES])
+    try:
+        values, _ = one_column(earlier)
+    except InputError as error:
+        raise InputError(f"For the earlier data: {error}") from None
+    _check_spread(values, "the earlier values")
+    return DirichletPrior(len(values), _smoothed(values) if family == SMOOTHED else fitted_guess(family, values))
+
+
+def _smoothed(values: Floats) -> Any:
+    """A normal kernel estimate at Silverman's bandwidth, rescaled to the values' own mean and sd.
+
+    It is held as a fine histogram, whose c.d.f. and quantiles cost the same for any number of values.
+    """
+    mean, sd = float(values.mean()), float(values.std(ddof=1))
+    spread = min(sd, stats.iqr(values) / 1.34) or sd
+    step = max(0.9 * spread * len(values) ** -0.2 / _STEPS, 1e-9 * sd)
+    occupied, counts = np.unique(np.round((values - mean) / step), return_counts=True)
+    offsets = np.arange(-_REACH * _STEPS, _REACH * _STEPS + 1)
+    kernel = special.ndtr((offsets + 0.5) / _STEPS) - special.ndtr((offsets - 0.5) / _STEPS)
+    cells = (occupied[:, None] + offsets).ravel()
+    starts = np.union1d(cells, cells + 1)  # the gap after a run of cells becomes one empty cell
+    totals = np.bincount(np.searchsorted(starts, cells), np.outer(counts, kernel).ravel())
+    mass = totals / totals.sum()
+    centre = np.sum(mass * (starts[:-1] + 0.5))
+    width = math.sqrt(np.sum(mass * (starts[:-1] + 0.5 - centre) ** 2) + 1 / 12)
+    return stats.rv_histogram((mass, (starts - centre) / width), density=False)(mean, sd)
+
+
+@dataclass(frozen=True, eq=False)
+class TrainingSplit:
+    training: Floats
+    rest: Floats
+    prior: DirichletPrior  # a is the size of the training set, and F0 its empirical distribution
+    notes: tuple[str, ...]
+
+
+def training_split(x: Any, size: int, *, rng: Seed = None) -> TrainingSplit:
+    """Spend `size` random points on the prior (6B). With it, the rest give Rubin's and Efron's results for all of x."""
+    values, notes = one_column(x, at_least=3)
+    size = check_count(size, "The size of the training set")
+    if size > len(values) - 2:
+        raise InputError(f"The training set must leave two points, so lower its size to {len(values) - 2:,} or less.")
+    training, rest = np.split(generator(rng).permutation(values), [size])
+    atoms, counts = np.unique(training, return_counts=True)
+    empirical = Categorical(dict(zip(atoms.tolist(), counts.tolist(), strict=True)))
+    return TrainingSplit(training, rest, DirichletPrior(size, empirical), notes)

@@ -1,0 +1,105 @@
+"""Estimating the prior sample size a from the data. Hjort (1991), 6A."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import optimize
+
+from ..arrays import Floats
+from ..data.columns import clean_numbers
+from ..errors import InputError, check_choice
+from .families import fitted_guess
+from .guess import Guess, as_guess
+
+ESTIMATORS = ("moments", "likelihood")
+
+_ROUGH = "This estimate stays rough however large n is: when a is really 5, it ranges from about 1 to 30."
+_FITTED = "F0 was fitted to these same data, so it is closer to them than a real guess and the estimate is too large."
+_TIES = "The likelihood credits every tie to the Dirichlet process. Ties from rounding or counting make it too small."
+
+
+@dataclass(frozen=True)
+class PriorSize:
+    a: float  # may be 0 or infinite
+    explanation: str
+    notes: tuple[str, ...] = ()
+
+
+def one_column(x: Any, *, at_least: int = 2) -> tuple[Floats, tuple[str, ...]]:
+    values, notes = clean_numbers(x, at_least=at_least)
+    if values.ndim > 1:
+        raise InputError(f"Choosing a prior needs one column, but the data have {values.shape[1]}.")
+    return values, notes
+
+
+def guess_for(values: Floats, base: Any) -> Guess:
+    """F0 for one column; without a base, the normal fitted to the values."""
+    guess = as_guess(fitted_guess("normal", values) if base is None else base)
+    if guess.columns > 1:
+        raise InputError(f"The prior guess F0 is for {guess.columns} columns, but the data have one.")
+    return guess
+
+
+def estimate_prior_size(x: Any, base: Any = None, *, method: str = "moments") -> PriorSize:
+    """a by "moments", from the distance between the data and F0, or by "likelihood", from the distinct values."""
+    check_choice(method, "The method", ESTIMATORS)
+    values, notes = one_column(x)
+    if method == "likelihood":
+        return _by_likelihood(len(values), np.unique(values).size, notes)
+    return _by_moments(np.sort(values), guess_for(values, base), notes + ((_FITTED,) if base is None else ()))
+
+
+def distance(points: Floats, guess: Guess) -> tuple[float, float]:
+    """∫(Fn - F0)² dF0 for ascending points, and ∫F0(1 - F0) dF0, which is 1/6 for a continuous F0."""
+    n = len(points)
+    if not guess.discrete:
+        # The Cramér-von Mises sum, which holds with ties too.
+        return float(np.mean((guess.cdf(points) - (np.arange(n) + 0.5) / n) ** 2)) + 1 / (12 * n * n), 1 / 6
+    atoms, shares = guess.cells()
+    guessed, seen = guess.cdf(atoms), np.searchsorted(points, atoms, side="right") / n
+    return float(np.sum(shares * (seen - guessed) ** 2)), float(np.sum(shares * guessed * (1 - guessed)))
+
+
+def _by_moments(points: Floats, guess: Guess, notes: tuple[str, ...]) -> PriorSize:
+    """Solves E∫(Fn - F0)² dF0 = (1 + (n - 1)/(a + 1)) / n · ∫F0(1 - F0) dF0."""
+    n, (observed, unit) = len(points), distance(points, guess)
+    if unit == 0:
+        raise InputError("The prior guess F0 is a single value, from which a can't be estimated. Give it some spread.")
+    if n * observed <= unit:
+        return PriorSize(
+            math.inf,
+            "The data are as close to F0 as a sample drawn from F0 itself would be, so they set no upper limit on a. "
+            "That does not prove F0 right: choose a by how far you trust it.",
+            notes,
+        )
+    if observed >= unit:
+        return PriorSize(
+            0.0,
+            "The data are further from F0 than even the weakest prior expects, so F0 earns no weight. "
+            "With a = 0 the methods are Rubin's and Efron's.",
+            notes,
+        )
+    a = (n - 1) / (n * observed / unit - 1) - 1
+    explanation = f"A prior worth {a:,.{0 if a >= 100 else 2}f} observations expects data to stray this far from F0."
+    return PriorSize(a, explanation, (*notes, _ROUGH))
+
+
+def _by_likelihood(n: int, distinct: int, notes: tuple[str, ...]) -> PriorSize:
+    """The likelihood a^distinct·Γ(a)/Γ(a + n) peaks where the expected number of repeats is the number seen."""
+    if distinct == n:
+        return PriorSize(
+            math.inf,
+            f"All {n:,} values differ. Samples from a Dirichlet process repeat values unless a is infinite, so this "
+            "is the answer for any data without ties, and it says nothing about F0.",
+            notes,
+        )
+    if distinct == 1:
+        return PriorSize(0.0, f"All {n:,} values are the same, which is what a = 0 predicts.", (*notes, _TIES))
+    earlier = np.arange(1.0, n)
+    log_a = optimize.brentq(
+        lambda t: np.sum(earlier / (earlier + math.exp(t))) - (n - distinct), -10, 2 * math.log(n), xtol=1e-10
+    )
+    explanation = f"A prior of this size expects {distinct:,} distinct values among {n:,}, as seen."
+    return PriorSize(math.exp(log_a), explanation, (*notes, _TIES))

@@ -1,0 +1,225 @@
+"""Linear regression with a Dirichlet process for the residuals, and the methods beside it. Hjort (1991), section 7."""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from scipy import special, stats
+
+from ..arrays import Floats
+from ..data.design import build_design
+from ..data.table import as_frame
+from ..draws import Draws, FormulaDraws
+from ..errors import InputError, check_choice, check_number, check_share, quoted
+from ..sampling import DEFAULT_DRAWS, Seed, check_draws, split_seed
+from . import regression_curves
+from .linear import LeastSquares, NormalInverseGamma, ParameterPosterior, least_squares, parameter_posterior
+from .pairs import combination_acceleration, pairs_draws, sigma_acceleration
+from .prior import DirichletPrior
+from .regression_curves import DECILES, Curves, ResidualDensity
+from .residuals import ResidualProcess
+
+METHODS = ("exact", "hjort", "vague", "least_squares", "rubin", "efron")
+PAIRS_METHODS = ("rubin", "efron")
+_FEW_SPARE_ROWS = 15
+_FEW_VALUES = 5
+
+Profile: TypeAlias = Mapping[Any, Any] | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Regression:
+    """Draws of the coefficients and σ, and on request of other quantities.
+
+    `at` maps covariates to values, such as {"speed": 20}; one that it leaves out is at its mean. Each quantity has
+    its own exact law, but draws of two that involve F, such as two deciles, are not a joint sample.
+    """
+
+    method: str
+    notes: tuple[str, ...]
+    _fit: LeastSquares
+    _shifts: Floats
+    _sigmas: Floats
+    _posterior: ParameterPosterior | None  # None for the pairs bootstraps
+    _a: float
+    _seed: int
+
+    def __repr__(self) -> str:
+        return f"Regression({self.method!r}, {self._fit.n:,} rows, coefficients {list(self._fit.terms)})"
+
+    @cached_property
+    def coefficients(self) -> dict[str, Draws]:
+        return {name: self._linear(combination) for name, combination in self._fit.terms.items()}
+
+    @cached_property
+    def sigma(self) -> Draws:
+        fit = self._fit
+        if self.method == "least_squares":
+            df = fit.n - fit.p
+            # σ² is df·s²/χ²(df), so σ is a gamma variate to the power -1/2.
+            return self._by_formula(stats.gengamma(df / 2, -2, scale=fit.sigma * math.sqrt(df / 2)), fit.sigma)
+        bent = sigma_acceleration(fit) if self.method == "efron" else None
+        return Draws(self._sigmas, estimate=fit.sigma, acceleration=bent, notes=self.notes)
+
+    def mean_response(self, at: Profile = None) -> Draws:
+        """E Y(x). In Hjort's model F's mean isn't tied to zero, so this is x'β + σ·mean(F)."""
+        line = self._linear(self._fit.at(at))
+        if self.method in (*PAIRS_METHODS, "least_squares"):
+            return line.noting(*self._range_notes(at))
+        return self._draws(line.values + self._process.average(absolute=False), line.estimate, at)
+
+    def quantile(self, p: float, at: Profile = None) -> Draws:
+        """The p-quantile of Y(x): x'β + σF⁻¹(p)."""
+        return self._quantiles([check_share(p, "The quantile's p")], at)[0]
+
+    def deciles(self, at: Profile = None) -> dict[float, Draws]:
+        """The quantiles at 0.1, 0.2, ..., 0.9."""
+        return dict(zip(DECILES, self._quantiles(DECILES, at), strict=True))
+
+    def probability(self, y: float, at: Profile = None) -> Draws:
+        """P(Y(x) ≤ y) = F((y - x'β)/σ)."""
+        fit, combination = self._fit, self._fit.at(at)
+        gap = check_number(y, "The threshold y") - fit.value(combination)
+        values = self._process.cdf(gap - self._moves(combination))
+        plain = special.ndtr(gap / fit.sigma) if self._a == math.inf else np.mean(fit.residuals <= gap)
+        return self._draws(values, float(plain), at)
+
+    def absolute_deviation(self) -> Draws:
+        """E|Y(x) - x'β| = σ∫|ε| dF, which is the same at every x."""
+        fit = self._fit
+        plain = fit.sigma * math.sqrt(2 / math.pi) if self._a == math.inf else np.abs(fit.residuals).mean()
+        return self._draws(self._process.average(absolute=True), float(plain), None)
+
+    def curves(self, covariate: Hashable, at: Profile = None) -> Curves:
+        """The data, draws of the mean response and the deciles along one covariate."""
+        return regression_curves.curves(self._process, covariate, at)
+
+    def residual_density(self) -> ResidualDensity:
+        """The posterior mean density of the standardised residuals, (7.4), beside the normal."""
+        if self._posterior is None or self._a == math.inf:
+            raise InputError("The residual density belongs to Hjort's model. Use the method 'exact' or 'hjort'.")
+        return regression_curves.residual_density(self._fit, self._posterior, self._a)
+
+    @property
+    def _process(self) -> ResidualProcess:
+        if self.method in PAIRS_METHODS:
+            raise InputError(
+                "This needs one residual distribution for every x, which the pairs bootstraps don't assume. "
+                "Use the method 'exact' or 'hjort'."
+            )
+        scheme = "exact" if self.method == "exact" else "hjort"
+        return ResidualProcess(self._fit, self._shifts, self._sigmas, self._a, scheme, self._seed)
+
+    def _moves(self, combination: Floats) -> Floats:
+        return np.einsum("ij,j->i", self._shifts, self._fit.direction(combination))
+
+    def _linear(self, combination: Floats) -> Draws:
+        fit = self._fit
+        estimate, direction = fit.value(combination), fit.direction(combination)
+        if self.method == "least_squares":
+            return self._by_formula(stats.t(fit.n - fit.p, estimate, fit.sigma * np.linalg.norm(direction)), estimate)
+        bent = combination_acceleration(fit, direction) if self.method == "efron" else None
+        return Draws(estimate + self._moves(combination), estimate=estimate, acceleration=bent, notes=self.notes)
+
+    def _by_formula(self, law: Any, estimate: float) -> Draws:
+        exact = FormulaDraws.of(law, self._sigmas.size, estimate=estimate, notes=self.notes)
+        if self._fit.n - self._fit.p > 2:
+            return exact
+        return Draws(exact.values, law=law, estimate=estimate, notes=self.notes)  # the law has no finite sd
+
+    def _quantiles(self, shares: Sequence[float], at: Profile) -> list[Draws]:
+        fit, combination = self._fit, self._fit.at(at)
+        centre = fit.value(combination)
+        values = centre + (self._moves(combination) + self._process.quantiles(shares).T)
+        if self._a == math.inf:
+            plain = fit.sigma * special.ndtri(shares)
+        else:
+            plain = np.quantile(fit.residuals, shares, method="averaged_inverted_cdf")
+        return [self._draws(row, float(centre + offset), at) for row, offset in zip(values, plain, strict=True)]
+
+    def _draws(self, values: Floats, estimate: float | None, at: Profile) -> Draws:
+        return Draws(values, estimate=estimate, notes=self.notes + self._range_notes(at))
+
+    def _range_notes(self, at: Profile) -> tuple[str, ...]:
+        design = self._fit.design
+        return tuple(
+            f"{quoted(name)} = {value:g} lies outside the data, so this extends the line to where it is untested."
+            for name, value in (at or {}).items()
+            if name not in design.levels and not design.frame[name].min() <= value <= design.frame[name].max()
+        )
+
+
+def regression(
+    frame: Any,
+    response: Hashable,
+    covariates: Sequence[Hashable],
+    *,
+    method: str = "exact",
+    a: float = 0.0,
+    prior: NormalInverseGamma | None = None,
+    categorical: Sequence[Hashable] = (),
+    reference: Mapping[Any, Any] | None = None,
+    draws: int = DEFAULT_DRAWS,
+    rng: Seed = None,
+) -> Regression:
+    """Y = x'β + σε with an intercept, ε from F ~ Dir(aΦ), and `prior` (vague if None) on (β, σ).
+
+    `method` is "exact" (the residual process) or "hjort" (his bootstrap of it), which use `a` and `prior`; "vague"
+    (his bootstrap with a = 0 and the vague prior); "least_squares" (the normal model); or "rubin" or "efron", which
+    reweight whole rows. `categorical` marks number columns as categories, and `reference` picks their base levels.
+    """
+    check_choice(method, "The method", METHODS)
+    a, draws = float(DirichletPrior(a).a), check_draws(draws)
+    design = build_design(as_frame(frame), covariates, numbers=[response], categorical=categorical, reference=reference)
+    fit = least_squares(design, response)
+    parameter_seed, residual_seed = split_seed(rng, 2)
+    if method in PAIRS_METHODS:
+        shifts, sigmas = pairs_draws(fit, method, draws, parameter_seed)
+        notes = design.notes + _pairs_notes(fit, float(np.isnan(sigmas).mean()))
+        return Regression(method, notes, fit, shifts, sigmas, None, 0.0, residual_seed)
+
+    if method in ("vague", "least_squares"):
+        a, prior = 0.0 if method == "vague" else math.inf, None
+    posterior = parameter_posterior(fit, prior)
+    notes = design.notes + _model_notes(fit, posterior.df)
+    return Regression(method, notes, fit, *posterior.sample(draws, parameter_seed), posterior, a, residual_seed)
+
+
+def _pairs_notes(fit: LeastSquares, lost: float) -> tuple[str, ...]:
+    cause = "they miss every row of a rare category, or repeat too few rows to tell the covariates apart"
+    if lost == 1:
+        raise InputError(
+            f"None of Efron's resamples can be fitted: {cause}. Remove covariates, or use Rubin's weights."
+        )
+    notes = []
+    if lost:
+        notes.append(
+            f"{100 * lost:.3g}% of Efron's resamples can't be fitted, and the summaries use the rest: {cause}."
+        )
+    if fit.leverage.max() > 1 - 1e-9:
+        notes.append(
+            "One row alone determines a coefficient, as with a category seen once. The pairs bootstraps can't see "
+            "that row's noise, so their interval for it is too narrow."
+        )
+    if fit.n - fit.p < _FEW_SPARE_ROWS:
+        notes.append(
+            f"With only {fit.n} rows for {fit.p} coefficients, the pairs bootstraps' intervals are unreliable."
+        )
+    return tuple(notes)
+
+
+def _model_notes(fit: LeastSquares, df: float) -> tuple[str, ...]:
+    notes = []
+    if df <= 2:
+        notes.append(
+            f"With {fit.n} rows for {fit.p} coefficients the posterior has no finite sd. Use the median and interval."
+        )
+    distinct = fit.design.frame[fit.response].nunique()
+    if distinct <= min(_FEW_VALUES, fit.n / 2):
+        notes.append(
+            f"The response {quoted(fit.response)} takes only {distinct} values, but this model is for a continuous one."
+        )
+    return tuple(notes)
