@@ -72,6 +72,11 @@ class Draws:
         return float(self.weights[np.isnan(self.values)].sum())
 
     @property
+    def largest_atom(self) -> float:
+        """The largest probability on any one value."""
+        return float(self._ranked.atoms[1].max())
+
+    @property
     def effective_size(self) -> float:
         return importance.effective_size(self._ranked.weights)
 

@@ -1,21 +1,27 @@
 """The value of a statistic in a known population."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from ..data.populations import get_population
-from ..errors import InputError
+from ..errors import InputError, check_choice
 from .guess import as_guess
 from .statistics import STATISTICS, Probability, Quantile, as_statistic
 
 _CELLS = 100_000
 
 
-def true_value(population: Any, statistic: Any = "mean") -> float:
-    """The statistic of a named population or a frozen SciPy distribution."""
+def true_value(population: Any, statistic: Any = "mean", *, columns: Sequence[str] | None = None) -> float:
+    """The statistic of a named population or a frozen SciPy distribution. Of pairs, `columns` picks "x" and "y"."""
     law = get_population(population).law if isinstance(population, str) else population
+    if columns is not None and as_guess(law).columns == 2:
+        at = ["xy".index(check_choice(name, "A column of the population", ("x", "y"))) for name in columns]
+        mean, cov = law.mean[at], law.cov[np.ix_(at, at)]
+        law = stats.norm(mean[0], math.sqrt(cov[0, 0])) if len(at) == 1 else stats.multivariate_normal(mean, cov)
     guess = as_guess(law)
     chosen = as_statistic(statistic, guess.cells(16)[0])
     if chosen.columns == 1 and guess.columns > 1:
