@@ -1,0 +1,8 @@
+"""The entry point for `streamlit run app.py`."""
+
+import streamlit as st
+
+from ui.server import apologise, lifespan
+
+# With a folder named pages/ beside this file, a plain script would be skipped by a deep link to a cold server.
+app = st.App("ui/shell.py", lifespan=lifespan, on_script_error=apologise)

@@ -1,0 +1,46 @@
+"""The `bootlab` command."""
+
+import argparse
+import importlib
+import importlib.metadata
+import sys
+from collections.abc import Sequence
+
+from .commands import serve
+
+_COMMANDS = {
+    "study": "run a simulation study at full size",
+    "reproduce": "recompute the published results of the five papers",
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("bootlab", description="With no command, start the dashboard.")
+    parser.add_argument("--version", action="version", version=f"bootlab {importlib.metadata.version('bootlab')}")
+    serve.add_arguments(parser)
+    parser.set_defaults(run=serve.run)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, purpose in _COMMANDS.items():
+        try:
+            module = importlib.import_module(f".commands.{name}", __package__)
+        except ModuleNotFoundError:
+            continue
+        command = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    try:
+        return int(arguments.run(arguments))
+    except KeyboardInterrupt:
+        return 130
+    except ValueError as error:
+        from .engine import InputError  # the engine is slow to import, and --help needs none of it
+
+        if not isinstance(error, InputError):
+            raise
+        print(f"bootlab: {error}", file=sys.stderr)
+        return 2

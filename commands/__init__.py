@@ -1,0 +1,1 @@
+"""What the `bootlab` command can do, one module for each."""

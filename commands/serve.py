@@ -1,0 +1,93 @@
+"""Start the dashboard."""
+
+import argparse
+import ipaddress
+import socket
+import sys
+from pathlib import Path
+
+import psutil
+import segno
+
+_APP = Path(__file__).resolve().parents[1] / "app.py"
+_EVERYWHERE = "0.0.0.0"
+_FIRST_PORT = 8501
+_VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "vethernet", "utun", "tun", "tailscale")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=_port, help=f"the port to serve on (default: the first free from {_FIRST_PORT})")
+    parser.add_argument("--host", help="the address to listen on (default: 127.0.0.1, this computer only)")
+    parser.add_argument("--no-browser", action="store_true", help="don't open a browser")
+    parser.add_argument("--classroom", action="store_true", help="serve the local network, and show a QR code")
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or not 0 < int(text) < 2**16:
+        raise argparse.ArgumentTypeError(f"a port is a whole number from 1 to 65535, not {text}")
+    return int(text)
+
+
+def network_addresses() -> list[str]:
+    """This computer's addresses, the likeliest first. They are read from its interfaces: nothing is contacted."""
+    up = {name for name, state in psutil.net_if_stats().items() if state.isup}
+    found = [
+        (name.lower().startswith(_VIRTUAL), ipaddress.ip_address(entry.address))
+        for name, entries in psutil.net_if_addrs().items()
+        for entry in entries
+        if name in up and entry.family == socket.AF_INET
+    ]
+    usable = [(virtual, address) for virtual, address in found if not (address.is_loopback or address.is_link_local)]
+    return [str(address) for _, address in sorted(usable, key=lambda pair: (pair[0], not pair[1].is_private))]
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    reason = ""
+    for port in [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + 100):
+        try:
+            socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+            return port
+        except OSError as error:
+            reason = f"port {port}: {(error.strerror or str(error)).split(' (while')[0]}"
+    raise SystemExit(f"bootlab: can't listen on {host}, {reason}. Choose another --port or --host.")
+
+
+def _url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _announce_classroom(addresses: list[str], port: int) -> None:
+    print("Classroom mode: anyone on this network can connect, with no password. Visitors never see each other's data.")
+    if not addresses:
+        print("This computer is on no network, so nobody else can reach it yet. Join one and start again.")
+        return
+    print(f"Students open {_url(addresses[0], port)}")
+    for other in addresses[1:]:
+        print(f"  or, on another of this computer's networks, {_url(other, port)}")
+    try:
+        segno.make(_url(addresses[0], port), micro=False).terminal(compact=True, border=2)
+    except UnicodeEncodeError:
+        print("This terminal can't draw the QR code.")
+    print("For the projector, Share on any page shows a QR code of that page.")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    host = arguments.host or (_EVERYWHERE if arguments.classroom else "127.0.0.1")
+    port = _free_port(host, arguments.port)
+    addresses = network_addresses() if host in (_EVERYWHERE, "::") else [host]
+    shown = addresses[0] if addresses else "localhost"
+    print(f"Bootlab is starting at {_url(shown, port)}. Press Ctrl+C to stop it.")
+    if arguments.classroom:
+        _announce_classroom(addresses, port)
+    sys.stdout.flush()
+
+    from streamlit.web import cli  # slow to import, and the other commands need none of it
+
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "browser.serverAddress": shown,
+        "logger.hideWelcomeMessage": True,
+    } | ({"server.headless": True} if arguments.no_browser else {})
+    cli.main(["run", str(_APP), *(f"--{name}={value}" for name, value in options.items())], standalone_mode=False)
+    return 0
