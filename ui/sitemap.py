@@ -1,0 +1,72 @@
+"""The pages. An id is the page's file name and its path in URLs, so it never changes."""
+
+from typing import NamedTuple
+
+
+class Page(NamedTuple):
+    title: str
+    section: str
+    question: str
+
+
+HOME = "five"
+_SAMPLES, _SURVIVAL, _MODELS, _CHECKS = "Bayesian bootstrap", "Survival", "Parametric", "Checks"
+
+PAGES = {
+    "five": Page(
+        "Five statisticians",
+        "",
+        "Do Bayesians and bootstrappers reach the same conclusion from the same data?",
+    ),
+    "lessons": Page("Lessons", "", "Six short lessons, and a guide from your question to the right page."),
+    "data": Page("Data", "", "Choose the data once; every page then uses them."),
+    "bayesian_bootstrap": Page(
+        "Bayesian bootstrap",
+        _SAMPLES,
+        "What do the data and a prior guess at the population say about one of its features?",
+    ),
+    "prior_choice": Page(
+        "Choosing the prior",
+        _SAMPLES,
+        "How much should the prior guess count, and does the answer depend on it?",
+    ),
+    "two_samples": Page("Two samples", _SAMPLES, "How large is the difference between two groups, and how sure is it?"),
+    "regression": Page(
+        "Regression",
+        _SAMPLES,
+        "How does a response depend on covariates, when its errors needn't be normal?",
+    ),
+    "survival": Page(
+        "Survival curves",
+        _SURVIVAL,
+        "What share lasts beyond each time, when some were still going when last seen?",
+    ),
+    "cox": Page("Cox regression", _SURVIVAL, "How much does each covariate raise or lower the risk of the event?"),
+    "reweighting": Page(
+        "Bayes from the bootstrap",
+        _MODELS,
+        "How must parametric bootstrap replications be reweighted to give a posterior, or BCa?",
+    ),
+    "counts": Page(
+        "Counts and model choice",
+        _MODELS,
+        "What do counts say about a Poisson or logistic model, and about which model to choose?",
+    ),
+    "mcmc": Page(
+        "Bootstrap against MCMC",
+        _MODELS,
+        "Can reweighted bootstrap replications do the work of a Gibbs sampler?",
+    ),
+    "bootstrap_prior": Page(
+        "A prior from the bootstrap",
+        _MODELS,
+        "What if part of the data is bootstrapped into a prior for the rest?",
+    ),
+    "coverage": Page("Coverage lab", _CHECKS, "How often does each method's interval catch the true value?"),
+    "published": Page("Published results", _CHECKS, "Does Bootlab reproduce the numbers in the five papers?"),
+}
+
+
+def script(page: str) -> str:
+    """The page as `st.page_link` and `st.switch_page` name it: relative to the shell."""
+    return f"../pages/{page}.py"

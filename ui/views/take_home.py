@@ -1,0 +1,5 @@
+"""The Take home control."""
+
+
+def show() -> None:
+    pass
