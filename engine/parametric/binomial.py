@@ -1,0 +1,64 @@
+"""Binomial counts with one probability."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy.special import expit, log_expit, logit
+
+from ..arrays import Floats, Ints
+from .inputs import aligned, check_some, check_trials
+from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, without_each
+
+
+class Binomial(ExponentialFamily):
+    """Successes out of trials: two numbers, two columns, or one column of 0 and 1."""
+
+    name = "binomial"
+    quantities: ClassVar = {"probability": "Probability"}
+    priors: ClassVar = {"beta": "probability"}
+    observed: Floats
+
+    def __init__(self, successes: Any, trials: Any = None) -> None:
+        (hits, tries), self.notes = aligned(successes, 1.0 if trials is None else trials)
+        self.observed, self._trials = check_trials(hits, None if trials is None else tries)
+        self.n, self._total = len(hits), int(self._trials.sum())
+        check_some(self.observed.sum(), "successes")
+        check_some(self._total - self.observed.sum(), "failures")
+        self._share = float(self.observed.sum() / self._total)
+        self._root = math.sqrt(self._total * self._share * (1 - self._share))  # scales the change in log odds
+        self.coarse = self._root**2 < COARSE_VARIANCE
+
+    def _log_odds(self, points: Floats) -> Floats:
+        return logit(self._share) + points[:, 0] / self._root
+
+    def replicate(self, rng: np.random.Generator, size: int) -> Floats:
+        shares = rng.binomial(self._total, self._share, (size, 1)) / self._total
+        return self._root * (logit(shares) - logit(self._share))
+
+    def parameters(self, points: Floats) -> Parameters:
+        return {"probability": expit(self._log_odds(points))}
+
+    def canonical(self, points: Floats) -> Floats:
+        return points
+
+    def sufficient(self, points: Floats) -> Floats:
+        return self._total / self._root * (expit(self._log_odds(points))[:, None] - self._share)
+
+    def log_likelihood(self, points: Floats) -> Floats:
+        change = points[:, 0] / self._root
+        return self._total * (self._share * change - np.log1p(self._share * np.expm1(change)))
+
+    def log_jeffreys(self, points: Floats) -> Floats:
+        return -self.log_jacobian(points) / 2
+
+    def log_jacobian(self, points: Floats) -> Floats:
+        log_odds = self._log_odds(points)
+        return log_expit(log_odds) + log_expit(-log_odds)
+
+    def leave_out(self, groups: Ints) -> Floats:
+        shares = without_each(groups, self.observed) / without_each(groups, self._trials)
+        return self._total / self._root * (shares[:, None] - self._share)
+
+    def simulate(self, points: Floats, rng: np.random.Generator, rows: Ints) -> Floats:
+        return rng.binomial(self._trials[rows].astype(int), expit(self._log_odds(points))[:, None]).astype(float)

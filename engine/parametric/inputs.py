@@ -1,0 +1,76 @@
+"""Checks on the columns that the models take, naming the first row at fault."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Bools, Floats
+from ..data.columns import as_columns, check_rows, column_name, complete_rows, row_name
+from ..errors import InputError
+
+_LARGEST_COUNT = 1e15  # whole numbers and their sums stay exact well below 2**53
+
+
+def aligned(*columns: Any, at_least: int = 1) -> tuple[list[pd.Series], tuple[str, ...]]:
+    """Numbers or columns of one length as numeric Series, without the rows that lack any, and a note on those."""
+    frames = [as_columns(np.atleast_1d(column) if np.ndim(column) == 0 else column) for column in columns]
+    check_rows(len(frames[0]), 1)
+    if any(frame.shape[1] != 1 for frame in frames):
+        raise InputError("This model takes one column at a time. Choose a single column.")
+    length = len(frames[0])
+    named: dict[Any, Any] = {}
+    for column, frame in zip(columns, frames, strict=True):
+        values, name = frame.iloc[:, 0].to_numpy(), frame.columns[0]
+        if np.ndim(column) > 0 and len(values) != length:
+            raise InputError(f"The columns have {length:,} and {len(values):,} rows. Give them the same length.")
+        named[f"{name} (second)" if name in named else name] = np.resize(values, length)
+    frame, notes = complete_rows(pd.DataFrame(named, index=frames[0].index), list(named))
+    check_rows(len(frame), at_least)
+    return [frame[name] for name in named], notes
+
+
+def refuse(column: pd.Series, wrong: Bools, fault: str, remedy: str) -> None:
+    if wrong.any():
+        first = int(np.argmax(wrong))
+        others = f" (and {wrong.sum() - 1:,} more such rows)" if wrong.sum() > 1 else ""
+        raise InputError(
+            f"In {column_name(column)}, {row_name(column, first)} holds {column.iloc[first]:.10g}, which is "
+            f"{fault}{others}. {remedy}"
+        )
+
+
+def check_counts(column: pd.Series) -> Floats:
+    values = column.to_numpy(dtype=float)
+    remedy = "Counts are whole numbers from 0 up: mend the cell or choose another column."
+    refuse(column, values < 0, "negative", remedy)
+    refuse(column, values != np.round(values), "fractional", remedy)
+    if values.sum() > _LARGEST_COUNT:
+        raise InputError(f"The counts in {column_name(column)} add up to more than 10¹⁵. Choose another column.")
+    return values
+
+
+def check_exposure(column: pd.Series) -> Floats:
+    values = column.to_numpy(dtype=float)
+    refuse(column, values <= 0, "not above 0", "An exposure must be positive: remove such rows or mend them.")
+    return values
+
+
+def check_trials(successes: pd.Series, trials: pd.Series | None) -> tuple[Floats, Floats]:
+    """Successes and trials. Without a column of trials, each row is one trial."""
+    hits = check_counts(successes)
+    if trials is None:
+        refuse(successes, hits > 1, "neither 0 nor 1", "Choose a 0/1 column, or name the column of trials too.")
+        return hits, np.ones(hits.size)
+    tries = check_counts(trials)
+    refuse(trials, tries == 0, "no trials at all", "Remove such rows.")
+    refuse(successes, hits > tries, "more than its number of trials", "Mend the cell, or swap the two columns.")
+    return hits, tries
+
+
+def check_some(total: float, what: str) -> None:
+    if total == 0:
+        raise InputError(
+            f"There are no {what} at all, so every bootstrap replication equals the data and there is nothing to "
+            "reweight. Add data or choose another column."
+        )

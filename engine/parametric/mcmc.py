@@ -1,0 +1,159 @@
+"""The Gibbs sampler for variance components, and its race with the bootstrap. Efron (2011), section 3."""
+
+import math
+import time
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from ..arrays import Floats, Ints
+from ..draws import Draws
+from ..errors import InputError, check_count, check_number
+from ..importance import pareto_smooth
+from ..progress import track, watching
+from ..ranked import Ranked
+from ..sampling import DEFAULT_DRAWS, Seed, check_draws, generator, split_seed, threads
+from .normal import VarianceComponents
+from .priors import InverseGammaPrior, NormalPrior, joint_prior
+from .reweighting import reweight
+
+_BLOCK = 20_000
+_FEWEST_EFFECTIVE = 100
+
+
+def _autocorrelation(series: Floats) -> Floats:
+    size = fft.next_fast_len(2 * series.size, real=True)
+    covariance = fft.irfft(np.abs(fft.rfft(series - series.mean(), size)) ** 2, size)[: series.size]
+    return covariance / covariance[0] if covariance[0] > 0 else np.r_[1.0, covariance[1:]]
+
+
+def _correlation_time(series: Floats) -> float:
+    """Cycles per independent draw, by Geyer's (1992) initial monotone sequence."""
+    pairs = _autocorrelation(series)[: series.size // 2 * 2].reshape(-1, 2).sum(axis=1)
+    return max(1.0, 2 * float(np.minimum.accumulate(pairs).clip(min=0).sum()) - 1)
+
+
+@dataclass(frozen=True, eq=False)
+class _ChainRanked(Ranked):
+    places: Ints  # of each cycle among the ranked values
+
+    def error(self, terms: np.ndarray) -> float:
+        return super().error(terms) * math.sqrt(_correlation_time(terms[self.places].astype(float)))
+
+
+class ChainDraws(Draws):
+    """Successive states of a Markov chain. Every Monte Carlo error allows for their autocorrelation."""
+
+    @cached_property
+    def _ranked(self) -> Ranked:
+        order = np.argsort(self.values)
+        places = np.empty_like(order)
+        places[order] = np.arange(order.size)
+        return _ChainRanked(self.values[order], self.weights, places)
+
+    @cached_property
+    def effective_size(self) -> float:
+        return self.values.size / _correlation_time(self.values)
+
+    def autocorrelation(self, lags: int = 100) -> Floats:
+        """At lags 0 to `lags`."""
+        return _autocorrelation(self.values)[: check_count(lags, "The number of lags") + 1]
+
+
+@dataclass(frozen=True, eq=False)
+class GibbsChain:
+    mean: ChainDraws
+    effect_variance: ChainDraws
+
+
+def gibbs(
+    model: VarianceComponents, prior: Any, *, burn_in: int = 500, draws: int = DEFAULT_DRAWS, rng: Seed = None
+) -> GibbsChain:
+    """The sampler (3.9), under an InverseGammaPrior alone or in a list with a NormalPrior on the mean.
+
+    The sum of squares is taken about the mean parameter; (3.9) misprints it as about the effects' own mean. The n
+    effects enter only through their mean and spread, so those two are drawn in their place: the chain is the same,
+    and a cycle's cost doesn't grow with n.
+    """
+    if not isinstance(model, VarianceComponents):
+        raise InputError("The Gibbs sampler is for a VarianceComponents model.")
+    parts = joint_prior(model, prior).parts
+    effect_prior, mean_prior = parts.get("effect_variance"), parts.get("mean")
+    if not isinstance(effect_prior, InverseGammaPrior):
+        raise InputError("The Gibbs sampler needs an inverse gamma prior, such as model.effect_prior(0.01).")
+    burn_in = check_count(burn_in, "The burn-in", at_least=0)
+    cycles, stream = burn_in + check_draws(draws), generator(rng)
+    n, noise, scale = model.n, model.noise_variance, effect_prior.scale
+    data_spread = math.sqrt(n * model.variance)
+    # Means are measured from the data's, and a flat prior on the mean has no precision.
+    precision, guess = (
+        (mean_prior.sd**-2, mean_prior.mean - model.mean) if isinstance(mean_prior, NormalPrior) else (0, 0)
+    )
+    mean, variance, blocks = 0.0, max(noise, model.variance - noise), []
+    for start in track(range(0, cycles, _BLOCK)):
+        size = min(_BLOCK, cycles - start)
+        normals = stream.standard_normal((3, size)) / [[math.sqrt(n)], [1], [1]]
+        gammas = 2 * stream.standard_gamma((n - 2) / 2, size), stream.standard_gamma(effect_prior.shape + n / 2, size)
+        means, variances = [], []
+        for z1, z2, z3, chi_square, gamma in zip(*np.vstack([normals, *gammas]).tolist(), strict=True):
+            pull = variance / (variance + noise)  # of each effect towards its observation
+            sd = math.sqrt(pull * noise)
+            effects_mean = (1 - pull) * mean + sd * z1
+            squares = (pull * data_spread + sd * z2) ** 2 + pull * noise * chi_square
+            total = precision + n / variance
+            mean = effects_mean + precision * (guess - effects_mean) / total + z3 / math.sqrt(total)
+            variance = (scale + (squares + n * (effects_mean - mean) ** 2) / 2) / gamma
+            means.append(mean)
+            variances.append(variance)
+        blocks.append(np.array([means, variances]))
+    offsets, effects = np.hstack(blocks)[:, burn_in:]
+    worth, notes = effects.size / _correlation_time(effects), model.notes
+    if worth < _FEWEST_EFFECTIVE:
+        notes += (
+            f"The Gibbs chain mixes slowly: its {effects.size:,} cycles are worth about {worth:,.0f} independent "
+            "draws, so its figures and their errors are rough. Use more draws.",
+        )
+    return GibbsChain(ChainDraws(model.mean + offsets, notes=notes), ChainDraws(effects, notes=notes))
+
+
+def race_gibbs(
+    model: VarianceComponents,
+    prior: Any,
+    *,
+    below: float,
+    proposal: str = "auto",
+    draws: int = DEFAULT_DRAWS,
+    rng: Seed = None,
+) -> pd.DataFrame:
+    """Run the reweighted bootstrap and the Gibbs sampler on one thread, and set their accuracy against their time.
+
+    A row each, "bayes" and "gibbs": P(effect variance ≤ below) and the posterior mean with their Monte Carlo errors,
+    the processor seconds taken, the independent draws that would give the mean as accurately, and those per second.
+    """
+    below = check_number(below, "The threshold", at_least=0)
+    (seed,) = split_seed(rng, 1) if not isinstance(rng, int) else (rng,)
+    pareto_smooth(np.linspace(0, 1, 100))  # its first call imports a library, which is no part of the race
+    rows = {}
+    for name in track(("bayes", "gibbs")):
+        with threads(1), watching(None):
+            start = time.thread_time()
+            if name == "bayes":
+                result = reweight(model, "effect_variance", prior=prior, proposal=proposal, draws=draws, rng=seed).bayes
+            else:
+                result = gibbs(model, prior, draws=draws, rng=seed).effect_variance
+            seconds = max(time.thread_time() - start, 1e-4)
+        worth = (result.sd / result.mean_error) ** 2 if result.mean_error > 0 else 1.0
+        rows[name] = {
+            "probability": result.prob_between(0, below),
+            "probability_error": result.prob_between_error(0, below),
+            "mean": result.mean,
+            "mean_error": result.mean_error,
+            "seconds": seconds,
+            "effective_size": worth,
+            "effective_per_second": worth / seconds,
+        }
+    return pd.DataFrame.from_dict(rows, orient="index")

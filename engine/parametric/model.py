@@ -1,0 +1,197 @@
+"""What the reweighting core asks of a model.
+
+A batch of parameter values is an array of *points*, shape (draws, dimension), in the model's standard coordinates:
+these are unconstrained, the fit lies at zero, and the Fisher information there is the identity. So one proposal and
+one finite-difference step suit every model, and data with a large offset lose no digits. A row of NaN is a
+replication whose fit failed.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..draws import Draws
+from ..errors import InputError, check_choice
+from ..progress import watching
+from ..sampling import map_chunks
+
+if TYPE_CHECKING:
+    from .priors import JointPrior
+
+Parameters: TypeAlias = Mapping[str, Floats]  # by name, with draws along the first axis
+Chart: TypeAlias = Callable[[Floats], tuple[Floats, Floats]]  # other coordinates -> points and log Jacobian
+
+STEP = 0.1  # for finite differences, in standard errors
+COARSE_VARIANCE = 400  # a count with less variance than this moves in steps of over 5% of its standard error
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    label: str
+    function: Callable[[Parameters], Floats]
+    floor: float = -math.inf  # smaller values are gathered into an atom here
+    key: tuple[Any, ...] = ()  # the name and arguments; empty for a user's function
+
+
+class Model(ABC):
+    """Data, fitted by a parametric family."""
+
+    name: ClassVar[str]
+    quantities: ClassVar[Mapping[str, str]]  # id -> label; the first is the default
+    priors: ClassVar[Mapping[str, str]]  # the families of prior that fit -> the parameter that each is on
+
+    n: int  # rows of data
+    dimension: int = 1
+    notes: tuple[str, ...] = ()
+    coarse: bool = False  # whether replications lie on a lattice too coarse to carry a posterior
+    observed: Floats | None = None  # the data, where the model has them row by row
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(n={self.n:,})"
+
+    @abstractmethod
+    def replicate(self, rng: np.random.Generator, size: int) -> Floats:
+        """The fits to `size` data sets drawn from the fitted model."""
+
+    @abstractmethod
+    def parameters(self, points: Floats) -> Parameters:
+        """The parameters in which priors are densities and quantities are defined."""
+
+    @abstractmethod
+    def log_likelihood(self, points: Floats) -> Floats:
+        """Less its value at the fit."""
+
+    @abstractmethod
+    def log_conversion(self, points: Floats) -> Floats:
+        """The log of Jeffreys' prior times the conversion factor R, which is the same in all coordinates."""
+
+    @abstractmethod
+    def log_jeffreys(self, points: Floats) -> Floats:
+        """Jeffreys' prior as a density of the parameters."""
+
+    @abstractmethod
+    def log_jacobian(self, points: Floats) -> Floats:
+        """log |d parameters / d point|, up to a constant."""
+
+    @abstractmethod
+    def sufficient(self, points: Floats) -> Floats:
+        """The sufficient vector of data whose fit is each point."""
+
+    @abstractmethod
+    def log_likelihood_ratio(self, points: Floats) -> Callable[[Floats], Floats]:
+        """log W of Efron (2012), (6.5), from other data sets' sufficient vectors: a row each, a column a point."""
+
+    @abstractmethod
+    def leave_out(self, groups: Ints) -> Floats:
+        """The sufficient vector without each group of rows, scaled back up to all the rows."""
+
+    @abstractmethod
+    def skewness(self, directions: Floats) -> Floats:
+        """Of the score along each unit vector. A sixth of it is BCa's acceleration."""
+
+    @abstractmethod
+    def simulate(self, points: Floats, rng: np.random.Generator, rows: Ints) -> Floats:
+        """New data from each point. `rows`, of shape (draws, count), says which rows of the data are drawn anew."""
+
+    def function(self, name: str, *arguments: Any) -> Quantity:
+        """The named quantity. By default it is the parameter of that name."""
+        return Quantity(self.quantities[name], lambda parameters: parameters[name])
+
+    def log_vague(self, parameters: Parameters, covered: Collection[str]) -> Floats | float:
+        """The prior on the parameters that the user's priors don't cover."""
+        return 0.0
+
+    def check_prior(self, prior: "JointPrior") -> None:  # noqa: B027
+        """Refuse a prior whose posterior is improper."""
+
+    def chart(self, prior: "JointPrior") -> Chart | None:
+        """Coordinates for a widened proposal, where this prior makes the standard ones a poor choice."""
+        return None
+
+    def exact(self, quantity: Quantity, prior: "JointPrior", draws: int, seed: int) -> Draws | None:
+        """The posterior by a route that needs no weights, where the model knows one."""
+        return None
+
+    @property
+    def width(self) -> int:
+        """The numbers that one point needs while it is worked on."""
+        return 8 * self.dimension
+
+    @property
+    def fit(self) -> Floats:
+        return np.zeros((1, self.dimension))
+
+    def quantity(self, wanted: Any) -> Quantity:
+        """From a name, a tuple of a name and its arguments, or a function of the parameters."""
+        if callable(wanted):
+            return Quantity("Quantity", wanted)
+        wanted = next(iter(self.quantities)) if wanted is None else wanted
+        name, *arguments = wanted if isinstance(wanted, tuple | list) and wanted else (wanted,)
+        found = self.function(check_choice(name, f"The quantity of the {self.name} model", self.quantities), *arguments)
+        return Quantity(found.label, found.function, found.floor, (name, *arguments))
+
+    def evaluate(self, function: Callable[[Floats], Floats], points: Floats) -> Floats:
+        """A function of points, in chunks. Points far out may overflow, which callers see as infinite or NaN."""
+
+        def work(_: int, rows: slice) -> Floats:
+            with np.errstate(all="ignore"):
+                return function(points[rows])
+
+        return np.concatenate(list(map_chunks(work, len(points), width=self.width)))
+
+    def values(self, quantity: Quantity, points: Floats) -> Floats:
+        """The quantity at each point, before any floor."""
+        values = self.evaluate(
+            lambda part: one_each(quantity.function(self.parameters(part)), part, "quantity"), points
+        )
+        return np.where(np.isnan(points[:, 0]), np.nan, values)
+
+    def gradient(self, quantity: Quantity) -> Floats:
+        """At the fit. Its length is the standard error, and it points along the least favourable family."""
+        steps = STEP * np.eye(self.dimension)
+        ahead, behind = np.split(self.values(quantity, np.vstack([steps, -steps])), 2)
+        return np.nan_to_num((ahead - behind) / (2 * STEP), posinf=0.0, neginf=0.0)
+
+
+class ExponentialFamily(Model):
+    """Efron (2012), section 3. The canonical and sufficient vectors are measured from their values at the fit."""
+
+    @abstractmethod
+    def canonical(self, points: Floats) -> Floats: ...
+
+    def log_conversion(self, points: Floats) -> Floats:
+        """The deviance difference Δ of (3.12), which by (3.19) is the weight under Jeffreys' prior."""
+        return np.einsum("ij,ij->i", self.canonical(points), self.sufficient(points)) + 2 * self.log_likelihood(points)
+
+    def log_likelihood_ratio(self, points: Floats) -> Callable[[Floats], Floats]:
+        """(6.8)."""
+        with watching(None):
+            canonical = self.evaluate(self.canonical, points)
+        return lambda sufficient: sufficient @ canonical.T
+
+    def skewness(self, directions: Floats) -> Floats:
+        """By (A.11), a small step h along a direction has Δ = skewness · h³/6."""
+        ahead, behind = (self.evaluate(self.log_conversion, step * directions) for step in (STEP, -STEP))
+        return 3 * (ahead - behind) / STEP**3
+
+
+def one_each(returned: Any, points: Floats, role: str) -> Floats:
+    """What a user's function returned, as one number a point."""
+    try:
+        return np.broadcast_to(np.asarray(returned, dtype=float), (len(points),))
+    except (TypeError, ValueError):
+        raise InputError(
+            f"The {role} must return one number for each draw. It is given a dict of the parameters, each an array "
+            "with draws along its first axis."
+        ) from None
+
+
+def without_each(groups: Ints, terms: Floats) -> Floats:
+    """Sums of the terms, one a row of data, over all groups but one."""
+    sums = np.bincount(groups, terms)
+    return sums.sum() - sums

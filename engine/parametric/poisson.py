@@ -1,0 +1,57 @@
+"""Poisson counts with one rate."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .inputs import aligned, check_counts, check_exposure, check_some
+from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, without_each
+from .newton import POISSON
+
+
+class Poisson(ExponentialFamily):
+    """One count or a column of them, each with mean rate × exposure."""
+
+    name = "Poisson"
+    quantities: ClassVar = {"rate": "Rate"}
+    priors: ClassVar = {"gamma": "rate"}
+    observed: Floats
+
+    def __init__(self, counts: Any, exposure: Any = None) -> None:
+        (column, exposures), self.notes = aligned(counts, 1.0 if exposure is None else exposure)
+        self.observed, self._exposure = check_counts(column), check_exposure(exposures)
+        self.n, self._total = len(column), float(self.observed.sum())
+        check_some(self._total, "events")
+        self._rate = self._total / self._exposure.sum()
+        self._root = math.sqrt(self._total)  # a point is log(rate / fitted rate) times this
+        self.coarse = self._total < COARSE_VARIANCE
+
+    def replicate(self, rng: np.random.Generator, size: int) -> Floats:
+        return self._root * np.log(rng.poisson(self._total, (size, 1)) / self._total)
+
+    def parameters(self, points: Floats) -> Parameters:
+        return {"rate": self._rate * np.exp(points[:, 0] / self._root)}
+
+    def canonical(self, points: Floats) -> Floats:
+        return points
+
+    def sufficient(self, points: Floats) -> Floats:
+        return self._root * np.expm1(points / self._root)
+
+    def log_likelihood(self, points: Floats) -> Floats:
+        return self._root * (points - self.sufficient(points))[:, 0]
+
+    def log_jeffreys(self, points: Floats) -> Floats:
+        return -self.log_jacobian(points) / 2
+
+    def log_jacobian(self, points: Floats) -> Floats:
+        return points[:, 0] / self._root
+
+    def leave_out(self, groups: Ints) -> Floats:
+        rates = without_each(groups, self.observed) / without_each(groups, self._exposure)
+        return self._root * (rates[:, None] / self._rate - 1)
+
+    def simulate(self, points: Floats, rng: np.random.Generator, rows: Ints) -> Floats:
+        return POISSON.draw(rng, self._exposure[rows], self.parameters(points)["rate"][:, None])

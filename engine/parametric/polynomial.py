@@ -1,0 +1,125 @@
+"""Polynomial Poisson fits to a histogram of z-values, and the false discovery rate. Efron (2012), (5.7) to (5.14)."""
+
+import copy
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from ..arrays import Floats, Ints
+from ..errors import InputError, check_count, check_number
+from .glm import GeneralisedLinear
+from .inputs import aligned, check_counts, refuse
+from .model import Parameters, Quantity
+from .newton import POISSON
+
+MAX_BINS = 500
+MAX_DEGREE = 12
+
+
+class PolynomialCounts(GeneralisedLinear):
+    """Bin counts whose log mean is a polynomial in the bin's centre.
+
+    Give z-values alone, to be counted in bins centred on multiples of `bin_width`; or bin centres and their counts.
+    """
+
+    name = "polynomial Poisson"
+    family = POISSON
+    quantities: ClassVar = {"fdr": "Fdr", "coefficient": "Coefficient"}
+
+    def __init__(self, z: Any, counts: Any = None, *, degree: int = 4, bin_width: float = 0.2) -> None:
+        if counts is None:
+            (values,), self.notes = aligned(z, at_least=2)
+            self.bin_width = check_number(bin_width, "The bin width", above=0)
+            steps = np.floor(values.to_numpy() / self.bin_width + 0.5)
+            start, totals = steps.min() * self.bin_width, None
+        else:
+            (values, column), self.notes = aligned(z, counts, at_least=2)
+            self.bin_width, steps = _spacing(values)
+            start, totals = values.min(), check_counts(column)
+        if np.ptp(steps) >= MAX_BINS:
+            raise InputError(
+                f"Values from {values.min():.4g} to {values.max():.4g} make over {MAX_BINS} bins of width "
+                f"{self.bin_width:.4g}. Use wider bins, or check that the column holds z-values."
+            )
+        self.counts = np.bincount((steps - steps.min()).astype(int), totals).astype(float)
+        self.centres = start + self.bin_width * np.arange(len(self.counts))
+        if totals is not None and len(totals) < len(self.counts):
+            self.notes += (f"{len(self.counts) - len(totals):,} bins that the table skips are taken as empty.",)
+        self._set_degree(degree)
+
+    def _set_degree(self, degree: int) -> None:
+        self.degree = check_count(degree, "The degree")
+        if self.degree > MAX_DEGREE:
+            raise InputError(f"The degree is limited to {MAX_DEGREE}; lower it from {self.degree}.")
+        filled = np.count_nonzero(self.counts)
+        if filled <= self.degree:
+            raise InputError(
+                f"A polynomial of degree {self.degree} needs at least {self.degree + 1} bins that aren't empty, and "
+                f"there are {filled}. Lower the degree or use narrower bins."
+            )
+        # Orthonormal, like R's poly(): plain powers are too nearly collinear.
+        basis, upper = np.linalg.qr(np.polynomial.legendre.legvander(np.linspace(-1, 1, len(self.counts)), self.degree))
+        self._rows = (basis * np.sign(np.diag(upper)))[:, 1:]
+        names = [f"degree {power}" for power in range(1, self.degree + 1)]
+        self._fit(self._rows, names, self.counts, np.ones(len(self.counts)))
+
+    def _separation(self, effects: Floats) -> str:
+        return (
+            f"The polynomial of degree {self.degree} has no stable fit: it plunges across a run of empty bins. "
+            "Lower the degree, or leave out far outliers."
+        )
+
+    def of_degree(self, degree: int) -> Self:
+        """The same counts under another polynomial."""
+        other = copy.copy(self)
+        other._set_degree(degree)
+        return other
+
+    @property
+    def null_counts(self) -> Floats:
+        """What each bin would expect if every z were standard normal, (5.6)."""
+        half = self.bin_width / 2
+        return self.counts.sum() * (ndtr(self.centres + half) - ndtr(self.centres - half))
+
+    def expected_counts(self, points: Floats) -> Floats:
+        """Of shape (bins, draws)."""
+        return self.mean_at(self._rows, self.parameters(points))
+
+    def function(self, name: str, *arguments: Any) -> Quantity:
+        if name != "fdr":
+            return super().function(name, *arguments)
+        z = check_number(arguments[0] if arguments else 3, "The z of Fdr(z)")
+        low, high = self.centres[0] - self.bin_width / 2, self.centres[-1] + self.bin_width / 2
+        if not low + 1e-9 < z < high - 1e-9:
+            raise InputError(f"Fdr(z) needs a z inside the bins, from {low:.4g} to {high:.4g}. Change it from {z:g}.")
+        return Quantity(f"Fdr({z:g})", lambda parameters: self.fdr(np.array([z]), parameters)[0])
+
+    def fdr(self, z: Floats, parameters: Parameters) -> Floats:
+        """(5.13) for z ≥ 0, and its mirror image for the left tail. The bin that holds z counts in proportion."""
+        above = np.clip((self.centres - z[:, None]) / self.bin_width + 0.5, 0, 1)
+        means = self.mean_at(self._rows, parameters)
+        return ndtr(-np.abs(z))[:, None] * means.sum(axis=0) / (np.where(z[:, None] >= 0, above, 1 - above) @ means)
+
+    def along(self, covariate: Any = None) -> tuple[list[Any], Floats]:
+        return list(self.centres), self._rows
+
+    def observed_along(self, covariate: Any = None) -> tuple[list[Any], Floats]:
+        return list(self.centres), self.counts
+
+    def leave_out(self, groups: Ints) -> Floats:
+        raise InputError("The jackknife needs independent rows, and these are bins. Use the bootstrap instead.")
+
+
+def _spacing(centres: pd.Series) -> tuple[float, Floats]:
+    """The width of ready-made bins, and each one's place among them."""
+    refuse(centres, centres.duplicated().to_numpy(), "a repeated bin centre", "Give each bin one row.")
+    values = centres.to_numpy() - centres.min()
+    gaps = np.diff(np.sort(values))
+    # Centres may be rounded and empty bins left out, so the width comes from the whole range.
+    width = float(values.max() / max(np.round(gaps / np.median(gaps[gaps < 1.5 * gaps.min()])).sum(), 1))
+    steps = np.round(values / width)
+    uneven = np.abs(values / width - steps) > 0.1
+    refuse(centres, uneven, "out of step with the other bin centres", "The bins must be equally wide.")
+    return width, steps

@@ -1,0 +1,177 @@
+"""Priors on a model's parameters. Log densities are up to a constant, which cancels from the weights."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, check_choice, check_number
+from .model import Model, Parameters, one_each
+
+NAMED = ("jeffreys", "independence_jeffreys", "flat")
+
+
+class Prior(ABC):
+    """A proper prior on the parameter that the model pairs with its family."""
+
+    family: ClassVar[str]
+
+    @abstractmethod
+    def log_density(self, x: Floats) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class NormalPrior(Prior):
+    """On a mean or a correlation; on several means or slopes, independently on each."""
+
+    mean: float
+    sd: float
+    family = "normal"
+
+    def __post_init__(self) -> None:
+        check_number(self.mean, "The prior mean")
+        check_number(self.sd, "The prior sd", above=0)
+
+    def log_density(self, x: Floats) -> Floats:
+        return -np.square((x - self.mean) / self.sd).reshape(len(x), -1).sum(axis=1) / 2
+
+
+@dataclass(frozen=True)
+class GammaPrior(Prior):
+    """Density x^(shape - 1) exp(-rate · x), on a Poisson rate or a gamma scale."""
+
+    shape: float
+    rate: float
+    family = "gamma"
+
+    def __post_init__(self) -> None:
+        check_number(self.shape, "The prior's shape", above=0)
+        check_number(self.rate, "The prior's rate", above=0)
+
+    def log_density(self, x: Floats) -> Floats:
+        return np.where(x > 0, (self.shape - 1) * np.log(x) - self.rate * x, -np.inf)
+
+
+@dataclass(frozen=True)
+class InverseGammaPrior(Prior):
+    """Density x^(-shape - 1) exp(-scale / x), on a variance or a gamma scale. Efron (2011), (3.8)."""
+
+    shape: float
+    scale: float
+    family = "inverse_gamma"
+
+    def __post_init__(self) -> None:
+        check_number(self.shape, "The prior's shape", above=0)
+        check_number(self.scale, "The prior's scale", above=0)
+
+    def log_density(self, x: Floats) -> Floats:
+        return np.where(x > 0, -(self.shape + 1) * np.log(x) - self.scale / x, -np.inf)
+
+
+@dataclass(frozen=True)
+class BetaPrior(Prior):
+    """On a probability, or on (1 + correlation) / 2."""
+
+    a: float
+    b: float
+    family = "beta"
+
+    def __post_init__(self) -> None:
+        check_number(self.a, "The prior's a", above=0)
+        check_number(self.b, "The prior's b", above=0)
+
+    def log_density(self, x: Floats) -> Floats:
+        return np.where((x > 0) & (x < 1), (self.a - 1) * np.log(x) + (self.b - 1) * np.log1p(-x), -np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class InverseWishartPrior(Prior):
+    """On a covariance matrix. `scale` is a matrix, its diagonal, or one number for the whole diagonal."""
+
+    df: float
+    scale: Any = 1.0
+    family = "inverse_wishart"
+
+    def __post_init__(self) -> None:
+        check_number(self.df, "The prior's degrees of freedom", above=0)
+
+    def matrix(self, size: int) -> Floats:
+        try:
+            scale = np.asarray(self.scale, dtype=float)
+            scale = scale if scale.ndim == 2 else np.diag(np.broadcast_to(scale, (size,)))
+            if scale.shape == (size, size) and np.isfinite(scale).all() and np.allclose(scale, scale.T):
+                np.linalg.cholesky(scale)
+                return scale
+        except (TypeError, ValueError):
+            pass
+        raise InputError(
+            f"The inverse Wishart scale must be a positive number, {size} of them, or a symmetric, positive definite "
+            f"{size} × {size} matrix."
+        )
+
+    def log_density(self, x: Floats) -> Floats:
+        size = x.shape[-1]
+        sign, log_determinant = np.linalg.slogdet(x)
+        usable = (sign > 0) & np.isfinite(log_determinant)
+        precision = np.linalg.inv(np.where(usable[:, None, None], x, np.eye(size)))
+        trace = np.einsum("bij,ij->b", precision, self.matrix(size))
+        return np.where(usable, -((self.df + size + 1) * log_determinant + trace) / 2, -np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class JointPrior:
+    """The prior on all of a model's parameters: one of NAMED, a product of parts, or the user's function."""
+
+    model: Model
+    name: str | None = None
+    parts: Mapping[str, Prior] = field(default_factory=dict)  # by parameter
+    function: Callable[[Parameters], Any] | None = None
+
+    def log_density(self, points: Floats) -> Floats:
+        if self.name == "flat":
+            return np.zeros(len(points))
+        return self.model.evaluate(self.model.log_jeffreys if self.name == "jeffreys" else self._log_density, points)
+
+    def _log_density(self, points: Floats) -> Floats:
+        parameters = self.model.parameters(points)
+        if self.function is not None:
+            return one_each(self.function(parameters), points, "prior")
+        total = np.zeros(len(points)) + self.model.log_vague(parameters, self.parts)
+        for name, part in self.parts.items():
+            stretched = name == "correlation" and part.family == "beta"
+            total += part.log_density((1 + parameters[name]) / 2 if stretched else parameters[name])
+        return total
+
+
+def joint_prior(model: Model, prior: Any) -> JointPrior:
+    """From a name, a Prior, a list of Priors on different parameters, or a log density of the parameters."""
+    if isinstance(prior, str):
+        has_means = "mean" in model.priors.values()
+        names = [name for name in NAMED if has_means or name != "independence_jeffreys"]
+        joint = JointPrior(model, check_choice(prior, f"A named prior of the {model.name} model", names))
+    elif callable(prior) and not isinstance(prior, type):
+        joint = JointPrior(model, function=prior)
+    else:
+        joint = JointPrior(model, parts=_by_parameter(model, prior if isinstance(prior, list | tuple) else [prior]))
+    model.check_prior(joint)
+    return joint
+
+
+def _by_parameter(model: Model, priors: Any) -> dict[str, Prior]:
+    if not priors or not all(isinstance(prior, Prior) for prior in priors):
+        raise InputError(
+            "The prior must be a name such as 'jeffreys', a prior such as NormalPrior(0, 1), a list of those, or a "
+            "function that takes a dict of the parameters and returns the log density."
+        )
+    parts = {}
+    for prior in priors:
+        if prior.family not in model.priors:
+            fitting = ", ".join(["Jeffreys", "flat", *model.priors]).replace("_", " ")
+            raise InputError(f"{type(prior).__name__} doesn't fit the {model.name} model. Choose from: {fitting}.")
+        if model.priors[prior.family] in parts:
+            raise InputError(f"Two priors are on the {model.priors[prior.family].replace('_', ' ')}. Keep one.")
+        parts[model.priors[prior.family]] = prior
+    return parts

@@ -1,0 +1,152 @@
+"""Poisson and logistic regression on the user's columns."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ..arrays import Floats
+from ..data.columns import get_column, is_number_column, level_name, levels_of
+from ..data.design import Design, build_design
+from ..data.table import as_frame
+from ..errors import InputError, quoted
+from .glm import GeneralisedLinear
+from .inputs import check_counts, check_exposure, check_some, check_trials
+from .model import Quantity
+from .newton import LOGISTIC, POISSON
+
+_GRID = 41
+_MOST_POINTS = 60
+
+
+class Regression(GeneralisedLinear):
+    """A GLM on named covariates. Its quantities are ("coefficient", name) and ("fitted", {covariate: value})."""
+
+    design: Design
+
+    def _fit_design(self, design: Design, counts: Floats, sizes: Floats) -> None:
+        self.design = design
+        self._fit(design.matrix, design.names, counts, sizes)
+        self.notes = design.notes + self._dispersion_notes()
+
+    def _dispersion_notes(self) -> tuple[str, ...]:
+        spare = self.n - self.dimension
+        variances = self._sizes * self.family.moments(self.likelihood.offset)[2][self._cell]
+        # Pearson's statistic means little for rows that expect almost nothing, such as single trials.
+        if spare < 1 or np.median(variances) < 1:
+            return ()
+        pearson = float(np.sum((self.observed - self.fitted) ** 2 / np.maximum(variances, 0.1)))
+        if pearson < max(1.2 * spare, stats.chi2.isf(0.01, spare)):
+            return ()
+        return (
+            f"The counts vary {pearson / spare:.1f} times as much about the fit as this model allows "
+            "(overdispersion), so all the intervals are too narrow.",
+        )
+
+    def function(self, name: str, *arguments: Any) -> Quantity:
+        if name != "fitted":
+            return super().function(name, *arguments)
+        if arguments and not isinstance(arguments[0], Mapping):
+            raise InputError("A fitted value takes a dict of covariates and their values: ('fitted', {'age': 13}).")
+        row = self.design.row(*arguments[:1])[None]
+        return Quantity(self.quantities[name], lambda parameters: self.mean_at(row, parameters)[0])
+
+    def along(self, covariate: Hashable | None) -> tuple[list[Any], Floats]:
+        """Values of a covariate, and the coded rows that hold the others at their means."""
+        covariate = self._covariate(covariate)
+        base, levels = self.design.row(), self.design.levels.get(covariate)
+        if levels:
+            return list(map(level_name, levels)), np.array([self.design.row({covariate: level}) for level in levels])
+        column = self.design.frame[covariate]
+        values = np.linspace(column.min(), column.max(), _GRID)
+        rows = np.tile(base, (_GRID, 1))
+        rows[:, self.design.names.index(str(covariate))] = values
+        return list(values), rows
+
+    def observed_along(self, covariate: Hashable | None) -> tuple[list[Any], Floats]:
+        """The observed rate or share at each value of a covariate, pooled into bins where the values are many."""
+        covariate = self._covariate(covariate)
+        column, levels = self.design.frame[covariate], self.design.levels.get(covariate)
+        if levels:
+            bins, places = pd.Categorical(column, levels).codes, list(map(level_name, levels))
+        else:
+            many = column.nunique() > _MOST_POINTS
+            bins = pd.factorize(pd.qcut(column, 20, labels=False, duplicates="drop") if many else column, sort=True)[0]
+            places = list(np.bincount(bins, column) / np.bincount(bins))
+        return places, np.bincount(bins, self.observed) / np.bincount(bins, self._sizes)
+
+    def _covariate(self, name: Hashable | None) -> Hashable:
+        if not self.design.covariates:
+            raise InputError("A fitted curve needs a covariate. Add one.")
+        if name is not None and name not in self.design.covariates:
+            raise InputError(f"{quoted(name)} is not one of the covariates.")
+        return self.design.covariates[0] if name is None else name
+
+
+class PoissonRegression(Regression):
+    """Counts whose log rate is linear in the covariates. A row's mean is its rate times its exposure."""
+
+    name = "Poisson regression"
+    family = POISSON
+    quantities: ClassVar = {"coefficient": "Coefficient", "fitted": "Fitted rate"}
+
+    def __init__(
+        self,
+        frame: Any,
+        *,
+        count: Hashable,
+        covariates: Sequence[Hashable] = (),
+        exposure: Hashable | None = None,
+        categorical: Sequence[Hashable] = (),
+    ) -> None:
+        numbers = _distinct(count, exposure)
+        design = build_design(as_frame(frame), covariates, numbers=numbers, categorical=categorical)
+        counts = check_counts(design.frame[count])
+        check_some(counts.sum(), "events")
+        sizes = np.ones(len(counts)) if exposure is None else check_exposure(design.frame[exposure])
+        self._fit_design(design, counts, sizes)
+
+
+class LogisticRegression(Regression):
+    """Successes out of trials whose log odds are linear in the covariates. Without trials, a row is one trial."""
+
+    name = "logistic regression"
+    family = LOGISTIC
+    quantities: ClassVar = {"coefficient": "Coefficient", "fitted": "Fitted probability"}
+
+    def __init__(
+        self,
+        frame: Any,
+        *,
+        successes: Hashable,
+        covariates: Sequence[Hashable] = (),
+        trials: Hashable | None = None,
+        categorical: Sequence[Hashable] = (),
+    ) -> None:
+        frame, coding = _coded(as_frame(frame), successes) if trials is None else (as_frame(frame), ())
+        design = build_design(frame, covariates, numbers=_distinct(successes, trials), categorical=categorical)
+        hits, tries = check_trials(design.frame[successes], None if trials is None else design.frame[trials])
+        check_some(hits.sum(), "successes")
+        check_some((tries - hits).sum(), "failures")
+        self._fit_design(design, hits, tries)
+        self.notes = coding + self.notes
+
+
+def _distinct(outcome: Hashable, size: Hashable | None) -> list[Hashable]:
+    if outcome == size:
+        raise InputError(f"Column {quoted(size)} can't be both the count and what it is counted out of. Change one.")
+    return [outcome] if size is None else [outcome, size]
+
+
+def _coded(frame: pd.DataFrame, name: Hashable) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """An outcome with two values, such as no and yes or 1 and 2, as 0 and 1."""
+    column = get_column(frame, name)
+    levels = levels_of(column)
+    if len(levels) != 2 or (is_number_column(column) and levels == [0, 1]):
+        return frame, ()
+    frame = frame.copy(deep=False)
+    frame[name] = column.isin(levels[1:]).astype(float).where(column.notna())
+    failure, success = (quoted(level_name(level)) for level in levels)
+    return frame, (f"In column {quoted(name)}, {success} counts as a success and {failure} as a failure.",)

@@ -1,0 +1,96 @@
+"""Parametric bootstrap replications, Efron (2012), (3.6): drawn once, and reweighted for any prior."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..sampling import DEFAULT_DRAWS, Seed, check_draws, sample, split_seed
+from .model import Model
+from .priors import JointPrior
+from .proposals import Proposal, finite_or_excluded, widened
+
+MAX_CELLS = 50_000_000  # draws times parameters
+_BIASING_SHARE = 0.01  # failed fits are the most extreme ones, so this share is enough to move a 95% limit
+# Stricter than the verdict on weights, since k is noisy and misses a heavy tail that the draws happen not to reach.
+_LEAST_EFFICIENCY = 0.5
+_LARGEST_K = 0.5  # above it the weights have no finite variance
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Replications:
+    """The fits to data sets simulated from the fitted model."""
+
+    model: Model
+    plain: Proposal
+    seed: int  # for whatever further draws a result needs
+
+    def __repr__(self) -> str:
+        return f"Replications({self.draws:,} of {self.model!r})"
+
+    @property
+    def draws(self) -> int:
+        return len(self.plain.points)
+
+    @cached_property
+    def failed(self) -> int:
+        """How many had no finite fit."""
+        return int(np.isnan(self.plain.points[:, 0]).sum())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if not self.failed:
+            return self.model.notes
+        share = self.failed / self.draws
+        effect = (
+            "They are the most extreme ones, and enough to bias the raw bootstrap and BCa: don't trust those tails."
+            if share >= _BIASING_SHARE
+            else "They are too few to matter."
+        )
+        return (
+            *self.model.notes,
+            f"{self.failed:,} of {self.draws:,} replications ({100 * share:.2g}%) have no finite fit, as their "
+            f"simulated data are separated, and are left out. {effect}",
+        )
+
+    @cached_property
+    def shortcoming(self) -> str | None:
+        """Why the replications are a poor proposal whatever the prior, if they are."""
+        if self.failed >= _BIASING_SHARE * self.draws:
+            return "too many of its fits fail"
+        if self.model.coarse:
+            return "with counts this small its replications lie on a coarse lattice"
+        health = self.plain.health
+        heavy = not health.good or (health.pareto_k or 0) > _LARGEST_K
+        if heavy or health.effective_size < _LEAST_EFFICIENCY * self.draws:
+            return "it seldom reaches the posterior's tails"
+        return None
+
+    @cached_property
+    def widened(self) -> Proposal:
+        """Fitted under Jeffreys' prior, and so shared by all priors that don't stray far from it."""
+        return widened(JointPrior(self.model, "jeffreys"), self.draws, self.seed)
+
+
+def replicate(model: Model, *, draws: int = DEFAULT_DRAWS, rng: Seed = None) -> Replications:
+    """Bootstrap replications of a model's fit, to pass to `reweight` with one prior after another."""
+    if not isinstance(model, Model):
+        raise InputError("The first argument must be a model, such as Normal(x) or Correlation(x, y).")
+    draws = check_draws(draws)
+    if draws * model.dimension > MAX_CELLS:
+        raise InputError(
+            f"With {model.dimension:,} parameters the limit is {MAX_CELLS // model.dimension:,} draws. Use fewer."
+        )
+
+    def draw(stream: np.random.Generator, size: int) -> Floats:
+        with np.errstate(all="ignore"):
+            points = model.replicate(stream, size)
+            return np.column_stack([finite_or_excluded(model.log_conversion(points)), points])
+
+    first, later = split_seed(rng, 2)
+    drawn = sample(draw, draws, width=model.width, rng=first)
+    if np.isfinite(drawn[:, 0]).sum() < 2:
+        raise InputError("Hardly any replication has a finite fit. Use more draws, more data or a smaller model.")
+    return Replications(model, Proposal(model, drawn[:, 1:], drawn[:, 0].copy()), later)

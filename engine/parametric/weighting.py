@@ -1,0 +1,69 @@
+"""Choosing the points that carry the posterior, and weighting them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import logsumexp
+
+from ..arrays import Floats
+from ..errors import check_choice
+from ..importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
+from .priors import JointPrior
+from .proposals import Proposal, widened
+from .replications import Replications
+
+PROPOSALS = ("auto", "plain", "widened")
+WEIGHTS = ("raw", "truncated", "smoothed")
+_LEAST_EFFICIENCY = 0.03  # below this share of the draws, a prior has moved the posterior off the proposal
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior:
+    """Weighted points. They serve every quantity of the model."""
+
+    replications: Replications
+    prior: JointPrior
+    proposal: Proposal
+    log_weights: Floats
+    health: WeightHealth
+    notes: tuple[str, ...]
+
+
+def weigh(replications: Replications, prior: JointPrior, proposal: str, weights: str) -> Posterior:
+    check_choice(proposal, "The proposal", PROPOSALS)
+    check_choice(weights, "The treatment of the weights", WEIGHTS)
+    reason = replications.shortcoming if proposal == "auto" else None
+    chosen = replications.widened if reason or proposal == "widened" else replications.plain
+    log_weights = chosen.log_weights(prior)
+    # The built-in priors have support that a new proposal can reach, even where no replication does.
+    out_of_reach = proposal != "plain" and bool(prior.parts) and np.isneginf(log_weights).all()
+    health = None if out_of_reach else chosen.health if prior.name == "jeffreys" else weight_health(log_weights)
+    poor = health is None or not health.good or health.effective_size < _LEAST_EFFICIENCY * health.draws
+    if health is None or (poor and proposal != "plain" and prior.name != "jeffreys"):
+        reason = "this prior puts the weight on a few of its replications, so new points were drawn for it"
+        chosen = widened(prior, replications.draws, replications.seed)
+        log_weights = chosen.log_weights(prior)
+        health = weight_health(log_weights)
+
+    notes = []
+    if chosen is not replications.plain:
+        why = f"The plain bootstrap is a poor proposal here: {reason}. " if reason else ""
+        notes.append(
+            f"{why}Bayes uses a widened, continuous proposal; the raw bootstrap and BCa use the plain replications."
+        )
+    elif replications.model.coarse:
+        notes.append("With counts this small the plain replications lie on a coarse lattice, and so does Bayes.")
+    if not health.good:
+        notes.append(health.verdict)
+    if weights != "raw":
+        log_weights = _truncated(log_weights) if weights == "truncated" else pareto_smooth(log_weights)[0]
+        # The tail that k describes is still there, however its weights are trimmed.
+        health = WeightHealth(health.draws, effective_size(normalise(log_weights)), health.pareto_k)
+        notes.append(f"The largest weights are {weights}, which steadies the result at the cost of some bias.")
+    return Posterior(replications, prior, chosen, log_weights, health, tuple(notes))
+
+
+def _truncated(log_weights: Floats) -> Floats:
+    """Capped at √draws times the mean weight (Ionides 2008)."""
+    return np.minimum(log_weights, logsumexp(log_weights) - math.log(log_weights.size) / 2)
