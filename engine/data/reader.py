@@ -1,20 +1,180 @@
-"""`read_table`: from a file or its bytes to a Table."""
+"""`read_table`: from a file, its bytes or pasted text to a Table that says how it was read."""
 
-import io
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any, BinaryIO
 
 import pandas as pd
+import pyarrow as pa
 
-from ..errors import InputError
+from ..errors import InputError, quoted
+from .columns import level_name
+from .reading import limits
+from .reading.convert import Converter
+from .reading.dialect import find_separator
+from .reading.encoding import ENCODINGS, to_utf8
+from .reading.formats import check_plain_text, identify, promises_binary
+from .reading.grid import Grid
+from .reading.layout import find_table
+from .reading.lists import list_cells
+from .reading.record import MARKS, SEPARATORS, Log, Overrides, Reading, counted, listed
+from .reading.splitting import split, without_wrapping
+from .reading.stored import stored_columns
+from .reading.workbook import sheet_grid
 from .table import Table
 
+_FORMATS = {"sav": "spss", "dta": "stata", "sas7bdat": "sas", "xport": "sas", "sas_zip": "sas"}
+_TITLES = {"text": "text", "workbook": "a workbook", "parquet": "a Parquet file"}
+_TITLES |= {"spss": "an SPSS file", "stata": "a Stata file", "sas": "a SAS file"}
+_ROWS = ("header_row", "first_row", "last_row")
+_USELESS = {
+    "text": ("sheet",),
+    "workbook": ("encoding", "separator"),
+    "parquet": ("sheet", "separator", "encoding", *_ROWS),
+}
 
-def read_table(source: str | Path | bytes, *, name: str | None = None) -> Table:
-    """Read a CSV or xlsx file, given as a path or as bytes."""
-    content = source if isinstance(source, bytes) else Path(source).read_bytes()
+
+def read_table(
+    source: str | os.PathLike[str] | bytes | BinaryIO | None = None,
+    *,
+    text: str | None = None,
+    name: str | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    header_row: int | None = None,
+    first_row: int | None = None,
+    last_row: int | None = None,
+    types: Mapping[str, str] | None = None,
+    missing: Iterable[str | float] = (),
+    day_first: bool | None = None,
+) -> Table:
+    """Read a table from a path, bytes or a binary file object, or from pasted `text`. A string is always a path.
+
+    The table's `reading` says how it was read, and its `notes` list whatever was assumed, skipped or made missing.
+    The other keywords override the reader's choices:
+
+    - `sheet`: a name, or a position from 1.
+    - `encoding`: any that Python knows. `decimal`: "." or ",".
+    - `separator`: a character; " " for any run of spaces; "none" for one value a line; "list" for a bare list.
+    - `header_row` (0 for none), `first_row`, `last_row`: lines of the file or rows of the sheet, from 1.
+    - `types`: "number", "category", "text" or "date" by column name. Cells that don't fit become missing.
+    - `missing`: further codes that mean missing, such as -99. `day_first`: whether 01/02/2024 is in February.
+    """
+    codes = [missing] if isinstance(missing, str | int | float) else missing or ()
+    overrides = Overrides(
+        *(sheet, encoding, separator, decimal, header_row, first_row, last_row),
+        types=types or {},
+        missing=tuple(level_name(code).strip() for code in codes),
+        day_first=day_first,
+    )
+    if (source is None) == (text is None):
+        raise InputError("Give read_table either a file or text=, and not both.")
+    if text is not None:
+        if not isinstance(text, str):
+            raise InputError("text= must be a string. Give bytes as the first argument.")
+        limits.check_bytes(len(text))
+        source, overrides = text.encode(errors="replace"), replace(overrides, encoding="utf-8")
+    if name is None and isinstance(source, str | os.PathLike):
+        name = Path(source).name
     try:
-        if content.startswith(b"PK"):
-            return Table(pd.read_excel(io.BytesIO(content), engine="calamine"))
-        return Table(pd.read_csv(io.BytesIO(content)))
-    except ValueError as error:
-        raise InputError(f"{name or 'The file'} could not be read as a table: {error}") from None
+        return _read(_content(source), name, overrides)
+    except InputError as error:
+        raise InputError(f"{quoted(name)} could not be read. {error}" if name else str(error)) from None
+
+
+def _content(source: Any) -> bytes:
+    """At most one byte past the limit is read, so that a huge file is refused at once."""
+    try:
+        if isinstance(source, str | os.PathLike):
+            limits.check_bytes(os.path.getsize(source))
+            with open(source, "rb") as file:
+                source = file.read(limits.MAX_BYTES + 1)
+        elif hasattr(source, "read"):
+            if getattr(source, "seekable", bool)():
+                source.seek(0)
+            source = source.read(limits.MAX_BYTES + 1)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or "It can't be opened"
+        raise InputError(f"{reason}. Check the path; pasted values go in text=.") from None
+    if not isinstance(source, bytes | bytearray | memoryview):
+        raise InputError("The source must be a path, bytes or a file opened in binary mode; pasted values go in text=.")
+    limits.check_bytes(len(source))
+    return bytes(source)
+
+
+def _read(content: bytes, name: str | None, overrides: Overrides) -> Table:
+    log, kind = Log(), identify(content)
+    reading = Reading("", _FORMATS.get(kind, kind))
+    for option in _USELESS.get(kind, ("sheet", "separator", *_ROWS)):
+        if getattr(overrides, option) is not None:
+            raise InputError(f"The setting {option} doesn't apply to {_TITLES[reading.format]}. Leave it out.")
+    if kind == "text":
+        columns, reading = _from_text(content, reading, overrides, log)
+        if promises_binary(name):
+            log.doubt("The file holds plain text, though its name says otherwise. Check that it is the right file.")
+    elif kind == "workbook":
+        grid, sheet, sheets = sheet_grid(content, overrides.sheet, log)
+        columns, reading = _from_grid(grid, replace(reading, sheet=sheet, sheets=sheets), overrides, log)
+    else:
+        columns = stored_columns(kind, content, overrides, log)
+        reading = replace(reading, encoding=overrides.encoding)
+
+    for unknown in overrides.types.keys() - columns.keys():
+        known = listed(map(quoted, columns), 12)
+        raise InputError(f"There is no column {quoted(unknown)} to give a type to. The columns are {known}.")
+    cells = {column: values for column, values in columns.items() if isinstance(values, pa.Array)}
+    converter = Converter(cells, overrides, reading.separator, log)
+    frame = pd.DataFrame(columns | converter.convert(), copy=len(columns) > 50)  # pandas warns of many loose columns
+    reading = replace(
+        reading,
+        decimal=overrides.decimal or min(converter.marks_used, default=None),
+        doubts=tuple(log.doubts),
+        undecided_dates=tuple(converter.undecided_dates),
+    )
+    summary = _summary(reading, frame.shape, converter.marks_used)
+    return Table(frame, tuple(log.notes), replace(reading, summary=summary))
+
+
+def _from_text(content: bytes, reading: Reading, overrides: Overrides, log: Log) -> tuple[dict[str, Any], Reading]:
+    text, encoding = to_utf8(content, overrides.encoding, log)
+    text, declared = without_wrapping(text, log)
+    if not text or text.isspace():
+        raise InputError("It is empty. Choose a file or paste text with at least one row of data.")
+    check_plain_text(text)
+    separator = overrides.separator or declared or find_separator(text, overrides.decimal, log)
+    reading = replace(reading, encoding=encoding, separator=separator)
+    if separator != "list":
+        return _from_grid(split(text, separator, log), reading, overrides, log)
+    for option in _ROWS:
+        if getattr(overrides, option):
+            raise InputError("The text was read as one list of values, which has no rows. Set the separator as well.")
+    cells, name = list_cells(text, log, guessed=overrides.separator is None)
+    return {name or "value": cells}, reading
+
+
+def _from_grid(grid: Grid, reading: Reading, overrides: Overrides, log: Log) -> tuple[dict[str, Any], Reading]:
+    found = find_table(grid, overrides, log)
+    return found.columns, replace(
+        reading, header_row=found.header_row, first_row=found.first_row, last_row=found.last_row
+    )
+
+
+def _summary(reading: Reading, shape: tuple[int, int], marks: set[str]) -> str:
+    parts = [_TITLES[reading.format]]
+    if reading.encoding:
+        parts[0] += f" in {ENCODINGS.get(reading.encoding, reading.encoding)}"
+    if reading.sheet:
+        parts.append(f"sheet {quoted(reading.sheet)}")
+    if reading.separator:
+        parts.append(SEPARATORS.get(reading.separator, f"separated by {quoted(reading.separator)}"))
+    parts += [MARKS[mark] for mark in sorted(marks)]
+    if reading.header_row is not None:
+        unit = "row" if reading.sheet else "line"
+        parts.append(f"header on {unit} {reading.header_row}" if reading.header_row else "no header")
+    return f"Read as {', '.join(parts)}: {counted(shape[0], 'row')} and {counted(shape[1], 'column')}."

@@ -1,0 +1,143 @@
+"""Which separator a text uses, judged from its first lines."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby
+
+from ...errors import quoted
+from .cells import VALUES, Kind, kind_of
+from .lists import is_list
+from .record import Log
+
+_LINES = 120
+_CELLS = 12  # of a line: enough to tell how well it splits
+_QUOTED = re.compile(r'(?<![^\s,;|])"((?:[^"]|"")*+)"(?![^\s,;|])')
+_UNSPLIT = re.compile(r"\t|\d ?[,;|]|[,;|] ?-?\d|\d +-?\d")
+
+
+@dataclass(frozen=True, order=True)
+class _Fit:
+    """How well a separator splits the lines. The fields are in order of importance."""
+
+    headed: bool  # it gives a row of words, and then rows of just as many cells
+    clean: bool  # no numbers are left stuck to another separator
+    run: int  # the most lines in a row that it splits
+    even: float  # the share of those with the usual number of cells
+
+
+def find_separator(text: bytes, decimal: str | None, log: Log) -> str:
+    lines = _sample(text)
+    if len(lines) == 1 and is_list(lines):
+        return "list"
+    if _one_column(lines, decimal, log):
+        return "none"
+    if is_list(lines):
+        return "list"
+    fits = {mark: fit for mark in "\t;|," if (fit := _fit(lines, mark))}
+    best = max(fits, key=fits.__getitem__, default="none")
+    if best in fits and fits[best].clean and (fits[best].headed or 2 * fits[best].run > len(lines)):
+        return best
+    spaces = _fit_spaces(lines)
+    return " " if spaces and (best not in fits or spaces > fits[best]) else best
+
+
+def _sample(text: bytes) -> list[str]:
+    """The first lines that aren't blank or comments, with each quoted cell cut down to one letter or digit."""
+    start = text[:300_000].lstrip(b"\n")
+    if len(text) > 300_000:
+        start = start[: start.rfind(b"\n")] if b"\n" in start else start
+    start = b"\n".join(start.split(b"\n", 4 * _LINES)[: 4 * _LINES])
+    masked = _QUOTED.sub(lambda cell: '"0"' if kind_of(cell[1]) in VALUES else '"q"', start.decode(errors="ignore"))
+    lines = [line for line in masked.replace('"0"', "0").split("\n") if line.strip()]
+    return ([line for line in lines if not line.startswith("# ")] or lines)[:_LINES]
+
+
+def _one_column(lines: list[str], decimal: str | None, log: Log) -> bool:
+    """Whether each line is one value, though it may hold a comma or a space, as 1,5 and 1 200 do."""
+    kinds = [kind_of(line.strip(" ")) for line in lines]
+    at = [i for i, kind in enumerate(kinds) if kind in (Kind.NUMBER, Kind.DATE)]
+    if not at:
+        return False
+    values = [lines[i].strip() for i in at]
+    rest = zip(lines[at[0] :], kinds[at[0] :], strict=True)
+    others = [line for line, kind in rest if kind is Kind.TEXT or (kind is Kind.NEARLY and "." in line and "," in line)]
+    above = lines[at[0] - 1].strip() if at[0] else ""
+    if len(others) > len(values) or any(re.search(r"[\t;|]|,\S|,$|\d[, ]+-?\d", line) for line in [above, *others]):
+        return False
+    if at[0] > len(at) and any(re.search(r"[\t;|]|,\S", line) for line in lines[: at[0]]):
+        return False
+    for mark, name in ((",", "comma"), (" ", "space")):
+        split = [value for value in values if _two_numbers(value, mark)]
+        if len(split) < len(values) or (mark == "," and decimal == ","):
+            continue
+        names = above.split(mark) if mark == "," else above.split()
+        spaced = mark == "," and ", " in above  # "Weight, kg"
+        if len(names) == values[0].count(mark) + 1 and not spaced:
+            if mark == " ":
+                log.doubt(f"{quoted(values[0])} was read as separate numbers. If it is one, set the separator to none.")
+            return False
+        if not above and mark == " ":
+            return False
+        if spaced or not above:
+            log.doubt(f"{quoted(values[0])} was read as one number. If it is several, set the separator to {name}.")
+    return True
+
+
+def _two_numbers(value: str, mark: str) -> bool:
+    parts = value.split(mark)
+    return len(parts) > 1 and all(kind_of(part.strip()) in VALUES for part in parts)
+
+
+def _longest_run(rows: list[list[str]]) -> list[list[str]]:
+    runs = (list(run) for split, run in groupby(rows, key=lambda row: len(row) > 1) if split)
+    return max(runs, key=len, default=[])
+
+
+def _is_clean(row: list[str]) -> bool:
+    return not any(_UNSPLIT.search(cell) and kind_of(cell.strip()) is Kind.TEXT for cell in row[:_CELLS])
+
+
+def _measure(run: list[list[str]]) -> _Fit:
+    width, usual = Counter(map(len, reversed(run))).most_common(1)[0]
+    top = next(i for i, row in enumerate(run) if len(row) == width)
+    body = run[top + 1 :] or run
+    kinds = {kind_of(cell.strip()) for cell in run[top][:_CELLS]}
+    headed = Kind.TEXT in kinds and kinds.isdisjoint(VALUES) and usual >= max(2, 0.9 * (len(run) - top))
+    return _Fit(headed, sum(map(_is_clean, body)) >= 0.8 * len(body), len(run), usual / len(run))
+
+
+def _has_values(rows: list[list[str]], start: int = 0) -> bool:
+    holding = sum(any(kind_of(cell.strip()) in VALUES for cell in row[start:_CELLS]) for row in rows)
+    return 2 * holding >= len(rows)
+
+
+def _fit(lines: list[str], mark: str) -> _Fit | None:
+    rows = [line.split(mark) for line in lines]
+    run = _longest_run(rows)
+    if not run:
+        return None
+    from_the_top = len(rows[0]) > 1
+    if mark == "," and not from_the_top and all(cell.startswith(" ") for row in run for cell in row[1:]):
+        return _measure(run) if len(run) > 1 and _has_values(run) else None  # or else names, like "Smith, Ann"
+    mostly = 2 * sum(len(row) > 1 for row in rows) > len(rows)
+    bare_header = from_the_top and not re.search(", ", lines[0]) and len(lines[0]) < 40 and mark == ","
+    return _measure(run) if mostly or bare_header or (len(run) > 1 and _has_values(run)) else None
+
+
+def _fit_spaces(lines: list[str]) -> _Fit | None:
+    """Spaces also fall inside labels, so they separate columns only given numbers, quotes or alignment."""
+    rows = [line.split() for line in lines]
+    run = _longest_run(rows)
+    if len(run) < 2 and len(lines) > 1:
+        return None
+    aligned = 2 * sum(bool(re.search(r'\S  +\S|" "', line)) for line in lines) > len(lines)
+    if not run or not (aligned or _has_values(run)):
+        return None
+    above = rows.index(run[0]) - 1
+    if above >= 0 and not aligned and any(kind_of(cell) in VALUES for cell in run[0]):
+        # Under a lone name, "Group 1" and "5 mg" are labels. R's row names never repeat, and the data follow them.
+        unique = len({row[0] for row in run}) == len(run)
+        if len(run[0]) == 2 and not (unique and _has_values(run, 1)):
+            return None
+    return _measure(run)

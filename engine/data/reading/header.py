@@ -1,0 +1,224 @@
+"""Where the table starts: titles above it, its header, and rows of units below that."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ...errors import quoted
+from .cells import VALUES, Kind, kind_of, shown
+from .grid import Grid, Positions
+from .record import Log
+
+_HEAD = 80  # rows in which the header is looked for
+_WIDTH = 150  # columns that are looked at
+_PLACEHOLDER = re.compile(r"Unnamed: \d+|[.]{3}\d+")  # what pandas and readr write for a blank name
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[%$€£#-]|°[CF]?|[kmµμncd]?(?:g|m|l|L|s|mol|Pa|J|W|V|Hz)[²³23]?(?:/\w+[²³]?)?|mmHg|bpm|min|h|"
+    r"(?:year|month|week|day|hour|unit)s?|lbs?|ft|USD|EUR|GBP"
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    position: int  # in the grid
+    cells: list[str]
+    kinds: list[Kind]
+
+    @property
+    def filled(self) -> int:
+        return len(self.kinds) - self.kinds.count(Kind.EMPTY)
+
+    @property
+    def distinct(self) -> int:
+        return len(set(self.cells) - {""})
+
+    @property
+    def has_values(self) -> bool:
+        return any(kind in VALUES for kind in self.kinds)
+
+    def count(self, columns: list[int], *kinds: Kind) -> int:
+        return sum(self.kinds[j] in kinds for j in columns)
+
+
+def is_placeholder(name: str) -> bool:
+    return bool(_PLACEHOLDER.fullmatch(name))
+
+
+def describe(grid: Grid, positions: Positions) -> list[Row]:
+    rows = [["" if is_placeholder(cell) else cell for cell in row] for row in grid.rows(positions, _WIDTH)]
+    kinds = {cell: kind_of(cell) for cell in {cell for row in rows for cell in row}}
+    return [Row(int(at), row, [kinds[cell] for cell in row]) for at, row in zip(positions, rows, strict=True)]
+
+
+def value_columns(rows: list[Row]) -> list[int]:
+    """The columns that hold at least as many numbers or dates as words."""
+    columns = zip(*(row.kinds for row in rows), strict=True)
+    return [j for j, kinds in enumerate(columns) if sum(map(kinds.count, VALUES)) >= max(1, kinds.count(Kind.TEXT))]
+
+
+def head_of(grid: Grid, used: Positions) -> list[Row]:
+    """The first rows, and some later ones in case those are all preamble."""
+    later = used[_HEAD :: max(1, len(used) // 20)]
+    return describe(grid, used[:_HEAD]) + describe(grid, later)
+
+
+def find_start(grid: Grid, rows: list[Row], log: Log) -> tuple[int, bool]:
+    """The position of the table's first row, and whether that row is a header."""
+    single = sum(row.filled > 1 for row in rows) <= (len(rows) > 3 and rows[0].filled == 1)
+    start = _start_of_column(rows) if single else _start_of_table(grid, rows)
+    first, body = rows[start], rows[start + 1 :]
+    where = f"{grid.unit} {grid.lines[first.position]}"
+    columns = value_columns(body)
+    if first.count(columns, Kind.TEXT) or (
+        columns and not first.has_values and first.filled > 1 and _names(first, body)
+    ):
+        if first.count(columns, *VALUES) and not _counts_up(first, columns):
+            log.doubt(f"The header on {where} has numbers among its names. If it is data, set the header row to 0.")
+        elif single and start and not grid.apart(rows[start - 1].position, first.position):
+            log.doubt(f"{quoted(first.cells[0])} on {where} was taken as the header. If not, set the header row.")
+        return first.position, True
+    if not first.has_values and not columns:
+        recurs = [any(row.cells[j] == cell for row in body) for j, cell in enumerate(first.cells) if cell]
+        if not all(recurs):
+            if not _stands_out(first, body):
+                log.doubt(f"The words on {where} were taken as the header. If they are data, set the header row to 0.")
+            return first.position, True
+    if _numbers_are_names(first, body, columns):
+        log.note(
+            f"The numbers on {where} were taken as column names. If they are data, set the header row to 0.",
+            doubt=all(kind is Kind.NUMBER for kind in first.kinds) or not _are_years(first, columns),
+        )
+        return first.position, True
+    log.note(
+        f"No header was found, so {where} was read as data. If it holds names, set the header row.",
+        doubt=not single or (first.kinds[0] is not Kind.NUMBER or _lone_year(first, body)),
+    )
+    return first.position, False
+
+
+def _names(first: Row, body: list[Row]) -> bool:
+    """For a row with only blanks or words for missing above the numbers: are its other words found nowhere below?"""
+    words = [(j, cell) for j, cell in enumerate(first.cells) if first.kinds[j] is Kind.TEXT]
+    repeating = [j for j, _ in words if len({row.cells[j] for row in body}) < len(body)]
+    return bool(repeating) and not any(row.cells[j] == cell for j, cell in words for row in body)
+
+
+def _stands_out(first: Row, body: list[Row]) -> bool:
+    """Whether some column repeats a few labels, none of which is the word at its top."""
+    return any(2 * len({row.cells[j] for row in body}) <= len(body) for j in range(len(first.cells)))
+
+
+def _start_of_column(rows: list[Row]) -> int:
+    """In a single column of numbers, the header is the last word above them."""
+    first = next((i for i, row in enumerate(rows) if row.has_values), 0)
+    if not value_columns(rows[first:]) or 2 * sum(row.has_values for row in rows) < len(rows) - min(first, 4):
+        return 0
+    words = [i for i in range(first) if Kind.TEXT in rows[i].kinds]
+    names = [i for i in words if not _UNIT.fullmatch("".join(rows[i].cells))]
+    return (names or words or [0])[-1]
+
+
+def _start_of_table(grid: Grid, rows: list[Row]) -> int:
+    width = max(row.filled for row in rows)
+    usual = sorted(row.filled for row in rows)[len(rows) // 2]
+    columns = value_columns(rows[len(rows) // 2 :])
+
+    def is_title(i: int) -> bool:
+        row, following = rows[i], rows[i + 1]
+        if row.cells[0].startswith(("# ", "##", "//")) and (following.filled != row.filled or not following.has_values):
+            return True
+        if row.filled > 1 and (2 * row.filled > width or row.filled >= usual):
+            return False
+        lead = next((j for j, cell in enumerate(row.cells) if cell), 0)
+        if row.count(columns, *VALUES) and not row.count(columns, Kind.TEXT) and (lead in columns or row.filled == 1):
+            return not following.has_values  # a sparse first row of data, unless a header follows
+        # Names with blanks among them are still the header if the data start right below.
+        adjacent = not grid.apart(row.position, following.position) and following.filled > row.filled
+        is_data = following.count(columns, *VALUES) and not following.count(columns, Kind.TEXT)
+        names = row.count(columns, Kind.TEXT) and (row.filled > 1 or lead > 0)
+        return not (adjacent and is_data and names and not _are_years(following, columns))
+
+    start = next((i for i in range(len(rows) - 1) if not is_title(i)), len(rows) - 1 if len(rows) > 2 else 0)
+    for i in range(start + 1, min(len(rows) - 1, start + 30)):
+        if _better_header(grid, rows[start:i], rows[i], rows[i + 1 :]):
+            start = i
+    return start
+
+
+def _better_header(grid: Grid, above: list[Row], row: Row, body: list[Row]) -> bool:
+    """Whether `row` is the real header, and the rows above it only details of the export or names of groups."""
+    if row.filled < 2 or (row.has_values and row.filled <= above[0].filled) or row.cells == above[0].cells:
+        return False
+    columns = value_columns(body)
+    if not (_are_years(row, columns) or (row.count(columns, Kind.TEXT) and not row.has_values)):
+        return False
+    if _are_units(row) or not body[0].has_values:
+        return False
+    if len(above) == 1 and not above[0].has_values:
+        corner = not above[0].cells[0] and above[0].distinct == row.filled - 1 > 1
+        if row.distinct > above[0].distinct and not corner:
+            return True
+    if all(other.filled < row.filled and other.cells[0] for other in above):
+        return True
+    apart = grid.apart(above[-1].position, row.position)
+    pairs = all(other.filled <= 2 and other.kinds[0] is Kind.TEXT for other in above)
+    labelled = all(other.cells[0].endswith(":") for other in above if other.filled == 2)
+    figures = sum(Kind.NUMBER in other.kinds for other in above)
+    return bool(pairs and (labelled or (apart and 2 * figures < len(above))))
+
+
+def _whole_numbers(row: Row, columns: list[int]) -> list[int]:
+    cells = [shown(row.cells[j]) for j in columns if row.kinds[j] in VALUES]
+    return [int(cell) for cell in cells] if all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells) else []
+
+
+def _counts_up(row: Row, columns: list[int]) -> bool:
+    numbers = _whole_numbers(row, columns)
+    return len(numbers) > 1 and all(a < b for a, b in pairwise(numbers))
+
+
+def _are_years(row: Row, columns: list[int]) -> bool:
+    years = _whole_numbers(row, columns)
+    ordered = len(set(years)) == len(years) > 1 and years in (sorted(years), sorted(years, reverse=True))
+    return ordered and all(1800 <= year <= 2100 for year in years)
+
+
+def _lone_year(first: Row, body: list[Row]) -> bool:
+    years = [bool(re.fullmatch(r"(?:19|20)\d\d", shown("".join(row.cells)))) for row in (first, *body)]
+    return years[0] and not any(years[1:])
+
+
+def _numbers_are_names(first: Row, body: list[Row], columns: list[int]) -> bool:
+    """Years over other numbers, dates over numbers, or 0, 1, 2 over fractions or beside a blank corner."""
+    if not body:
+        return False
+    dated = [j for j in columns if first.kinds[j] is Kind.DATE]
+    if dated and not any(row.count(dated, Kind.DATE) for row in body):
+        return True
+    below = [shown(row.cells[j]) for row in body for j in columns if row.kinds[j] is Kind.NUMBER]
+    if _are_years(first, columns):
+        return 2 * sum(bool(re.fullmatch(r"(?:1[89]|20)\d\d", cell)) for cell in below) < len(below)
+    numbers = _whole_numbers(first, columns)
+    if len(numbers) < 2 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+        return False
+    corner = not first.cells[0] and all(row.cells[0] for row in body)
+    return corner or (len(body) > 3 and not any(cell.lstrip("-").isdigit() for cell in below))
+
+
+def _are_units(row: Row) -> bool:
+    cells = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind is Kind.TEXT]
+    bracketed = any(cell[0] in "([" for cell in cells)
+    enough = len(cells) > 1 or bracketed or (row.filled == 1 and len(row.cells) > 1)
+    return bool(cells) and enough and not row.has_values and all(_UNIT.fullmatch(cell) for cell in cells)
+
+
+def count_descriptions(rows: list[Row]) -> int:
+    """How many of the rows under the header give units or other details of the columns, and no data."""
+    if len(rows) < 2 or rows[0].kinds[0] in VALUES:
+        return 0
+    columns = value_columns(rows[len(rows) // 2 :])
+    if not rows[0].count(columns, Kind.TEXT):
+        return 0
+    if 0 in columns and rows[0].kinds[0] is Kind.TEXT and rows[0].count(columns, Kind.TEXT) > max(1, len(columns) / 2):
+        return next((i for i, row in enumerate(rows[:30]) if row.kinds[0] is not Kind.TEXT), 0)
+    return int(_are_units(rows[0]))

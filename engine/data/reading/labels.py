@@ -1,0 +1,75 @@
+"""Columns of words: which cells are missing, and which spellings are one label."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...errors import quoted
+from .cells import MISSING_LABELS, Mask, among, spread
+from .record import Log, listed
+
+MOST_LABELS = 5_000  # beyond this a column holds names or free text, where case may matter
+_REGIONS = {"EMEA", "APAC", "LATAM"}
+
+
+def distinct(cells: pa.Array) -> tuple[pa.Array, np.ndarray]:
+    """The labels, and each cell's position among them. Cells that hardly repeat each stand for themselves."""
+    if len(cells) > 4 * MOST_LABELS and len(pc.unique(cells[: 2 * MOST_LABELS])) > MOST_LABELS:
+        return cells, np.arange(len(cells))
+    coded = cells.dictionary_encode()
+    return coded.dictionary, coded.indices.to_numpy()
+
+
+def missing_labels(name: str, cells: pa.Array, log: Log) -> Mask:
+    missing = among(cells, MISSING_LABELS)
+    if not missing.any() or not (code := among(cells, {"NA"})).any():
+        return missing
+    others = set(spread(cells.filter(~missing), 300))
+    codes = len(others) > 1 and all(re.fullmatch("[A-Z]{2}", label) for label in others) and not _genotypes(others)
+    if not (codes or others & _REGIONS):
+        return missing
+    log.doubt(
+        f"In column {quoted(name)}, “NA” stands among codes like {quoted(min(others))} and was kept as a label. "
+        "If it means missing, add it to the missing codes."
+    )
+    return missing & ~code
+
+
+def _genotypes(labels: set[str]) -> bool:
+    return all(re.fullmatch(r"(?i)(?:([a-z])/?\1)+|[ACGT]{2}", label) for label in labels)
+
+
+def _key(label: str) -> str:
+    words = " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+    return words.removesuffix(".") if words[:-1].isalpha() else words
+
+
+def unify(name: str, labels: list[str], counts: np.ndarray, log: Log) -> list[str]:
+    """The labels, with the commonest spelling for those that differ only in case, spacing or a final full stop."""
+    groups = defaultdict(list)
+    for i, label in enumerate(labels):
+        groups[_key(label)].append(i)
+    alike = [group for group in groups.values() if len(group) > 1]
+    if alike and _genotypes(set(labels)) and any(not label.islower() and not label.isupper() for label in labels):
+        log.note(f"Column {quoted(name)} looks like genotypes, so letter case was kept: {listed(map(quoted, labels))}.")
+    elif alike:
+        styles = Counter(_style(label) for label in labels)
+        changes = []
+        for group in alike:
+            best = labels[max(group, key=lambda i: (counts[i], styles[_style(labels[i])], -len(labels[i])))]
+            changes += [f"{quoted(labels[i])} as {quoted(best)}" for i in group if labels[i] != best]
+            for i in group:
+                labels[i] = best
+        log.doubt(
+            f"In column {quoted(name)}, labels that differ only in spelling were joined, reading {listed(changes)}. "
+            "To keep them apart, set the column's type to text."
+        )
+    return labels
+
+
+def _style(label: str) -> tuple[bool, bool, bool]:
+    return label.islower(), label.isupper(), label.isascii()
