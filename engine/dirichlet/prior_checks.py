@@ -1,12 +1,10 @@
 """Two checks on a Dirichlet prior: how far the answer moves with a, and whether the data contradict the prior."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from ..arrays import Floats
 from ..bands import Band, pointwise_band
@@ -108,10 +106,10 @@ class Conflict:
 
 
 def prior_conflict(x: Any, prior: DirichletPrior, *, draws: int = 2000, rng: Seed = None) -> Conflict:
-    """How often n values drawn under the prior lie as far from F0 as the data do, in bulk or at the extremes.
+    """How often n values drawn under the prior lie as far from F0 as the data do.
 
-    The bulk is measured by the distance of 6A, on a partition so that the cost doesn't grow with n. That distance
-    hardly sees the tails, so they have a check of their own, and the smaller p-value is doubled.
+    The distance is that of 6A with Anderson and Darling's weight, 1/(F0(1 - F0)), without which a guess that is much
+    too narrow would pass. It is taken on a partition, so that the cost doesn't grow with n.
     """
     if not isinstance(prior, DirichletPrior):
         raise InputError("The prior must be a DirichletPrior, such as DirichletPrior(3, scipy.stats.norm(5, 2)).")
@@ -122,15 +120,15 @@ def prior_conflict(x: Any, prior: DirichletPrior, *, draws: int = 2000, rng: See
     cuts = np.unique(guess.ppf((np.arange(_CUTS) + 0.5) / _CUTS))
     guessed = guess.cdf(cuts)
     paths = _predicted_paths(guessed, prior.a, data.n, draws, rng)
-    distances = np.square(np.vstack([data.cdf(cuts), paths]) - guessed).sum(axis=1)
-    bulk = float(np.mean(distances >= distances[0] * (1 - 1e-12)))
-    extreme, oddest = _extreme_value(data.points, guess, prior.a)
-    p_value = min(1.0, 2 * min(bulk, extreme)) if prior.a else 1.0
+    variances = np.where(guessed < 1, guessed * (1 - guessed), np.inf)
+    distances = np.sum((np.vstack([data.cdf(cuts), paths]) - guessed) ** 2 / variances, axis=1)
+    p_value = float(np.mean(distances >= distances[0] * (1 - 1e-12))) if prior.a else 1.0
+    notes += _impossible_notes(data.points, guess) if prior.a else ()
 
     ends = np.r_[data.points[[0, -1]], guess.ppf(np.array([0.005, 0.995]))]
     marks = data.ppf((np.arange(_CURVE_POINTS) + 0.5) / _CURVE_POINTS)
     grid = np.unique(np.r_[marks, ends, np.linspace(ends.min(), ends.max(), _CURVE_POINTS), cuts])
-    explanation = _verdict(p_value, prior.a, data.n, oddest if bulk >= _CONFLICT_BELOW / 2 else None)
+    explanation = _verdict(p_value, prior.a, data.n)
     return Conflict(p_value, explanation, grid, data.cdf(grid), guess.cdf(grid), cuts, paths, notes)
 
 
@@ -145,30 +143,22 @@ def _predicted_paths(cdf: Floats, a: float, n: int, draws: int, rng: Seed) -> Fl
     return sample(draw, draws, width=cells.size, rng=rng)
 
 
-def _extreme_value(points: Floats, guess: Guess, a: float) -> tuple[float, float]:
-    """A bound on the chance of a value as far out in F0 as the furthest one seen, and that value."""
-    if guess.discrete:
-        for value in points[guess.cdf(points) == guess.cdf(np.nextafter(points, -np.inf))]:
-            return 0.0, float(value)
-    tail, value = min((guess.mass(-math.inf, points[0]), points[0]), (guess.mass(points[-1], math.inf), points[-1]))
-    # Only values that aren't repeats come from F0. Count those seen, or those expected if rounding has made ties.
-    expected = 1 + a * float(special.digamma(a + len(points)) - special.digamma(a + 1))
-    fresh = max(expected, 1.0 + np.count_nonzero(np.diff(points)))
-    return min(1.0, 2 * float(fresh) * tail), float(value)
+def _impossible_notes(points: Floats, guess: Guess) -> tuple[str, ...]:
+    """A stray value hardly moves the distance, and does the posterior no harm, but it may show a wrong family."""
+    cdf = guess.cdf(points)
+    odd = cdf == guess.cdf(np.nextafter(points, -np.inf)) if guess.discrete else np.minimum(cdf, 1 - cdf) < 1e-12
+    if not odd.any():
+        return ()
+    return (f"F0 gives next to no probability to {odd.sum():,} of the values, such as {points[odd][0]:.10g}.",)
 
 
-def _verdict(p_value: float, a: float, n: int, oddest: float | None) -> str:
+def _verdict(p_value: float, a: float, n: int) -> str:
     if a == 0:
         return "With a = 0 the prior has no weight, so it can't conflict with the data."
-    p = "p < 0.002" if p_value < 0.002 else f"p = {p_value:.2g}"
+    p = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
     if p_value >= _CONFLICT_BELOW:
-        return f"No conflict: samples drawn under this prior often stray as far from F0 as the data do ({p})."
-    cause = (
-        "samples drawn under it seldom stray so far from F0"
-        if oddest is None
-        else f"F0 gives almost no probability to a value like {oddest:.10g}"
-    )
+        return f"No clear conflict: samples drawn under this prior can stray as far from F0 as the data do ({p})."
     return (
-        f"The prior conflicts with the data: {cause} ({p}). It still takes {100 * a / (a + n):.3g}% of the weight, "
-        "however badly it fits. Lower a, or move or widen F0."
+        f"The prior conflicts with the data: samples drawn under it seldom stray so far from F0 ({p}). It still takes "
+        f"{100 * a / (a + n):.3g}% of the weight, however badly it fits. Lower a, or move or widen F0."
     )

@@ -16,7 +16,7 @@ from .guess import Guess, as_guess
 ESTIMATORS = ("moments", "likelihood")
 
 _ROUGH = "This estimate stays rough however large n is: when a is really 5, it ranges from about 1 to 30."
-_FITTED = "F0 was fitted to these same data, so it is closer to them than a real guess and the estimate is too large."
+FITTED_SIZE_NOTE = "F0 was fitted to these same data, so it is unduly close to them and the estimate is too large."
 _TIES = "The likelihood credits every tie to the Dirichlet process. Ties from rounding or counting make it too small."
 
 
@@ -48,7 +48,7 @@ def estimate_prior_size(x: Any, base: Any = None, *, method: str = "moments") ->
     values, notes = one_column(x)
     if method == "likelihood":
         return _by_likelihood(len(values), np.unique(values).size, notes)
-    return _by_moments(np.sort(values), guess_for(values, base), notes + ((_FITTED,) if base is None else ()))
+    return _by_moments(np.sort(values), guess_for(values, base), notes + ((FITTED_SIZE_NOTE,) if base is None else ()))
 
 
 def distance(points: Floats, guess: Guess) -> tuple[float, float]:

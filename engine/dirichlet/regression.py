@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special, stats
 
 from ..arrays import Floats
-from ..data.design import build_design
+from ..data.design import Design, build_design
 from ..data.table import as_frame
 from ..draws import Draws, FormulaDraws
 from ..errors import InputError, check_choice, check_number, check_share, quoted
@@ -49,6 +49,11 @@ class Regression:
 
     def __repr__(self) -> str:
         return f"Regression({self.method!r}, {self._fit.n:,} rows, coefficients {list(self._fit.terms)})"
+
+    @property
+    def design(self) -> Design:
+        """The rows used, and how the covariates were coded."""
+        return self._fit.design
 
     @cached_property
     def coefficients(self) -> dict[str, Draws]:
@@ -144,7 +149,7 @@ class Regression:
         return Draws(values, estimate=estimate, notes=self.notes + self._range_notes(at))
 
     def _range_notes(self, at: Profile) -> tuple[str, ...]:
-        design = self._fit.design
+        design = self.design
         return tuple(
             f"{quoted(name)} = {value:g} lies outside the data, so this extends the line to where it is untested."
             for name, value in (at or {}).items()

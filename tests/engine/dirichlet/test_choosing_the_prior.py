@@ -162,21 +162,26 @@ def test_a_true_prior_is_seldom_flagged(base, a):
     flags = [
         bl.prior_conflict(x, prior, draws=200, rng=i).flagged for i, x in enumerate(urn_samples(base, a, 40, 200, 4))
     ]
-    assert sum(flags) <= stats.binom.ppf(0.999, 200, 0.05)
+    assert 0 < sum(flags) <= stats.binom.ppf(0.999, 200, 0.05)
 
 
-@pytest.mark.parametrize(
-    ("x", "base", "words"),
-    [
-        (np.linspace(1, 2, 30), stats.norm(), "seldom stray so far"),
-        ([*stats.norm.ppf(np.arange(0.05, 1, 0.1)), 9], stats.norm(), "a value like 9"),
-        ([1, 2, 2.5, 3, 4], stats.poisson(3), "a value like 2.5"),
-    ],
-)
-def test_conflicts_are_flagged_with_their_cause(x, base, words):
-    result = bl.prior_conflict(x, bl.DirichletPrior(20, base), rng=1)
+@pytest.mark.parametrize(("ends", "a"), [((1, 2), 20), ((-100, 100), 3), ((-0.1, 0.1), 20), ((50, 60), 0.5)])
+def test_a_guess_that_is_misplaced_narrow_or_wide_is_flagged(ends, a):
+    result = bl.prior_conflict(np.linspace(*ends, 30), bl.DirichletPrior(a, stats.norm()), rng=1)
     assert result.flagged
-    assert words in result.explanation
+    assert "conflicts with the data" in result.explanation
+
+
+def test_a_prior_from_earlier_data_of_the_same_population_is_seldom_flagged():
+    samples = np.random.default_rng(5).normal(size=(100, 100))
+    flags = [bl.prior_conflict(x[20:], bl.prior_from_data(x[:20]), draws=200, rng=1).flagged for x in samples]
+    assert sum(flags) <= stats.binom.ppf(0.999, 100, 0.05)
+
+
+@pytest.mark.parametrize(("odd", "base"), [(2.5, stats.poisson(3)), (-1, stats.expon(scale=3))])
+def test_a_value_that_the_guess_rules_out_is_noted(odd, base):
+    result = bl.prior_conflict([1, 2, odd, 3, 4], bl.DirichletPrior(2, base), rng=1)
+    assert f"1 of the values, such as {odd}" in result.notes[0]
 
 
 @pytest.mark.parametrize("a", [0, 1e-4, 0.05])
