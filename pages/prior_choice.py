@@ -1,0 +1,50 @@
+"""Choosing the prior: Hjort (1991), section 6."""
+
+import streamlit as st
+
+from ui import looks, settings, summary, text
+from ui.controls.data import choose_data
+from ui.controls.precision import choose_precision
+from ui.controls.prior_choice import EXAMPLE, carry_button, choose_candidate
+from ui.figures.prior_choice import against_data, against_size
+from ui.jobs import run
+from ui.recipe import bl, named
+from ui.views import prior_choice
+
+CURVE_DRAWS = 1500  # for each of the curve's eight posteriors
+
+with st.sidebar:
+    data = choose_data(EXAMPLE, "value")
+    candidate = choose_candidate(data)
+    carry_button(candidate)
+    precision = choose_precision(draws=4000)
+
+x, statistic, prior = candidate.x, candidate.statistic.argument, candidate.prior
+settled = {"draws": precision.draws, "rng": precision.seed}
+rows = summary.rows(
+    [
+        (looks.METHODS["exact"], bl.one_sample(x, statistic, method="exact", prior=prior.recipe, **settled)),
+        (looks.METHODS["hjort"], bl.one_sample(x, statistic, method="hjort", prior=prior.recipe, **settled)),
+        (looks.METHODS["rubin"], bl.one_sample(x, statistic, method="rubin", **settled)),
+    ],
+    precision.level,
+)
+curve = bl.prior_sensitivity(x, statistic, base=prior.guess.base, draws=CURVE_DRAWS, rng=precision.seed)
+conflict = named("conflict", bl.prior_conflict(x, prior.recipe, rng=precision.seed))
+summary.keep("p-value of the check for conflict", conflict.p_value)
+
+against_size(run(curve), rows[0], candidate).show()
+if run(conflict).flagged:
+    text.warning(run(conflict).explanation)
+summary.table(rows)
+prior_choice.read(rows[0], rows[-1], candidate)
+summary.notes(rows, candidate.notes, prior.notes, run(conflict).notes)
+
+with settings.tabs({"size": "Estimating a", "conflict": "Prior against data", "split": "Training split"}) as view:
+    if view == "size":
+        prior_choice.estimates(candidate)
+    elif view == "conflict":
+        against_data(run(conflict), candidate, precision.level).show()
+        text.caption(run(conflict).explanation)
+    else:
+        prior_choice.training_split(candidate, precision)

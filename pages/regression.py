@@ -1,0 +1,74 @@
+"""Regression: Hjort (1991), section 7."""
+
+import streamlit as st
+
+from engine import InputError
+from ui import settings, summary, text
+from ui.controls.data import choose_data
+from ui.controls.dirichlet import choose_size
+from ui.controls.precision import choose_precision
+from ui.controls.regression import choose_focus, choose_model, choose_parameter_prior
+from ui.figures.overlay import overlay, sentence_case
+from ui.figures.regression import fit_chart, residual_chart
+from ui.jobs import run, run_all
+from ui.recipe import named
+from ui.views import regression
+
+with st.sidebar:
+    data = choose_data("cars", "response")
+    model = choose_model(data)
+    focus = choose_focus(model)
+    a = choose_size()
+    prior = choose_parameter_prior(model)
+    precision = choose_precision(draws=4000)
+
+# Only the first two use the priors, so the others stay in the cache when a prior changes.
+fits = {
+    method: named(
+        f"fit_{method}",
+        model.fit(
+            method=method,
+            **({"a": a, "prior": prior} if method in ("exact", "hjort") else {}),
+            draws=precision.draws,
+            rng=precision.seed,
+        ),
+    )
+    for method in regression.LOOKS
+}
+compared = ["exact", *(["vague"] if prior else []), "least_squares", "rubin", "efron"]
+notes: tuple[str, ...] = ()
+try:
+    run_all([fits[method] for method in compared])
+except InputError as error:
+    # With many rare categories no resample can be fitted, which is no reason to lose the other methods.
+    compared.remove("efron")
+    notes = (str(error),)
+
+rows = regression.parameter_rows(fits, compared, focus.parameter, precision.level)
+fit_chart(run(fits["exact"].curves(focus.covariate, focus.at)), model, focus).show()
+summary.table(rows, first=sentence_case(focus.quantity))
+regression.read(rows, focus)
+summary.notes(rows, notes)
+
+views = {
+    "all": "All coefficients",
+    "methods": "Methods compared",
+    "deciles": "Deciles",
+    "at": "At a chosen x",
+    "residuals": "Residual density",
+}
+with settings.tabs(views) as view:
+    if view == "all":
+        regression.all_parameters(fits, compared, model, precision.level)
+        text.caption(regression.ABOUT_PARAMETERS)
+    elif view == "methods":
+        overlay(rows, focus.quantity, name="parameter", height=360).show()
+    elif view == "deciles":
+        regression.deciles(fits, model, focus, precision.level)
+    elif view == "at":
+        regression.at_chosen_x(fits, compared, model, focus, precision.level)
+    else:
+        density = run(fits["exact"].residual_density())
+        residual_chart(density).show()
+        text.caption(regression.ABOUT_RESIDUALS)
+        text.notes(density.notes)

@@ -1,0 +1,54 @@
+"""Two samples: Hjort (1991), 9G."""
+
+import streamlit as st
+
+from engine.dirichlet.schemes import PRIOR_METHODS
+from ui import looks, settings, summary, text
+from ui.controls.data import choose_data
+from ui.controls.precision import choose_precision
+from ui.controls.two_samples import choose_comparison, choose_negligible, choose_priors
+from ui.figures.overlay import overlay
+from ui.figures.two_samples import estimation_plot, pair_lines
+from ui.recipe import bl
+from ui.views import two_samples
+
+with st.sidebar:
+    data = choose_data("teeth", "group", "paired", simulated=False)
+    comparison = choose_comparison(data)
+    priors = choose_priors(comparison)
+    negligible = choose_negligible(comparison)
+    precision = choose_precision()
+
+effects = {
+    method: bl.two_sample(
+        *comparison.samples,
+        comparison.statistic.argument,
+        method=method,
+        **({"priors": tuple(prior.recipe for prior in priors)} if method in PRIOR_METHODS else {}),
+        effect=comparison.effect,
+        paired=comparison.paired,
+        names=comparison.names,
+        draws=precision.draws,
+        rng=precision.seed,
+    )
+    for method in looks.METHODS
+}
+methods = summary.rows([(looks.METHODS[method], effect) for method, effect in effects.items()], precision.level)
+rows = methods + summary.rows([(looks.BCA, effects["efron"])], precision.level, "bca")
+
+estimation_plot(comparison, rows, negligible).show()
+summary.table(rows)
+two_samples.read(rows[0], comparison, negligible)
+summary.notes(rows, comparison.notes, *(prior.notes for prior in priors))
+
+views = {"chances": "Probabilities", "close": "The effect close up"}
+with settings.tabs(views | ({"pairs": "The pairs"} if comparison.paired else {})) as view:
+    if view == "chances":
+        two_samples.chances(methods, comparison, negligible)
+    elif view == "close":
+        chart = overlay(rows, comparison.quantity, name="effect", curves=methods)
+        chart.rule(looks.DATA.titled(""), x=comparison.no_effect)
+        chart.show()
+    else:
+        pair_lines(comparison).show()
+        text.caption("Each line joins one pair. Pairing helps most when the lines run parallel.")

@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+
+import engine as bl
+from driver import Driver
+
+CARS = bl.load_example("cars")
+VIEWS = ("all", "methods", "deciles", "at", "residuals")
+
+
+def page(**link):
+    return Driver("regression", **{"draws": 500, **link})
+
+
+def cars(**options):
+    return bl.regression(CARS, "dist", ["speed"], draws=500, rng=1, **options)
+
+
+def test_the_table_holds_the_engines_numbers_and_the_t_interval():
+    shown = page(level=0.9)
+    assert shown.intervals["Least squares"] == pytest.approx((3.236, 4.629), abs=5e-4)
+    assert shown.intervals["Rubin's bootstrap"] == cars(method="rubin").coefficients["speed"].interval(0.9)
+    assert shown.set("coef", "Residual scale σ").intervals["Exact Bayes"] == cars().sigma.interval(0.9)
+
+
+def test_quantities_at_a_chosen_x():
+    shown, at = page(a=9, at1=20, view="deciles", threshold=70), {"speed": 20}
+    hjort = cars(method="hjort", a=9)
+    assert shown.intervals["90% · Hjort's bootstrap"] == hjort.deciles(at)[0.9].interval()
+    assert shown.view("at").intervals["P(Y ≤ y) · Hjort's bootstrap"] == hjort.probability(70, at).interval()
+    found = shown.set("quantity", "Expected absolute deviation").intervals
+    assert (
+        found["Expected absolute deviation · Vague-prior scheme"]
+        == cars(method="vague").absolute_deviation().interval()
+    )
+    assert "Mean response · Efron's bootstrap" in shown.set("quantity", "Mean response").intervals
+    assert "outside the data" in shown.set("at1", 99.0).text
+
+
+def test_the_normal_inverse_gamma_prior_pulls_the_slope():
+    shown = page(prior="nig", sigma0=10, df0=4, bmean1=1, bsd1=0.1)
+    expected = cars(prior=bl.NormalInverseGamma(10, 4, {"speed": (1, 0.1)})).coefficients["speed"].interval()
+    assert shown.intervals["Exact Bayes"] == expected
+    assert expected.high < shown.intervals["Vague-prior scheme"][0]
+
+
+@pytest.mark.parametrize("data", ["teeth", "chicks"])
+def test_every_view_with_categories(data):
+    shown = page(data=data, draws=200)
+    for view in VIEWS:
+        assert not shown.view(view).problems()
+        assert np.isfinite(list(shown.intervals.values())).all()
+
+
+def test_codes_can_be_marked_as_categories_with_a_reference():
+    shown = page(data="teeth").set("categorical", ["dose"]).set("ref3", "2")
+    assert {"dose: 0.5 vs 2 · Exact Bayes", "dose: 1 vs 2 · Exact Bayes"} <= shown.intervals.keys()
+    assert "coefficient of supplement: orange juice vs ascorbic acid" in shown.set("along", "supplement").text
+
+
+def test_a_lone_dummy_and_a_blank_are_reported():
+    rows = "".join(f"{y},{int(i == 9)}\n" for i, y in enumerate([3, 1, 4, 1, 5, 9, 2, 6, 5, 8]))
+    shown = page().upload(f"y,dummy\n{rows}7,\n")
+    assert "1 of 11 rows left out: dummy is missing" in shown.text
+    assert "% of Efron's resamples can't be fitted" in shown.text
+    assert shown.sheet.rows["Rubin's bootstrap"].draws.undefined_share == 0
+
+
+def test_the_other_methods_stay_when_no_resample_can_be_fitted():
+    shown = page().upload("y,g\n" + "".join(f"{i * i % 17},g{min(i, 35)}\n" for i in range(40)))
+    assert "None of Efron's resamples can be fitted" in shown.text
+    assert "Rubin's bootstrap" in shown.intervals
+
+
+@pytest.mark.parametrize(
+    ("content", "covariates", "message"),
+    [
+        ("y,u,v\n1,1,2\n3,2,4\n2,3,6\n7,5,10\n", ["u", "v"], "“v” is redundant: it is collinear with “u”"),
+        ("y,u,v,w\n1,1,2,9\n3,2,7,1\n2,3,6,4\n", ["u", "v", "w"], "more coefficients than 3 rows"),
+        ("y,u\n3,1\n5,2\n7,3\n11,5\n", ["u"], "The fit is perfect"),
+        ("y,u\n3,1\n5,2\n8,3\n", [], "at least one covariate"),
+    ],
+)
+def test_bad_input_names_the_cause(content, covariates, message):
+    assert message in page().upload(content).set("covariates", covariates).problems()[0]
