@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..arrays import Bools, Floats
+from ..arrays import Bools, Floats, Ints
 from ..data.populations import get_population
 from ..dirichlet.one_sample import one_sample
 from ..dirichlet.prior import DirichletPrior
@@ -67,6 +67,14 @@ class IntervalStudy(Study):
             f"In {lacking:,} of the {len(records):,} samples a method gave no interval, because the estimate was "
             "undefined or infinite. Each method's figures are over the samples in which it gave one.",
         )
+
+    def running(self, records: Floats, counts: Ints) -> tuple[Floats, Floats, Floats]:
+        """Each method's coverage after each count of repeats, and the 95% limits of a coverage that is as stated."""
+        hits, given = (
+            np.cumsum(part, axis=0)[counts - 1] for part in (self.covers(records), ~np.isnan(records[..., 0]))
+        )
+        low, high = stats.binom.interval(0.95, counts, self.level)
+        return hits / np.where(given > 0, given, np.nan), low / counts, high / counts
 
     def verdict(self, records: Floats) -> dict[str, str]:
         """For each method "low", "high" or "fits": whether its hits are unlikely (1%) at the stated level."""
