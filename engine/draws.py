@@ -150,6 +150,13 @@ class Draws:
             return intervals.reflected(self.interval(level), self.estimate)
         return self._plain_interval(level, kind)
 
+    def bca_weighted(self) -> "Draws":
+        """The same values, weighted into the BCa confidence distribution. Efron (2012), (2.17)."""
+        if self.acceleration is None or self.estimate is None:
+            raise InputError("BCa corrects frequentist bootstraps only. Use Efron's bootstrap.")
+        log_weights, _ = intervals.bca_log_weights(self.values, self.estimate, self.acceleration)
+        return Draws(self.values, log_weights=log_weights, estimate=self.estimate)
+
     def _plain_interval(self, level: float, kind: str) -> Interval:
         read = {
             "equal_tailed": intervals.equal_tailed,

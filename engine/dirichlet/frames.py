@@ -11,14 +11,14 @@ from .prior import DirichletPrior
 from .problem import prepare
 from .schemes import PRIOR_METHODS, Batch, make_scheme
 
-_MOST_STEMS = 100
+_MOST_STEMS = 60
 
 
 @dataclass(frozen=True, eq=False)
 class Frames:
     """Draws whose weights are counted in observations, so that the plain estimate gives each point a weight of 1.
 
-    Beyond 100 distinct positions, neighbours share a stem and their weights are summed.
+    Beyond 60 distinct positions, neighbours share a stem and their weights are summed.
     """
 
     positions: Floats  # of the data's stems; the first column, for pairs

@@ -1,0 +1,74 @@
+"""The posterior after each observation, as the prior gives way to the data. Hjort (1991), (1.3) and (1.5)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import betaincinv
+
+from ..arrays import Floats, Ints
+from ..data.columns import clean_numbers
+from ..errors import InputError
+from ..intervals import tails
+from ..progress import track
+from ..sampling import Seed, generator, sample, split_seed
+from .prior import DirichletPrior, Mixture
+from .problem import prepare
+from .schemes import Posterior
+from .shortcuts import draw_statistic, general
+
+_ONE_BY_ONE = 25  # later observations arrive in growing groups
+_LATER_STEPS = 25
+_GRID = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Arrivals:
+    """Each array but the grid and the guess has a row for each size."""
+
+    sizes: Ints
+    grid: Floats
+    guess: Floats
+    empirical: Floats
+    mean: Floats
+    low: Floats  # the exact pointwise band for F
+    high: Floats
+    summaries: Floats  # the statistic's lower limit, median and upper limit
+
+
+def arrivals(
+    x: Any, statistic: Any, prior: DirichletPrior, *, level: float, draws: int = 1000, rng: Seed = None
+) -> Arrivals:
+    """The observations come in a random order, since files are often sorted."""
+    problem = prepare(x, statistic, prior)
+    whole = problem.mixture
+    if not whole.a or clean_numbers(x)[0].ndim > 1:
+        raise InputError("To watch the prior give way, choose one column of numbers and a prior sample size above 0.")
+    order_seed, draw_seed = split_seed(rng, 2)
+    points = generator(order_seed).permutation(whole.points)
+    later = np.geomspace(min(_ONE_BY_ONE, whole.n), whole.n, _LATER_STEPS).round().astype(int)
+    sizes = np.union1d(np.arange(min(_ONE_BY_ONE, whole.n)), later)
+    ends = np.r_[whole.points[[0, -1]], whole.guess.ppf(np.array([0.01, 0.99]))]
+    margin = np.ptp(ends) / 25 or 1
+    grid = np.linspace(ends.min() - margin, ends.max() + margin, _GRID)
+
+    steps = [Mixture(np.sort(points[:size]), whole.a, whole.guess) for size in sizes]
+    summaries = np.full((len(steps), 3), np.nan)
+    for index, mixture in enumerate(track(steps, (sizes + 100).tolist())):
+        values = _draw(mixture, problem.statistic, draws, draw_seed)
+        if np.isfinite(values).any():
+            summaries[index] = np.nanquantile(values, sorted([*tails(level), 0.5]))
+    mean = np.array([mixture.cdf(grid) for mixture in steps])
+    mass, inner = (sizes + whole.a)[:, None], mean.clip(1e-12, 1 - 1e-12)
+    low, high = (betaincinv(mass * inner, mass * (1 - inner), p) for p in tails(level))
+    empirical = np.array([np.searchsorted(step.points, grid, side="right") / max(step.n, 1) for step in steps])
+    return Arrivals(sizes, grid, whole.guess.cdf(grid), empirical, mean, low, high, summaries)
+
+
+def _draw(mixture: Mixture, statistic: Any, draws: int, seed: int) -> Floats:
+    if mixture.n:
+        return draw_statistic(Posterior(mixture), statistic, draws, seed)
+    # The shortcuts are built about the data, and here there are none yet.
+    draw, width = general(Posterior(mixture), statistic)
+    with np.errstate(invalid="ignore"):
+        return sample(draw, draws, width=width, rng=seed)

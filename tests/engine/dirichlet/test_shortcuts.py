@@ -1,0 +1,61 @@
+"""Every quick path against a plain loop that follows the paper, on data with and without a large offset."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import engine as bl
+
+A, DRAWS = 6.5, 4000
+
+
+def plain_draw(method, x, rng):
+    n = len(x)
+    if method == "efron":
+        return rng.choice(x, n), np.ones(n)
+    if method == "rubin":
+        return x, rng.dirichlet(np.ones(n))
+    if method == "hjort":
+        count = n + int(A) + 1
+        points = np.where(rng.random(count) < A / (A + n), rng.normal(2, 1, count), rng.choice(x, count))
+        return points, np.r_[np.ones(count - 1), A % 1]
+    breaks, share = rng.beta(1, A, 150), rng.beta(A, n)
+    sticks = breaks * np.r_[1, np.cumprod(1 - breaks)[:-1]]
+    return np.r_[x, rng.normal(2, 1, 150)], np.r_[(1 - share) * rng.dirichlet(np.ones(n)), share * sticks]
+
+
+def plain_quantile(points, weights, p):
+    order = np.argsort(points)
+    running = np.cumsum(weights[order]) / weights.sum()
+    return points[order][np.searchsorted(running, [p - 1e-12, p + 1e-12])].mean()
+
+
+@cache
+def reference(method, n):
+    rng = np.random.default_rng(n)
+    x = rng.exponential(size=n).round(4)
+    found = []
+    for _ in range(DRAWS):
+        points, weights = plain_draw(method, x, rng)
+        mean = np.average(points, weights=weights)
+        sd = np.average((points - mean) ** 2, weights=weights) ** 0.5
+        quantiles = [plain_quantile(points, weights, p) for p in (0.5, 0.8)]
+        found.append([mean, sd, *quantiles, np.average(points >= 1.00005, weights=weights)])
+    return x, dict(zip(["mean", "sd", "median", "quantile", "probability"], np.transpose(found), strict=True))
+
+
+@pytest.mark.parametrize("offset", [0, 1e9])
+@pytest.mark.parametrize("n", [10, 300])  # either side of the switch to single precision
+@pytest.mark.parametrize("name", ["mean", "sd", "median", "quantile", "probability"])
+@pytest.mark.parametrize("method", ["exact", "hjort", "rubin", "efron"])
+def test_same_distribution_as_a_plain_loop(method, name, n, offset):
+    x, plain = reference(method, n)
+    statistic = {"quantile": bl.Quantile(0.8), "probability": bl.Probability(offset + 1.00005)}.get(name, name)
+    prior = bl.DirichletPrior(A, stats.norm(offset + 2, 1))
+    values = bl.one_sample(x + offset, statistic, method=method, prior=prior, draws=DRAWS, rng=1).values
+    values = values - (offset if name in ("mean", "median", "quantile") else 0)
+    # Noise far above the rounding at 1e9 breaks ties alike in both samples.
+    blur = np.random.default_rng(2).normal(0, 1e-4, (2, DRAWS))
+    assert stats.ks_2samp(values + blur[0], plain[name] + blur[1]).pvalue > 1e-5
