@@ -50,6 +50,7 @@ class ProfileScheme:
         sums = from_each_row(np.exp(eta))
         risk, typical = np.exp(marginal.log_risks(beta, self.rows)).T[:, :, None]
         shape: Floats
+        scale: Floats
         y: Floats | None
         if marginal.poisson:
             scale = 1 / sums[:, data.first]

@@ -77,12 +77,12 @@ def cox(
     marginal = Marginal(data, steps, belief, origin, poisson=method == "poisson")
     with watching(None):
         start, doubts = _starting_peak(marginal)
-    improper, notes = False, notes + doubts
+    remedy_note, notes = None, notes + doubts
     try:
         coefficients, health = _posterior(marginal, start, draws, rng)
     except EndlessTail as tail:
-        marginal, improper = replace(marginal, alpha=1.0), True
-        notes += (_remedy_note(marginal, tail.direction, remedy),)
+        marginal, remedy_note = replace(marginal, alpha=1.0), _remedy_note(marginal, tail.direction, remedy)
+        notes += (remedy_note,)
         try:
             coefficients, health = _posterior(marginal, start, draws, rng)
         except EndlessTail as again:
@@ -92,7 +92,7 @@ def cox(
     if health is not None and not health.good:
         notes += (f"{health.verdict} Remove covariates, or use a normal prior on β.",)
     named = {name: column.noting(*notes) for name, column in zip(data.design.names, coefficients, strict=True)}
-    return CoxFit(method, named, improper, health, notes, data, marginal, prior)
+    return CoxFit(method, named, remedy_note, health, notes, data, marginal, prior)
 
 
 def _coefficient_prior(data: CoxData, mean: Any, sd: Any) -> CoefficientPrior:
@@ -132,7 +132,7 @@ def _classical(method: str, data: CoxData, peak: Peak, draws: int, notes: tuple[
         name: FormulaDraws.of(Normal(estimate, error), draws, estimate=estimate, notes=notes)
         for name, estimate, error in zip(data.design.names, estimates.tolist(), errors.tolist(), strict=True)
     }
-    return CoxFit(method, coefficients, False, None, notes, data)
+    return CoxFit(method, coefficients, None, None, notes, data)
 
 
 def _starting_peak(marginal: Marginal) -> tuple[Peak, tuple[str, ...]]:

@@ -25,11 +25,9 @@ _CURVE_KNOTS = 48
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CoxFit:
-    """`improper` is True where the posterior asked for is improper, and this is the remedy with α = 1 in its place."""
-
     method: str
     coefficients: Mapping[str, Draws]  # log hazard ratios, per unit of each covariate
-    improper: bool
+    remedy_note: str | None  # also among the notes
     health: WeightHealth | None  # of the importance weights, where there are any
     notes: tuple[str, ...]
     _data: CoxData
@@ -44,6 +42,11 @@ class CoxFit:
     def hazard_ratios(self) -> Mapping[str, Draws]:
         """exp(β), for each coefficient."""
         return {name: _exponentiate(draws) for name, draws in self.coefficients.items()}
+
+    @property
+    def improper(self) -> bool:
+        """Whether the posterior asked for is improper, so that this is the remedy with α = 1 in its place."""
+        return self.remedy_note is not None
 
     @property
     def size(self) -> int:

@@ -15,7 +15,7 @@ from ..progress import track
 from ..sampling import Seed, sample_chunks, split_seed
 from .lifetimes import FollowUp
 from .picture import SCALES, CurvePicture, corners, rank_bands
-from .schemes import Scheme
+from .schemes import Scheme, threads_for
 from .timeline import PAST_THE_DATA
 
 ROUNDING = 1e-12  # a product that is 0.5 on paper must count as having reached 0.5
@@ -94,7 +94,8 @@ class _Block:
 
     @classmethod
     def draw(cls, scheme: Scheme, size: int, seed: int) -> "_Block":
-        chunks = list(sample_chunks(scheme.draw, size, width=scheme.width, rng=seed))
+        with threads_for(scheme.width):
+            chunks = list(sample_chunks(scheme.draw, size, width=scheme.width, rng=seed))
         return cls(scheme, np.concatenate(chunks, axis=1), np.random.default_rng([seed, 1]).random((2, size)))
 
     @cached_property

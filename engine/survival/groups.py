@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import Bools
 from ..data.columns import column_name, level_name, levels_of
 from ..draws import Draws, FormulaDraws
 from ..errors import InputError, check_choice, quoted
 from ..progress import track
 from ..sampling import DEFAULT_DRAWS, Seed, split_seed
 from .curves import SurvivalCurves
-from .lifetimes import FollowUp, clean_lifetimes
+from .lifetimes import FollowUp, Lifetimes, clean_lifetimes
 from .one_group import curves_of
 from .prior import BetaProcessPrior
 
@@ -95,19 +96,32 @@ def survival_groups(
 ) -> SurvivalGroups:
     """`survival` for each value of `group`. Each group has the same prior, independently of the others."""
     data = clean_lifetimes(time, event, event_value, group)
+    members = _members(data)
+    pairing, *seeds = split_seed(rng, len(members) + 1)
+    curves = {}
+    for level, seed in zip(track(list(members)), seeds, strict=True):
+        rows = members[level]
+        follow_up, where = FollowUp.of(data.time[rows], data.event[rows]), f" in group {quoted(level_name(level))}"
+        curves[level] = curves_of(follow_up, method, prior, draws, seed, (), where)
+    notes = dict.fromkeys(note for one in curves.values() for note in one.notes)
+    return SurvivalGroups(curves, data.notes + tuple(notes), pairing)
+
+
+def last_times(time: Any, event: Any, group: Any, event_value: Any) -> dict[Any, float]:
+    """The groups, and how long each was followed."""
+    data = clean_lifetimes(time, event, event_value, group)
+    return {level: float(data.time[rows].max()) for level, rows in _members(data).items()}
+
+
+def _members(data: Lifetimes) -> dict[Any, Bools]:
     if data.group is None:
         raise InputError("No groups were given. For a single curve, use survival.")
+    if data.group.dtype.kind in "mM":
+        raise InputError(f"Groups can't be dates or times. Choose another than {column_name(data.group)}.")
     levels = levels_of(data.group)
     if len(levels) > MAX_GROUPS:
         raise InputError(
             f"There are {len(levels):,} groups in {column_name(data.group)}, and the limit is {MAX_GROUPS}. "
             "Choose another column, or use it as a covariate in a Cox regression."
         )
-    pairing, *seeds = split_seed(rng, len(levels) + 1)
-    curves = {}
-    for level, seed in zip(track(levels), seeds, strict=True):
-        rows = (data.group == level).to_numpy(dtype=bool)
-        follow_up, where = FollowUp.of(data.time[rows], data.event[rows]), f" in group {quoted(level_name(level))}"
-        curves[level] = curves_of(follow_up, method, prior, draws, seed, (), where)
-    notes = dict.fromkeys(note for one in curves.values() for note in one.notes)
-    return SurvivalGroups(curves, data.notes + tuple(notes), pairing)
+    return {level: (data.group == level).to_numpy(dtype=bool) for level in levels}

@@ -1,5 +1,6 @@
 """Censored lifetimes: checked, and counted as N(t) and Y(t). Hjort (1991), 8A."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,6 +42,16 @@ class FollowUp:
     @property
     def last(self) -> float:
         return float(self.times[-1])
+
+    @property
+    def exponential_median(self) -> float:
+        """The median of the exponential lifetime that fits best, counting one event if there is none."""
+        return math.log(2) * float(self.times @ (self.events + self.censored)) / max(self.event_count, 1)
+
+    @property
+    def middle(self) -> float:
+        """The last time at which half are still being followed."""
+        return float(self.times[2 * self.risk >= self.size][-1])
 
     def at_risk(self, times: Any) -> Ints:
         """Y(t): how many were still being followed just before each time."""
@@ -105,6 +116,11 @@ def clean_lifetimes(time: Any, event: Any, event_value: Any, group: Any = None) 
     times = checked_times(columns["time"])
     flags, coded = event_flags(columns["event"], event_value) if "event" in columns else (np.ones(times.size, bool), ())
     return Lifetimes(times, flags, columns.get("group"), notes + coded)
+
+
+def follow_up_of(time: Any, event: Any, event_value: Any) -> FollowUp:
+    data = clean_lifetimes(time, event, event_value)
+    return FollowUp.of(data.time, data.event)
 
 
 def is_clean(column: pd.Series) -> bool:

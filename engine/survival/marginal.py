@@ -11,6 +11,7 @@ from ..sampling import map_chunks
 from .cox_data import MAX_EXPONENT, CoxData, from_each_row
 from .jumps import Jumps
 from .partial import CoefficientPrior
+from .schemes import threads_for
 from .timeline import Steps
 
 _MAX_SHIFT = 200.0  # a baseline this far from every row acts as one infinitely far
@@ -62,8 +63,9 @@ class Marginal:
 
     def __call__(self, beta: Floats) -> Floats:
         """The log density, up to a constant."""
-        parts = map_chunks(lambda _, rows: self._log_likelihood(beta[rows]), len(beta), width=self.width)
-        return np.concatenate(list(parts)) + self.prior.log_density(beta)
+        with threads_for(self.width):
+            parts = list(map_chunks(lambda _, rows: self._log_likelihood(beta[rows]), len(beta), width=self.width))
+        return np.concatenate(parts) + self.prior.log_density(beta)
 
     def _log_likelihood(self, beta: Floats) -> Floats:
         data = self.data

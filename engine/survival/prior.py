@@ -10,6 +10,7 @@ from scipy import stats
 
 from ..arrays import Floats
 from ..errors import InputError, check_choice, check_number
+from .lifetimes import FollowUp, thinned
 
 LIFETIME_FAMILIES = ("exponential", "weibull", "lognormal")
 MAX_WEIGHT = 1e9
@@ -52,6 +53,13 @@ class BetaProcessPrior:
     def survival(self, times: Any) -> Floats:
         """1 - F0(t), the guess at the survival curve."""
         return np.exp(-self.hazard(times))
+
+    def outweighs(self, follow_up: FollowUp, until: float) -> float | None:
+        """The first time, if any before `until`, from which c(t) exceeds the number at risk."""
+        times = np.unique(np.r_[np.linspace(0, until, 2000), thinned(follow_up.times, 2000), self.breaks])
+        after = np.nextafter(times[times < until], np.inf)
+        heavier = self.weight(after) > follow_up.at_risk(after)
+        return float(times[heavier.argmax()]) if heavier.any() else None
 
     @property
     def breaks(self) -> Floats:

@@ -3,14 +3,23 @@
 A scheme draws jumps: for each cell of its grid, the share of those alive at its start whose lives end in it.
 """
 
+from contextlib import AbstractContextManager
 from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Floats
+from ..sampling import thread_count, threads
 from .grid import CERTAIN, Grid, Moments, beta_shapes
 from .lifetimes import FollowUp
 from .timeline import Steps
+
+_MOST_AT_ONCE = 10_000_000  # numbers in the draws that all threads are working on
+
+
+def threads_for(width: float) -> AbstractContextManager[None]:
+    """On very large data one draw fills a chunk many times over, and each thread would hold one."""
+    return threads(int(np.clip(_MOST_AT_ONCE // width, 1, thread_count())))
 
 
 class Scheme(Protocol):

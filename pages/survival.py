@@ -1,0 +1,63 @@
+"""Survival curves: Hjort (1991), section 8."""
+
+import streamlit as st
+
+from engine.survival.groups import last_times
+from engine.survival.one_group import PRIOR_METHODS
+from ui import settings, text
+from ui.controls.data import choose_data
+from ui.controls.hazard_prior import choose_hazard_prior
+from ui.controls.precision import choose_precision
+from ui.controls.survival_outcome import choose_outcome, columns_box
+from ui.controls.survival_reading import choose_drawing, choose_reading
+from ui.figures.survival_looks import SCHEMES
+from ui.jobs import run
+from ui.recipe import private
+from ui.views import survival_results as results
+from ui.views.survival_study import Study
+
+VIEWS = {
+    "weight": "Prior against data",
+    "histogram": "Histogram",
+    "schemes": "Schemes compared",
+    "about": "What the schemes do",
+}
+
+with st.sidebar:
+    data = choose_data("leukemia", "time", simulated=False)
+    box = columns_box(data)
+    outcome = choose_outcome(data, box)
+    with box:
+        column = data.column("group", "Group", "group", optional=True, exclude=outcome.columns)
+    group = None if column is None else data.table[column]
+    followed = {None: outcome.follow_up.last}
+    if group is not None:
+        with text.beside():
+            followed = run(private(last_times)(outcome.times, outcome.events, group, outcome.event_value))
+
+    scheme = settings.choice("scheme", "Scheme", {id: look.title for id, look in SCHEMES.items()})
+    if scheme not in PRIOR_METHODS:
+        text.hint("This scheme uses no prior. The prior below still counts in the tabs.")
+    prior = choose_hazard_prior(data, outcome)
+    reading = choose_reading(outcome, min(followed.values()))
+    levels = list(followed)
+    pair = (levels[0], levels[1]) if len(levels) > 1 else None
+    if len(levels) > 2:
+        first = settings.choice("first", "Compare group", levels, basis=column)
+        pair = first, settings.choice("second", "with group", [one for one in levels if one != first], basis=column)
+    with st.expander("Figure"):
+        drawing = choose_drawing(outcome, beyond=1.15)
+    study = Study(outcome, column, group, levels, pair, prior, reading, choose_precision(draws=4000))
+
+results.show_curves(study, scheme, drawing)
+results.show_summary(study, scheme)
+
+with settings.tabs(VIEWS) as view:
+    if view == "weight":
+        results.show_weight(study, scheme, drawing.until)
+    elif view == "histogram":
+        results.show_histogram(study, scheme)
+    elif view == "schemes":
+        results.show_schemes(study)
+    else:
+        results.introduce()
