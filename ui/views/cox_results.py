@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -101,7 +101,13 @@ def show_coefficient(regression: Regression, methods: Sequence[str], name: str) 
     fit: CoxFit = run(regression.fit(methods[0]))
     text.caption(f"{fit.size:,} people, {fit.event_count:,} events. {fit.verdict}")
     prior_notes = regression.hazard_prior.notes if "beta_process" in methods else ()
-    summary.notes(rows, [fit.ties.verdict] if fit.ties.heavy else [], prior_notes)
+    summary.notes([_without_warnings(row) for row in rows], [fit.ties.verdict] if fit.ties.heavy else [], prior_notes)
+
+
+def _without_warnings(row: Row) -> Row:
+    """What stands above the figure needn't be repeated under the method's name."""
+    fresh = tuple(note for note in row.draws.notes if note not in sheet().noted)
+    return row if fresh == row.draws.notes else replace(row, draws=replace(row.draws, notes=fresh))
 
 
 def _read(regression: Regression, method: str, row: Row, name: str) -> None:
