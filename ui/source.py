@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine import InputError, Table
@@ -14,6 +14,7 @@ from .visit import visitor
 
 TableStep = tuple[str, tuple[Any, ...], dict[str, Any]]  # a method of Table, and its plain arguments
 _SIMULATED = "sim_"
+_LINKED_STEPS = ("where", "without", "between", "expand")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,8 @@ class Source:
         """What the settings that belong to these data are kept under."""
         if self.content is None:
             return self.id
-        return "own " + (self.content.key if isinstance(self.content, File) else digest(self.content))
+        sheet = f" {self.overrides['sheet']}" if "sheet" in self.overrides else ""
+        return "own " + (self.content.key if isinstance(self.content, File) else digest(self.content)) + sheet
 
     @property
     def title(self) -> str:
@@ -72,6 +74,16 @@ class Source:
             table = getattr(table, method)(*args, **kwargs)
         return named("table", table)
 
+    def overriding(self, option: str, value: Any) -> "Source":
+        """With one keyword of `read_table` changed; None or an empty value leaves it to the reader again."""
+        if option == "sheet":  # nothing that was set for one sheet suits another
+            return replace(self, overrides={} if value is None else {option: value}, steps=())
+        changed = {**self.overrides, option: value}
+        return replace(self, overrides={key: new for key, new in changed.items() if new not in (None, [], {})})
+
+    def then(self, method: str, *args: Any, **kwargs: Any) -> "Source":
+        return replace(self, steps=(*self.steps, (method, args, kwargs)))
+
     def link(self) -> dict[str, str]:
         if not self.is_public:
             return {}
@@ -95,7 +107,7 @@ def choose(source: Source) -> None:
 
 
 def from_link(id: str, steps: str | None) -> Source:
-    """The data that a link names. A link may filter rows, and call nothing else."""
+    """The data that a link names. A link may filter or repeat rows, and call nothing else."""
     if id not in PUBLIC:
         raise InputError(f"The link names data “{id[:40]}” that Bootlab doesn't have, so the page's own are shown.")
     if steps is None:
@@ -103,9 +115,9 @@ def from_link(id: str, steps: str | None) -> Source:
     try:
         filters = tuple((method, tuple(args), dict(kwargs)) for method, args, kwargs in json.loads(steps))
         source = Source(PUBLIC[id].kind, PUBLIC[id].name, steps=filters)
-        if all(step[0] == "where" for step in filters) and isinstance(_trial(source), Table):
+        if all(step[0] in _LINKED_STEPS for step in filters) and isinstance(_trial(source), Table):
             return source
-    except (ValueError, TypeError, RecursionError):
+    except (ValueError, TypeError, OverflowError, RecursionError):
         pass
     raise InputError("The link's row filter is not valid, so the page's own data are shown.")
 
