@@ -48,9 +48,13 @@ def _sample(text: bytes) -> list[str]:
     if len(text) > 300_000:
         start = start[: start.rfind(b"\n")] if b"\n" in start else start
     start = b"\n".join(start.split(b"\n", 4 * _LINES)[: 4 * _LINES])
-    masked = _QUOTED.sub(lambda cell: '"0"' if kind_of(cell[1]) in VALUES else '"q"', start.decode(errors="ignore"))
-    lines = [line for line in masked.replace('"0"', "0").split("\n") if line.strip()]
+    masked = _QUOTED.sub(_stand_in, start.decode(errors="ignore"))
+    lines = [line for line in masked.split("\n") if line.strip()]
     return ([line for line in lines if not line.startswith("# ")] or lines)[:_LINES]
+
+
+def _stand_in(cell: re.Match[str]) -> str:
+    return (cell[1] if cell[1].isdigit() else "0") if kind_of(cell[1]) in VALUES else '"q"'
 
 
 def _one_column(lines: list[str], decimal: str | None, log: Log) -> bool:
@@ -137,7 +141,7 @@ def _fit_spaces(lines: list[str]) -> _Fit | None:
     above = rows.index(run[0]) - 1
     if above >= 0 and not aligned and any(kind_of(cell) in VALUES for cell in run[0]):
         # Under a lone name, "Group 1" and "5 mg" are labels. R's row names never repeat, and the data follow them.
-        unique = len({row[0] for row in run}) == len(run)
+        unique = len({row[0] for row in run}) == len(run) or run[0][0] == '"q"'
         if len(run[0]) == 2 and not (unique and _has_values(run, 1)):
             return None
     return _measure(run)

@@ -129,6 +129,9 @@ def _start_of_table(grid: Grid, rows: list[Row]) -> int:
             return True
         if row.filled > 1 and (2 * row.filled > width or row.filled >= usual):
             return False
+        numbered = [below.cells[0] for below in rows[i + 1 : i + 4]] == ["1", "2", "3"] and following.has_values
+        if numbered and (grid.fields[row.position], width) == (1, 2) and " " not in row.cells[0]:
+            return False  # R's one name, over the row numbers and one column
         lead = next((j for j, cell in enumerate(row.cells) if cell), 0)
         if row.count(columns, *VALUES) and not row.count(columns, Kind.TEXT) and (lead in columns or row.filled == 1):
             return not following.has_values  # a sparse first row of data, unless a header follows
@@ -216,6 +219,8 @@ def count_descriptions(rows: list[Row]) -> int:
     """How many of the rows under the header give units or other details of the columns, and no data."""
     if len(rows) < 2 or rows[0].kinds[0] in VALUES:
         return 0
+    if set(rows[0].cells) == {"", "-"}:  # a row of units in which no column has one
+        return 1
     columns = value_columns(rows[len(rows) // 2 :])
     if not rows[0].count(columns, Kind.TEXT):
         return 0

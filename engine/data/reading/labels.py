@@ -13,7 +13,10 @@ from .cells import MISSING_LABELS, Mask, among, spread
 from .record import Log, listed
 
 MOST_LABELS = 5_000  # beyond this a column holds names or free text, where case may matter
+# Beside these, NA is North America or Namibia. None of the countries is also a state of the US.
 _REGIONS = {"EMEA", "APAC", "LATAM"}
+_CONTINENTS = {"AF", "AN", "AP", "AS", "EU", "LA", "ME", "OC", "SA"}
+_COUNTRIES = {"BR", "BW", "CN", "FR", "GB", "JP", "KE", "NG", "US", "ZA", "ZM", "ZW"}
 
 
 def distinct(cells: pa.Array) -> tuple[pa.Array, np.ndarray]:
@@ -29,18 +32,20 @@ def missing_labels(name: str, cells: pa.Array, log: Log) -> Mask:
     if not missing.any() or not (code := among(cells, {"NA"})).any():
         return missing
     others = set(spread(cells.filter(~missing), 300))
-    codes = len(others) > 1 and all(re.fullmatch("[A-Z]{2}", label) for label in others) and not _genotypes(others)
-    if not (codes or others & _REGIONS):
-        return missing
-    log.doubt(
-        f"In column {quoted(name)}, “NA” stands among codes like {quoted(min(others))} and was kept as a label. "
-        "If it means missing, add it to the missing codes."
-    )
-    return missing & ~code
+    codes = len(others) > 1 and all(re.fullmatch("[A-Z]{2}", label) for label in others)
+    if others & _REGIONS or (codes and (others <= _CONTINENTS or others & _COUNTRIES)):
+        log.doubt(
+            f"In column {quoted(name)}, “NA” stands among places like {quoted(min(others))} and was kept as a label. "
+            "If it means missing, add it to the missing codes."
+        )
+        return missing & ~code
+    if codes:
+        log.doubt(f"In column {quoted(name)}, “NA” may be a code like the others. If so, set its type to text.")
+    return missing
 
 
 def _genotypes(labels: set[str]) -> bool:
-    return all(re.fullmatch(r"(?i)(?:([a-z])/?\1)+|[ACGT]{2}", label) for label in labels)
+    return all(re.fullmatch(r"(?i)(?:([a-z])/?\1)+", label) for label in labels)
 
 
 def _key(label: str) -> str:

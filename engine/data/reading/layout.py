@@ -95,9 +95,13 @@ def _report(grid: Grid, positions: Positions, where: str, log: Log, *, doubt: bo
     if not len(positions):
         return
     texts = [" | ".join(shown(cell) for cell in row if cell) for row in grid.rows(positions[:_MOST_LISTED], 30)]
-    items = [f"{grid.unit} {line} {quoted(text, 50)}" for line, text in zip(grid.lines[positions], texts, strict=False)]
+    letters = 50 if len(texts) <= 3 else 24
+    items = [
+        f"{grid.unit} {line} {quoted(text, letters)}" for line, text in zip(grid.lines[positions], texts, strict=False)
+    ]
     rest = f"; and the rest up to {grid.unit} {grid.lines[positions[-1]]}" if len(positions) > len(items) else ""
-    log.note(f"Skipped {counted(len(positions), grid.unit)} {where}: {'; '.join(items)}{rest}.", doubt=doubt)
+    advice = f" If these are data, set the {'last' if where.startswith('below') else 'first'} data row." * doubt
+    log.note(f"Skipped {counted(len(positions), grid.unit)} {where}: {'; '.join(items)}{rest}.{advice}", doubt=doubt)
 
 
 def _report_empty_rows(grid: Grid, first: int, last: int, log: Log) -> None:

@@ -95,11 +95,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def listed(items: Iterable[object], limit: int = 8) -> str:
+def listed(items: Iterable[object], limit: int = 8, joint: str = "and") -> str:
     words = [str(item) for item in items]
     if len(words) > limit:
-        return f"{', '.join(words[:limit])} and {len(words) - limit:,} more"
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+        return f"{', '.join(words[:limit])} {joint} {len(words) - limit:,} more"
+    return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def places(noun: str, numbers: Sequence[int]) -> str:
