@@ -7,7 +7,7 @@ from ui import looks, settings, summary, text
 from ui.controls.data import choose_data
 from ui.controls.precision import choose_precision
 from ui.controls.two_samples import choose_comparison, choose_negligible, choose_priors
-from ui.figures.overlay import overlay
+from ui.figures.overlay import overlay, sentence_case
 from ui.figures.two_samples import estimation_plot, pair_lines
 from ui.recipe import bl
 from ui.views import two_samples
@@ -17,7 +17,7 @@ with st.sidebar:
     comparison = choose_comparison(data)
     priors = choose_priors(comparison)
     negligible = choose_negligible(comparison)
-    precision = choose_precision()
+    precision = choose_precision(draws=4000)
 
 effects = {
     method: bl.two_sample(
@@ -37,7 +37,7 @@ methods = summary.rows([(looks.METHODS[method], effect) for method, effect in ef
 rows = methods + summary.rows([(looks.BCA, effects["efron"])], precision.level, "bca")
 
 estimation_plot(comparison, rows, negligible).show()
-summary.table(rows)
+summary.table(rows, first=sentence_case(comparison.quantity))
 two_samples.read(rows[0], comparison, negligible)
 summary.notes(rows, comparison.notes, *(prior.notes for prior in priors))
 

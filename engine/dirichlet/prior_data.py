@@ -57,6 +57,21 @@ def prior_from_data(earlier: Any, family: str = SMOOTHED) -> DirichletPrior:
     return DirichletPrior(len(values), _smoothed(values) if family == SMOOTHED else fitted_guess(family, values))
 
 
+class _Histogram(stats.rv_histogram):
+    """Samples by counting into cells and shuffling, which is quicker than searching the c.d.f. for every value."""
+
+    def __init__(self, histogram: tuple[Floats, Floats], **options: Any) -> None:
+        super().__init__(histogram, **options)
+        self.masses, self.edges = histogram
+
+    def _rvs(self, size: Any = None, random_state: Any = None) -> Floats:
+        counts = random_state.multinomial(math.prod(size), self.masses)
+        values = np.repeat(self.edges[:-1], counts)
+        values += np.repeat(np.diff(self.edges), counts) * random_state.random(values.size)
+        random_state.shuffle(values)
+        return values.reshape(size)
+
+
 def _smoothed(values: Floats) -> Any:
     """A normal kernel estimate at Silverman's bandwidth, rescaled to the values' own mean and sd.
 
@@ -74,7 +89,7 @@ def _smoothed(values: Floats) -> Any:
     mass = totals / totals.sum()
     centre = np.sum(mass * (starts[:-1] + 0.5))
     width = math.sqrt(np.sum(mass * (starts[:-1] + 0.5 - centre) ** 2) + 1 / 12)
-    return stats.rv_histogram((mass, (starts - centre) / width), density=False)(mean, sd)
+    return _Histogram((mass, (starts - centre) / width), density=False)(mean, sd)
 
 
 @dataclass(frozen=True, eq=False)

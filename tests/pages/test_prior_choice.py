@@ -53,7 +53,7 @@ def test_a_second_file_outlasts_a_page_switch_and_stays_out_of_the_link():
 def test_the_moment_fit_needs_a_first():
     shown = page(data="five", origin="moments", a=4)
     assert "mean 4.00, sd 3.95" in shown.text  # √(12.5 × 5/4)
-    assert "skewness" in shown.set("family", "Shifted gamma (fits skewness too)").sheet.settings["Prior guess F0"]
+    assert "skewness" in shown.set("family", "Shifted gamma").sheet.settings["Prior guess F0"]
     assert "needs a above 0" in shown.set("a", 0.0).problems()[0]
 
 

@@ -78,6 +78,7 @@ def test_the_other_methods_stay_when_no_resample_can_be_fitted():
         ("y,u,v\n1,1,2\n3,2,4\n2,3,6\n7,5,10\n", ["u", "v"], "“v” is redundant: it is collinear with “u”"),
         ("y,u,v,w\n1,1,2,9\n3,2,7,1\n2,3,6,4\n", ["u", "v", "w"], "more coefficients than 3 rows"),
         ("y,u\n3,1\n5,2\n7,3\n11,5\n", ["u"], "The fit is perfect"),
+        ("y,day\n3,2020-01-01\n5,2020-01-01\n8,2020-02-01\n", ["day"], "holds dates or times"),
         ("y,u\n3,1\n5,2\n8,3\n", [], "at least one covariate"),
     ],
 )

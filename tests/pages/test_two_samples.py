@@ -78,6 +78,7 @@ def test_the_chart_does_not_grow_with_the_data():
         ("arm,score\na,1\na,2\nb,5\n", False, "“b” has only 1 usable row"),
         (WIDE, True, "equal lengths, but “new” has 6 values and “old” has 3"),
         (LONG, True, "equal lengths, but “b” has 6 values and “a” has 3"),
+        ("arm,score\na,1\na,<0.5\nb,3\nb,4\n", False, "row 2 holds “<0.5”"),
         ("v\n1\n2\n3\n", False, "no column left"),
     ],
 )

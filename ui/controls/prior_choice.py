@@ -90,8 +90,8 @@ def _described(guess: Guess) -> Guess:
 
 
 def _by_moments(x: Recipe, a: float) -> Guess:
-    titles = _TITLES | {SKEWED: "Shifted gamma (fits skewness too)"}
-    about = "F scatters about F0, so F0 is made wider than the data: its variance is s²(a + 1)/a. So a comes first."
+    titles = _TITLES | {SKEWED: "Shifted gamma"}
+    about = "F0 is made wider than the data, with variance s²(a + 1)/a. The shifted gamma fits the skewness too."
     family = settings.choice("family", "Family of F0", titles, help=about)
     base = bl.moment_guess(family, x, a=a)
     with text.beside():
@@ -99,7 +99,7 @@ def _by_moments(x: Recipe, a: float) -> Guess:
     sd = math.sqrt(variance)
     words = f"mean {digits.number(mean, sd / 100)}, sd {digits.number(sd, sd / 100)}"
     words += f", skewness {digits.number(skewness, 0.01)}" if family == SKEWED else ""
-    return _described(Guess(base, f"{titles[family].partition(' (')[0]} by moments, {words}", fitted=True))
+    return _described(Guess(base, f"{titles[family]} by moments, {words}", fitted=True))
 
 
 def _choose_a(x: Recipe, n: int, guess: Guess, earlier_size: int | None) -> float:

@@ -11,12 +11,14 @@ from engine import InputError
 from engine.data.columns import is_number_column, level_name
 from engine.data.design import MAX_LEVELS, Design
 from engine.dirichlet.regression import Regression
+from engine.errors import quoted
 
 from .. import digits, settings, text
 from ..jobs import run
 from ..recipe import Recipe, bl, named
 from .data import Data
 from .statistic import rounded
+from .two_samples import holds_dates
 
 SIGMA = None  # among the names of coefficients, which are all strings
 _PRIORS = {"vague": "Vague", "nig": "Normal / inverse gamma"}
@@ -73,6 +75,11 @@ def choose_model(data: Data) -> Model:
     with text.beside():
         if not covariates:
             raise InputError("Choose at least one covariate." if others else "A regression needs at least two columns.")
+        for name in covariates:
+            if holds_dates(data.frame[name]):
+                raise InputError(
+                    f"Column {quoted(name)} holds dates or times. Remove it, or give it as a number of days."
+                )
         model = Model(data.table, response, covariates, {})
         codes = [name for name in covariates if _may_be_codes(data.frame[name])]
         if not codes and not model.design.levels:

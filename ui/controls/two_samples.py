@@ -48,10 +48,14 @@ class Comparison:
         return (" / " if self.effect == "ratio" else " − ").join(self.names)
 
     @property
-    def quantity(self) -> str:
+    def heading(self) -> str:
         if self.paired:
-            return f"{self.statistic.name} of {self.contrast}"
-        return f"{self.effect} {'of' if self.effect == 'ratio' else 'in'} {self.statistic.name}, {self.contrast}"
+            return f"{self.statistic.name} of the {self.effect}s"
+        return f"{self.effect} {'of' if self.effect == 'ratio' else 'in'} the {self.statistic.name}"
+
+    @property
+    def quantity(self) -> str:
+        return f"{self.heading} ({self.contrast})"
 
     @property
     def analysed(self) -> list[Recipe]:
@@ -59,10 +63,14 @@ class Comparison:
         return list(self.samples) if self.pairs is None else [self.pairs[self.effect]]
 
 
+def holds_dates(column: pd.Series) -> bool:
+    return column.dtype.kind in "mM"
+
+
 def likely_group(frame: pd.DataFrame, exclude: Any = None) -> Any:
     """The column that most looks like a grouping, if any does: text before numbers, and few values before many."""
     head = frame.head(1000)
-    counts = {name: head[name].nunique() for name in frame.columns if name != exclude}
+    counts = {name: head[name].nunique() for name in frame.columns if name != exclude and not holds_dates(head[name])}
     fitting = [
         name
         for name, count in counts.items()
@@ -72,7 +80,7 @@ def likely_group(frame: pd.DataFrame, exclude: Any = None) -> Any:
 
 
 def groups_in(column: pd.Series) -> list[Any]:
-    if column.dtype.kind in "mM":
+    if holds_dates(column):
         raise InputError(f"Column {quoted(column.name)} holds dates or times. Choose another group column.")
     count = column.nunique()
     if not 2 <= count <= MOST_CATEGORIES:
@@ -88,7 +96,7 @@ def choose_comparison(data: Data) -> Comparison:
     group = data.roles.get("group") if data.roles else likely_group(data.frame)
     start = "columns" if group is None else "groups"
     layout = settings.choice("layout", "The samples come from", _LAYOUTS, start, style="buttons", of_data=True)
-    likely = next((name for name in data.number_columns() if name != group), None)
+    likely = next((name for name in (*data.number_columns(), *data.frame.columns) if name != group), None)
     value = data.column("x", "Column" if layout == "groups" else "First column", "value", guess=likely)
     if layout == "groups":
         group = data.column("group", "Group column", "group", guess=group, exclude=[value])

@@ -72,9 +72,8 @@ def estimation_plot(comparison: Comparison, rows: Sequence[Row], negligible: tup
     chart.axis("x", range=[-0.55, right], fixedrange=True, showgrid=False, tickvals=marks, ticktext=words)
     chart.axis("y", range=list(extent), fixedrange=True, showgrid=False, showline=True, ticks="outside")
     over = {"overlaying": "y", "side": "right", "tickmode": "auto", "showline": True, "ticks": "outside"}
-    title = comparison.statistic.name if comparison.paired else comparison.effect
+    title = comparison.heading + ("" if aligned else " (own scale)")
     chart.axis("y", _EFFECT, title=sentence_case(title), range=list(span), fixedrange=True, showgrid=False, **over)
-    chart.annotate(1, 1, sentence_case(comparison.quantity), xref="paper", yref="paper", xanchor="right", yanchor="top")
     return chart
 
 

@@ -109,7 +109,8 @@ def at_chosen_x(fits: Fits, compared: Sequence[str], model: Model, focus: Focus,
         quantity = f"expected distance of {model.response} from the line, at any x"
         results = [fits[method].absolute_deviation() for method in methods]
     rows = summary.rows([(LOOKS[m], result) for m, result in zip(methods, results, strict=True)], level)
-    overlay(rows, quantity, name="at", height=380).show()
+    # A bootstrap's probability lies on a lattice, which cumulative curves show fairly and densities don't.
+    overlay(rows, quantity, name="at", height=380, cumulative=chosen == "chance").show()
     summary.table([replace(row, quantity=_QUANTITIES[chosen]) for row in rows])
     text.caption(f"Set x under “The chosen x” in the sidebar. {_NORMAL_MODEL}{_VAGUE}")
     text.notes(rows[0].draws.notes)

@@ -22,10 +22,9 @@ def _range_words(negligible: tuple[float, float]) -> str:
 
 def read(row: Row, comparison: Comparison, negligible: tuple[float, float]) -> None:
     text.say(
-        f"{row.label} puts the {comparison.quantity}{'' if comparison.paired else ','} at {row.limits()} "
-        f"({digits.level_name(row.level)}). The probability that it is above {comparison.no_effect:g} is "
-        f"{_above(row, comparison)}, and that it is negligible ({_range_words(negligible)}) "
-        f"{_within(row, negligible)}."
+        f"{row.label} puts the {comparison.quantity} at {row.limits()} ({digits.level_name(row.level)}). "
+        f"The probability that it is above {comparison.no_effect:g} is {_above(row, comparison)}. "
+        f"The probability that it is negligible ({_range_words(negligible)}) is {_within(row, negligible)}."
     )
 
 

@@ -120,6 +120,14 @@ def test_smoothed_guess_is_the_rescaled_kernel_estimate(offset):
     assert bl.prior_from_data(x + offset).base.cdf(grid + offset) == pytest.approx(plain, abs=1e-3)
 
 
+def test_smoothed_guess_samples_its_own_law():
+    base = bl.prior_from_data([1, 2, 3, 4, 10, 500]).base
+    rows = base.rvs((5000, 4), random_state=np.random.default_rng(1))
+    assert stats.kstest(rows.ravel(), base.cdf).pvalue > 0.001
+    assert abs(stats.spearmanr(rows[:, 0], rows[:, 1]).statistic) < 4 / math.sqrt(5000)
+    assert np.isfinite(base.rvs(random_state=1))
+
+
 @settings(max_examples=25, deadline=None, derandomize=True)
 @given(st.lists(st.integers(-(10**9), 10**9), min_size=2, max_size=30).filter(lambda x: len(set(x)) > 1))
 def test_smoothed_guess_keeps_the_mean_and_sd(x):
