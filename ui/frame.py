@@ -1,29 +1,19 @@
 """What surrounds every page: navigation, title, link, exports, explanation, and what happens when the page stops."""
 
-from functools import cache
-from pathlib import Path
-
 import streamlit as st
 
 from engine import InputError
 
 from . import jobs, links, settings, sitemap, text, visit
+from .assets import FOLDER, asset
 from .controls.data import accept_upload
 from .views import share, take_home
-
-ASSETS = Path(__file__).parent / "assets"
-
-
-@cache
-def _asset(name: str) -> str:
-    path = ASSETS / name
-    return path.read_text(encoding="utf-8") if path.exists() else ""
 
 
 def _navigate() -> tuple[str, st.Page]:
     sections: dict[str, list[st.Page]] = {}
     for id, about in sitemap.PAGES.items():
-        if (ASSETS.parent / sitemap.script(id)).exists():
+        if (FOLDER.parent / sitemap.script(id)).exists():
             page = st.Page(sitemap.script(id), title=about.title, url_path=id, default=id == sitemap.HOME)
             sections.setdefault(about.section, []).append(page)
     current = st.navigation(sections, position="top")
@@ -33,7 +23,7 @@ def _navigate() -> tuple[str, st.Page]:
 def show_site() -> None:
     id, page = _navigate()
     about = sitemap.PAGES[id]
-    st.set_page_config(f"{about.title} · Bootlab", str(ASSETS / "icon.svg"), "wide")
+    st.set_page_config(f"{about.title} · Bootlab", str(FOLDER / "icon.svg"), "wide")
     sheet = visit.begin(id)
     header = st.container(horizontal=True, vertical_alignment="center", key="header")
     sheet.notices = st.container(key="notices")
@@ -42,7 +32,7 @@ def show_site() -> None:
         st.html(f'<h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p>')
         sheet.projector = settings.switch("projector", "Projector", shared=True)
     sheet.settings.clear()
-    styles = _asset("style.css") + _asset("page.css") + (_asset("projector.css") if sheet.projector else "")
+    styles = asset("style.css") + asset("page.css") + (asset("projector.css") if sheet.projector else "")
     st.html(f"<style>{styles}</style>")
 
     with st.container(key="page"):
@@ -53,7 +43,7 @@ def show_site() -> None:
     with header:
         share.show()
         take_home.show()
-    if explanation := _asset(f"how/{id}.md"):
+    if explanation := asset(f"how/{id}.md"):
         how = st.expander("How this works", key="how", on_change="rerun")
         if how.open:
             how.markdown(explanation)

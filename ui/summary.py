@@ -44,6 +44,10 @@ class Row:
         width = self.interval.high - self.interval.low
         return min(self.draws.sd, width) / 100 if math.isfinite(width) else 0.0
 
+    def between(self) -> str:
+        """The limits, to follow the word "between"."""
+        return self.limits().replace(" to ", " and ")
+
     def limits(self, beyond: str = "not reached") -> str:
         ends = zip(self.interval, (self.interval.low_error, self.interval.high_error), strict=True)
         return " to ".join(digits.number(end, max(error, self.floor), beyond=beyond) for end, error in ends)

@@ -63,8 +63,10 @@ class Sample:
     def quantity(self) -> str:
         if self.statistic.id == "ratio":
             return f"ratio of the means of {self.columns[0]} and {self.columns[1]}"
-        joint = "in" if self.statistic.id in ("probability", "category") else "of"
-        return f"{self.statistic.name} {joint} {' and '.join(map(str, self.columns))}"
+        if self.statistic.id in ("probability", "category"):
+            joint = "from " if self.statistic.id == "probability" else ""
+            return f"share with {self.columns[0]} {joint}{self.statistic.name.removeprefix('probability of ')}"
+        return f"{self.statistic.name} of {' and '.join(map(str, self.columns))}"
 
 
 def choose_statistic(values: pd.Series, options: Mapping[str, str] = OF_ONE_COLUMN) -> Statistic:

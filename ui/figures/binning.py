@@ -52,7 +52,7 @@ def bin_values(values: Floats, span: Window, bins: int, weights: Floats | None =
 def density(draws: Draws, span: Window) -> tuple[Floats, Floats]:
     """Points on a curve: the formula's, a smooth one, or for spiky draws the tops of a histogram's bars."""
     if isinstance(draws, FormulaDraws):
-        edges = np.linspace(*span, _GRID + 1)
+        edges: Floats = np.linspace(*span, _GRID + 1)
         return (edges[:-1] + edges[1:]) / 2, np.diff(draws.law.cdf(edges)) / np.diff(edges)
     if is_spiky(draws):
         edges, heights = histogram(draws, span, _SPIKY_BINS)

@@ -75,12 +75,12 @@ class Chart:
         start = {"automargin": True, "zeroline": False, "tickfont": self.font, "exponentformat": "power"}
         axis = self.layout.setdefault(key, start | {"minexponent": 5})
         if title is not None:
-            axis["title"] = {"text": label(title), "font": self.font, "standoff": 8}
+            axis["title"] = {"text": label(title), "font": self.font, "standoff": 12}
         axis.update(plotly)
 
     def categories(self, names: Sequence[str], row: int = 1) -> None:
         """Name the positions 0, 1, … of the y axis, from the top down."""
-        ticks = {"tickvals": list(range(len(names))), "ticktext": [label(name, 34) for name in names]}
+        ticks: dict[str, Any] = {"tickvals": list(range(len(names))), "ticktext": [label(name, 34) for name in names]}
         self.axis("y", row, range=[len(names) - 0.4, -0.6], showgrid=False, fixedrange=True, tickmode="array", **ticks)
 
     def add(self, x: Any, y: Any, look: Look, *, row: int = 1, legend: bool = True, **plotly: Any) -> None:
@@ -98,7 +98,8 @@ class Chart:
 
     def line(self, x: Any, y: Any, look: Look, *, width: float = 2.5, steps: bool = False, **options: Any) -> None:
         """With `steps`, each y holds until the next x. `options` are those of `add`."""
-        self.add(x, y, look, **({"mode": "lines", "line": self.pen(look, width, steps=steps)} | options))
+        plain: dict[str, Any] = {"mode": "lines", "line": self.pen(look, width, steps=steps)}
+        self.add(x, y, look, **(plain | options))
 
     def paths(
         self, x: Any, paths: Any, look: Look, *, steps: bool = False, opacity: float = 0.3, **options: Any
@@ -106,7 +107,7 @@ class Chart:
         """Many thin curves, one a row of `paths`, as a single trace."""
         ys = np.column_stack([paths, np.full(len(paths), np.nan)]).ravel()
         pen = self.pen(look, 1, steps=steps) | {"dash": "solid", "color": translucent(look.colour, opacity)}
-        quiet = {"hoverinfo": "skip", "hovertemplate": None}
+        quiet: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
         self.add(np.tile(np.r_[x, np.nan], len(paths)), ys, look, mode="lines", line=pen, **quiet, **options)
 
     def band(
@@ -117,9 +118,9 @@ class Chart:
         if steps:
             x, low, high = np.repeat(x, 2)[1:], np.repeat(low, 2)[:-1], np.repeat(high, 2)[:-1]
         known = np.isfinite(low) & np.isfinite(high)
-        outline = np.r_[x[known], x[known][::-1]], np.r_[high[known], low[known][::-1]]
+        xs, ys = np.r_[x[known], x[known][::-1]], np.r_[high[known], low[known][::-1]]
         fill: dict[str, Any] = {"fill": "toself", "fillcolor": translucent(look.colour, opacity), "line": {"width": 0}}
-        self.add(*outline, look, mode="lines", hoverinfo="skip", hovertemplate=None, **fill, **options)
+        self.add(xs, ys, look, mode="lines", hoverinfo="skip", hovertemplate=None, **fill, **options)
 
     def bars(self, x: Any, y: Any, look: Look, *, opacity: float = 0.5, **options: Any) -> None:
         """Bars centred on x; pass `width` in x's units."""

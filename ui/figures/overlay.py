@@ -44,7 +44,9 @@ def overlay(
         curve = binning.cumulative(row.draws, span) if cumulative else binning.density(row.draws, span)
         dots: dict[str, Any] = {"mode": "lines+markers", "marker": {"symbol": row.look.symbol, "size": 7 * chart.zoom}}
         jagged = not cumulative and binning.is_spiky(row.draws)
-        chart.line(*curve, row.look.titled(row.label), legend=False, **(dots | {"width": 1.5} if jagged else {}))
+        chart.line(
+            *curve, row.look.titled(row.label), legend=False, width=1.5 if jagged else 2.5, **(dots if jagged else {})
+        )
     if cumulative:
         chart.axis("y", title="Probability up to here", showticklabels=True, showgrid=True, range=[-0.02, 1.02])
     mark_truth(chart, truth)
@@ -61,12 +63,12 @@ def histogram(
     centres, width = (edges[:-1] + edges[1:]) / 2, float(edges[1] - edges[0])
     inside = (edges[1:] > row.interval.low) & (edges[:-1] <= row.interval.high)
     level = digits.level_name(row.level)
-    for part, words, opacity in ((inside, f"Draws in the {level} interval", 0.7), (~inside, "Draws outside it", 0.25)):
+    for part, words, opacity in ((inside, f"In the {level} interval", 0.85), (~inside, "Outside it", 0.35)):
         chart.bars(centres[part], heights[part], row.look.titled(words), opacity=opacity, width=0.94 * width)
     if row.draws.law is not None:
         exact = np.diff(row.draws.law.cdf(edges)) / width
         if binning.is_spiky(row.draws):
-            chart.points(centres[exact > 1e-3 * exact.max()], exact[exact > 1e-3 * exact.max()], _EXACT_HEIGHTS)
+            chart.points(centres[exact > 0.03 * exact.max()], exact[exact > 0.03 * exact.max()], _EXACT_HEIGHTS)
         else:
             chart.line(centres, exact, looks.EXACT)
     mark_truth(chart, truth)

@@ -33,7 +33,9 @@ def introduce() -> None:
 def read(rows: Sequence[Row], sample: Sample, prior: Prior) -> None:
     n = len(sample.values)
     gap = largest_gap([row.interval for row in rows], rows[-1].draws.sd or rows[-2].draws.sd)
-    opening = f"Exact Bayes puts the {sample.quantity} at {rows[0].limits()} ({digits.level_name(rows[0].level)})."
+    opening = (
+        f"Exact Bayes puts the {sample.quantity} between {rows[0].between()} ({digits.level_name(rows[0].level)})."
+    )
     if math.isnan(gap):
         text.say(opening)
         return

@@ -1,5 +1,43 @@
 """The Take home control."""
 
+from functools import partial
+
+import streamlit as st
+from plotly.io.json import to_json_plotly
+
+from .. import text, widgets
+from ..exports.report import report
+from ..exports.script import script
+from ..exports.spreadsheets import draws_csv, summary_csv
+from ..visit import sheet
+
 
 def show() -> None:
-    pass
+    now = sheet()
+    if not (now.rows or now.values or now.charts):
+        return
+    popover = st.popover("Take home", key="take-home", on_change="rerun")
+    if not popover.open:
+        return
+    numbers = bool(now.rows or now.values)
+    files = (
+        ("Report with figures (HTML)", report, "report.html", "text/html", True),
+        ("Summary (CSV)", summary_csv, "summary.csv", "text/csv", numbers),
+        ("Draws and their weights (CSV)", draws_csv, "draws.csv", "text/csv", bool(now.rows)),
+        ("Script that gives these numbers (Python)", script, "script.py", "text/x-python", numbers),
+    )
+    with popover:
+        for label, make, ending, mime, offered in files:
+            if offered:
+                name = f"bootlab_{now.page}_{ending}"
+                st.download_button(label, partial(make, now), name, mime, on_click="ignore", width="stretch")
+        charts = [
+            {
+                "title": chart.name.replace("_", " ").replace("-", " "),
+                "file": f"bootlab_{now.page}_{chart.name}",
+                "figure": to_json_plotly(chart.figure()),
+            }
+            for chart in now.charts
+        ]
+        widgets.mount("images", {"charts": charts})
+        text.hint("Each holds what the page shows now, with the open tab.")

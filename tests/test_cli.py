@@ -1,0 +1,44 @@
+import socket
+import subprocess
+import sys
+import types
+
+import psutil
+import pytest
+from bootlab import engine
+from bootlab.cli import main
+from bootlab.commands import serve
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The options that Streamlit would be started with. Nothing listens."""
+    calls = []
+    monkeypatch.setattr("streamlit.web.cli.main", lambda arguments, **_: calls.extend(arguments))
+    monkeypatch.setattr(serve, "_free_port", lambda host, wanted: wanted or 8501)
+    return calls
+
+
+def test_version(tmp_path):
+    command = [sys.executable, "-m", "bootlab", "--version"]
+    assert subprocess.check_output(command, text=True, cwd=tmp_path) == f"bootlab {engine.__version__}\n"
+
+
+def test_serves_on_loopback_by_default(started):
+    assert main(["--no-browser", "--port", "9000"]) == 0
+    assert {"--server.address=127.0.0.1", "--server.port=9000", "--server.headless=True"} <= set(started)
+
+
+def test_classroom_takes_its_address_from_the_interfaces(started, monkeypatch, capsys):
+    interfaces = {"lo": "127.0.0.1", "docker0": "192.0.2.1", "wlan0": "192.0.2.77", "down0": "192.0.2.9"}
+    entries = {name: [types.SimpleNamespace(family=socket.AF_INET, address=a)] for name, a in interfaces.items()}
+    monkeypatch.setattr(psutil, "net_if_addrs", lambda: entries)
+    monkeypatch.setattr(psutil, "net_if_stats", lambda: {n: types.SimpleNamespace(isup=n != "down0") for n in entries})
+    main(["--classroom"])
+    assert "Students open http://192.0.2.77:8501" in capsys.readouterr().out
+    assert {"--server.address=0.0.0.0", "--browser.serverAddress=192.0.2.77"} <= set(started)
+
+
+def test_a_taken_port_is_named():
+    with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(SystemExit, match="Choose another --port"):
+        main(["--port", str(taken.getsockname()[1])])

@@ -1,0 +1,1 @@
+"""What a visitor can take home, made from the record of a run."""
