@@ -126,7 +126,7 @@ class _Watcher:
         now = time.perf_counter()
         # The pace counts from the first report, since what comes before it, such as sorting, is done only once.
         since, start = self.first = self.first or (now, share)
-        if now - since < _TRIAL or not start < share < 1:
+        if now - since < _TRIAL or not start + 1e-9 < share < 1:
             return
         left = (now - since) * (1 - share) / (share - start)
         if not self.approved and left > ASK_FROM:
