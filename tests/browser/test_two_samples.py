@@ -6,7 +6,7 @@ def test_an_uploaded_file_gives_an_estimation_plot(visit):
     visitor.upload(CSV)
     visitor.choose("first", "<b>new</b>")
     assert visitor.table()["Delta method"][0] == "5.83"
-    assert visitor.traces("estimation")["old"]["y"] == [1, 2, 6]
+    assert sorted(visitor.traces("estimation")["old"]["y"]) == [1, 2, 6]
     assert "difference in the mean (<b>new</b> − old)" in visitor.text
     assert "score" not in visitor.page.url
 

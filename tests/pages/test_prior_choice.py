@@ -29,6 +29,7 @@ def test_one_click_carries_the_prior_and_its_data_to_another_page_and_back():
     assert "The other pages now use a = 20" in shown.click(CARRY).text
     assert shown.intervals == before
     assert shown.go("five").set("draws", 500).intervals["Exact Bayes"] == before["Exact Bayes"]
+    assert not shown.go("data").problems()
     assert shown.go("prior_choice").intervals == before
 
 

@@ -69,7 +69,7 @@ def test_more_than_two_groups_asks_for_two_and_swapping_mirrors():
 
 def test_the_chart_does_not_grow_with_the_data():
     content = "g,v\n" + "".join(f"{'ab'[i % 2]},{i * 37 % 1009}\n" for i in range(3000))
-    assert len(page(draws=200).upload(content).traces("estimation")["a"]["y"]) == 250
+    assert len(page(draws=200).upload(content).traces("estimation")["a: 250 of 1,500 points"]["y"]) == 250
 
 
 @pytest.mark.parametrize(

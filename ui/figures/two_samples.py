@@ -31,9 +31,10 @@ def swarm(sample: object) -> tuple[Floats, Floats, int]:
     values = np.sort(clean_numbers(sample)[0])
     shown = values[np.linspace(0, len(values) - 1, min(len(values), _MOST_POINTS)).round().astype(int)]
     band = np.floor((shown - shown[0]) / (np.ptp(shown) or 1) * 24)
+    # Shuffled within each band, or the points would form rising lines.
+    shown = shown[np.lexsort((np.random.default_rng(0).random(len(shown)), band))]
     _, starts, counts = np.unique(band, return_index=True, return_counts=True)
     places = np.arange(len(shown)) - np.repeat(starts, counts)
-    # Alternating sides stops each band from looking like a rising line.
     offsets = (places + 1) // 2 * (-1.0) ** places + np.repeat(counts % 2 == 0, counts) / 2
     return offsets * min(0.08, 0.72 / counts.max()), shown, len(values)
 
@@ -96,10 +97,10 @@ def _draw_samples(chart: Chart, comparison: Comparison, names: list[str]) -> tup
     extent: list[float] = []
     for place, (sample, name) in enumerate(zip(samples, names, strict=True)):
         offsets, points, n = run(private(swarm)(sample))
-        chart.points(place + offsets, points, looks.DATA.titled(name), size=7, opacity=0.7, legend=False)
-        extent += [points[0], points[-1]]
-        if n > len(points):
-            chart.annotate(place, points[-1], f"{len(points)} of {n:,}", yanchor="bottom", yshift=4)
+        thinned = n > len(points)
+        look = looks.DATA.titled(f"{name}: {len(points)} of {n:,} points" if thinned else name)
+        chart.points(place + offsets, points, look, size=7 if n < 100 else 5, opacity=0.7, legend=thinned)
+        extent += [points.min(), points.max()]
     if aligned:
         places, look = np.arange(len(names)), looks.DATA.titled(sentence_case(f"{statistic.name} of the data"))
         chart.segments(places - 0.4, estimates, places + 0.4, estimates, look, width=3)
