@@ -54,7 +54,7 @@ def read(rows: Sequence[Row], focus: Focus) -> None:
     if abs(excess) > _NOTABLE:
         beside = f"{100 * abs(excess):.0f}% {'wider' if excess > 0 else 'narrower'} than that of least squares"
     text.say(
-        f"Exact Bayes puts the {focus.quantity} at {rows[0].limits()} ({digits.level_name(rows[0].level)}). "
+        f"Exact Bayes puts the {focus.quantity} between {rows[0].between()} ({digits.level_name(rows[0].level)}). "
         f"Rubin's interval, which assumes neither normal errors nor constant variance, is {beside}."
     )
 
