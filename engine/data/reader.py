@@ -119,8 +119,7 @@ def _read(content: bytes, name: str | None, overrides: Overrides) -> Table:
         if promises_binary(name):
             log.doubt("The file holds plain text, though its name says otherwise. Check that it is the right file.")
     elif kind == "workbook":
-        grid, sheet, sheets = sheet_grid(content, overrides.sheet, log)
-        columns, reading = _from_grid(grid, replace(reading, sheet=sheet, sheets=sheets), overrides, log)
+        columns, reading = _from_workbook(content, reading, overrides, log)
     else:
         columns = stored_columns(kind, content, overrides, log)
         reading = replace(reading, encoding=overrides.encoding)
@@ -130,6 +129,8 @@ def _read(content: bytes, name: str | None, overrides: Overrides) -> Table:
         raise InputError(f"There is no column {quoted(unknown)} to give a type to. The columns are {known}.")
     cells = {column: values for column, values in columns.items() if isinstance(values, pa.Array)}
     converter = Converter(cells, overrides, reading.separator, log)
+    columns |= dict.fromkeys(cells)
+    del cells  # so that each column's text is freed as soon as it is converted
     frame = pd.DataFrame(columns | converter.convert(), copy=len(columns) > 50)  # pandas warns of many loose columns
     reading = replace(
         reading,
@@ -156,6 +157,11 @@ def _from_text(content: bytes, reading: Reading, overrides: Overrides, log: Log)
             raise InputError("The text was read as one list of values, which has no rows. Set the separator as well.")
     cells, name = list_cells(text, log, guessed=overrides.separator is None)
     return {name or "value": cells}, reading
+
+
+def _from_workbook(content: bytes, reading: Reading, overrides: Overrides, log: Log) -> tuple[dict[str, Any], Reading]:
+    grid, sheet, sheets = sheet_grid(content, overrides.sheet, log)
+    return _from_grid(grid, replace(reading, sheet=sheet, sheets=sheets), overrides, log)
 
 
 def _from_grid(grid: Grid, reading: Reading, overrides: Overrides, log: Log) -> tuple[dict[str, Any], Reading]:

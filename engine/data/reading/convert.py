@@ -84,6 +84,11 @@ class Converter:
             text = pc.if_else(respelt, pa.array(values).cast(pa.string()), column.text)
             return pc.if_else(missing, None, text).to_numpy(zero_copy_only=False)
         check_sentinels(column.name, values, self.log)
+        if padded := next((cell for cell in column.sample if cell[:1] == "0" and cell[1:].isdigit()), None):
+            self.log.note(
+                f"Column {quoted(column.name)} was read as numbers, so {quoted(padded)} lost its leading zero. "
+                "If these are codes, set its type to text."
+            )
         return whole_if_possible(values)
 
     def _dates(self, column: Column) -> Any:

@@ -15,6 +15,7 @@ Stamps = NDArray[np.datetime64]
 
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _NUMBER_OF = {name[:size]: number for number, name in enumerate(_MONTHS, 1) for size in (3, 4, 9)}
+_PARSED = pa.struct({"day": pa.timestamp("us"), "month": pa.timestamp("us"), "short": pa.bool_(), "zoned": pa.bool_()})
 PIVOT = 69  # two-digit years from here on are in the 1900s, as in POSIX
 
 
@@ -34,12 +35,13 @@ class Dates:
             return cls(stamps := iso.to_numpy(zero_copy_only=False), stamps)
         except pa.ArrowInvalid:
             coded = cells.dictionary_encode()
-        parsed = [_parse(cell) for cell in coded.dictionary.to_pylist()]
-        day, month = (
-            pa.array([row[k] for row in parsed], pa.timestamp("us")).take(coded.indices).to_numpy(zero_copy_only=False)
-            for k in (0, 1)
-        )
-        return cls(day, month, any(row[2] for row in parsed), any(row[3] for row in parsed))
+        parts = [  # in batches, since Python's dates are large
+            pa.array(map(_parse, coded.dictionary[start : start + 10_000].to_pylist()), _PARSED)
+            for start in range(0, len(coded.dictionary), 10_000)
+        ]
+        day, month, short, zoned = pa.concat_arrays(parts).take(coded.indices).flatten()
+        stamps = (part.to_numpy(zero_copy_only=False) for part in (day, month))
+        return cls(next(stamps), next(stamps), pc.any(short).as_py(), pc.any(zoned).as_py())
 
     @property
     def valid(self) -> Mask:

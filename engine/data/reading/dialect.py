@@ -50,7 +50,10 @@ def _sample(text: bytes) -> list[str]:
     start = b"\n".join(start.split(b"\n", 4 * _LINES)[: 4 * _LINES])
     masked = _QUOTED.sub(_stand_in, start.decode(errors="ignore"))
     lines = [line for line in masked.split("\n") if line.strip()]
-    return ([line for line in lines if not line.startswith("# ")] or lines)[:_LINES]
+    # The last of the comments at the top may be the header.
+    top = next((i for i, line in enumerate(lines) if not line.startswith("# ")), len(lines))
+    header = [line[2:] for line in lines[top - 1 : top] if top and line[2:].strip()]
+    return [*header, *(line for line in lines[top:] if not line.startswith("# "))][:_LINES]
 
 
 def _stand_in(cell: re.Match[str]) -> str:

@@ -13,6 +13,7 @@ from .cells import mask
 from .limits import SPARE_ROWS, check_shape
 
 Positions = NDArray[np.intp]
+_BATCH = 300  # rows; with many more alive at once, the garbage collector takes most of the time
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ class Grid:
         parts: list[list[pa.Array]] = []
         counts = [np.zeros((0, 3), np.intp)]
         height = 0
-        while batch := list(islice(rows, max(50, 200_000 // len(parts)) if parts else 100)):
+        while batch := list(islice(rows, _BATCH if len(parts) < 200 else _BATCH // 5)):
             counts.append(np.array([(line, len(cells), gap) for line, gap, cells in batch], np.intp))
             width = max(int(counts[-1][:, 1].max()), len(parts))
             check_shape(height + len(batch), width, spare=SPARE_ROWS)

@@ -65,7 +65,7 @@ def head_of(grid: Grid, used: Positions) -> list[Row]:
 def find_start(grid: Grid, rows: list[Row], log: Log) -> tuple[int, bool]:
     """The position of the table's first row, and whether that row is a header."""
     single = sum(row.filled > 1 for row in rows) <= (len(rows) > 3 and rows[0].filled == 1)
-    start = _start_of_column(rows) if single else _start_of_table(grid, rows)
+    start = _start_of_column(grid, rows) if single else _start_of_table(grid, rows)
     first, body = rows[start], rows[start + 1 :]
     where = f"{grid.unit} {grid.lines[first.position]}"
     columns = value_columns(body)
@@ -108,14 +108,17 @@ def _stands_out(first: Row, body: list[Row]) -> bool:
     return any(2 * len({row.cells[j] for row in body}) <= len(body) for j in range(len(first.cells)))
 
 
-def _start_of_column(rows: list[Row]) -> int:
+def _start_of_column(grid: Grid, rows: list[Row]) -> int:
     """In a single column of numbers, the header is the last word above them."""
     first = next((i for i, row in enumerate(rows) if row.has_values), 0)
     if not value_columns(rows[first:]) or 2 * sum(row.has_values for row in rows) < len(rows) - min(first, 4):
         return 0
     words = [i for i in range(first) if Kind.TEXT in rows[i].kinds]
     names = [i for i in words if not _UNIT.fullmatch("".join(rows[i].cells))]
-    return (names or words or [0])[-1]
+    start = (names or words or [0])[-1]
+    # Under a one-word name, another word is more likely an odd value, and stays in the data to be named there.
+    named = start > 0 and re.fullmatch(r"[\w.]+", "".join(rows[start - 1].cells))
+    return start - 1 if named and not grid.apart(rows[start - 1].position, rows[start].position) else start
 
 
 def _start_of_table(grid: Grid, rows: list[Row]) -> int:
@@ -180,9 +183,9 @@ def _counts_up(row: Row, columns: list[int]) -> bool:
     return len(numbers) > 1 and all(a < b for a, b in pairwise(numbers))
 
 
-def _are_years(row: Row, columns: list[int]) -> bool:
+def _are_years(row: Row, columns: list[int], least: int = 2) -> bool:
     years = _whole_numbers(row, columns)
-    ordered = len(set(years)) == len(years) > 1 and years in (sorted(years), sorted(years, reverse=True))
+    ordered = len(set(years)) == len(years) >= least and years in (sorted(years), sorted(years, reverse=True))
     return ordered and all(1800 <= year <= 2100 for year in years)
 
 
@@ -199,7 +202,7 @@ def _numbers_are_names(first: Row, body: list[Row], columns: list[int]) -> bool:
     if dated and not any(row.count(dated, Kind.DATE) for row in body):
         return True
     below = [shown(row.cells[j]) for row in body for j in columns if row.kinds[j] is Kind.NUMBER]
-    if _are_years(first, columns):
+    if _are_years(first, columns, least=1 if Kind.TEXT in first.kinds else 2):
         return 2 * sum(bool(re.fullmatch(r"(?:1[89]|20)\d\d", cell)) for cell in below) < len(below)
     numbers = _whole_numbers(first, columns)
     if len(numbers) < 2 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):

@@ -8,14 +8,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...errors import InputError, quoted
-from .cells import STORED, Kind, among, kind_of, shown, spread
+from .cells import STORED, Kind, among, kind_of, mask, shown, spread
 from .footer import count_footer
 from .grid import Grid, Positions
 from .header import Row, count_descriptions, find_start, head_of, is_placeholder, value_columns
 from .limits import check_shape
 from .record import Log, Overrides, counted, listed, places
 
-_RULE = re.compile(r"[-=_+:| ]*(?:---|===|___|:--|--:)[-=_+:| ]*")
+_RULE = re.compile(r"(?=.*?(?:---|===|___|:--|--:))[-=_+:| ]+")
 _MOST_LISTED = 25
 
 
@@ -34,7 +34,9 @@ def find_table(grid: Grid, overrides: Overrides, log: Log) -> Layout:
         raise InputError("There are no data: every cell is empty. Choose another file or sheet.")
     head = head_of(grid, used)
     header, body = _header_and_body(grid, used, head, overrides, log)
-    _report(grid, used[used < (body[0] if header is None and len(body) else header or 0)], "above the table", log)
+    above = used[used < (body[0] if header is None and len(body) else header or 0)]
+    guessed = overrides.header_row is None and overrides.first_row is None
+    _report(grid, above, "above the table", log, doubt=guessed and _most_numbers(grid, above) > 1)
 
     if overrides.first_row is not None:
         skipped = int(np.searchsorted(grid.lines[body], overrides.first_row))
@@ -47,10 +49,11 @@ def find_table(grid: Grid, overrides: Overrides, log: Log) -> Layout:
 
     if overrides.last_row is None:
         end = len(body) - count_footer(grid, body, value_columns([r for r in head if r.position >= body[0]]), log)
-        _report(grid, body[end:], "below the table", log, doubt=bool((grid.filled[body[end:]] > 2).any()))
+        _report(grid, body[end:], "below the table", log, doubt=_most_numbers(grid, body[end:]) > 0)
         body = body[:end]
     else:
         _report(grid, np.flatnonzero((grid.filled > 0) & (grid.lines > overrides.last_row)), "below the table", log)
+    body = _without_comments(grid, body, log)
     if header is not None:
         body = _without_repeats(grid, header, body, log)
     _report_empty_rows(grid, body[0] if header is None else header, body[-1], log)
@@ -91,6 +94,21 @@ def _without_rules(grid: Grid, used: Positions, log: Log) -> Positions:
     return np.setdiff1d(used, rules)
 
 
+def _without_comments(grid: Grid, body: Positions, log: Log) -> Positions:
+    lone = body[(grid.fields[body] == 1) & (len(grid.columns) > 1)]
+    comments = lone[mask(pc.starts_with(grid.cells(0, lone), "# "))]
+    if len(comments) in (0, len(body)):
+        return body
+    _report(grid, comments, "of comment", log)
+    return np.setdiff1d(body, comments)
+
+
+def _most_numbers(grid: Grid, positions: Positions) -> int:
+    """The most that any of these rows holds: a skipped row with numbers in it might have been data."""
+    rows = grid.rows(positions[:100], 30)
+    return max((sum(kind_of(cell) is Kind.NUMBER for cell in row) for row in rows), default=0)
+
+
 def _report(grid: Grid, positions: Positions, where: str, log: Log, *, doubt: bool = False) -> None:
     if not len(positions):
         return
@@ -100,7 +118,8 @@ def _report(grid: Grid, positions: Positions, where: str, log: Log, *, doubt: bo
         f"{grid.unit} {line} {quoted(text, letters)}" for line, text in zip(grid.lines[positions], texts, strict=False)
     ]
     rest = f"; and the rest up to {grid.unit} {grid.lines[positions[-1]]}" if len(positions) > len(items) else ""
-    advice = f" If these are data, set the {'last' if where.startswith('below') else 'first'} data row." * doubt
+    remedy = {"above the table": "header row", "below the table": "last data row"}.get(where, "first data row")
+    advice = f" If these are data, set the {remedy}." if doubt else ""
     log.note(f"Skipped {counted(len(positions), grid.unit)} {where}: {'; '.join(items)}{rest}.{advice}", doubt=doubt)
 
 

@@ -40,7 +40,7 @@ def test_a_clean_file_needs_no_notes_and_says_how_it_was_read():
     [
         ("titles.csv", "line 1 “Barley trial | second year”; line 3 “Exported by: | field office”; line 4", False),
         ("footnotes.csv", "3 lines below the table: line 6 “Source: field office”", False),
-        ("total_row.csv", "line 6 “Total | 1241.25”", False),
+        ("total_row.csv", "line 6 “Total | 1241.25”", True),
         ("units_row.csv", "under the header: line 2 “(cm)”", True),
         ("repeated_header.csv", "repeated, on line 4", False),
         ("empty_rows_and_columns.csv", "2 empty rows: lines 4 and 6", False),
