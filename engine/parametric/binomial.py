@@ -7,12 +7,12 @@ import numpy as np
 from scipy.special import expit, log_expit, logit
 
 from ..arrays import Floats, Ints
-from .inputs import aligned, check_some, check_trials
+from .inputs import aligned, as_successes, check_some, check_trials
 from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, without_each
 
 
 class Binomial(ExponentialFamily):
-    """Successes out of trials: two numbers, two columns, or one column of 0 and 1."""
+    """Successes out of trials: two numbers, two columns, or one column with two values."""
 
     name = "binomial"
     quantities: ClassVar = {"probability": "Probability"}
@@ -20,7 +20,9 @@ class Binomial(ExponentialFamily):
     observed: Floats
 
     def __init__(self, successes: Any, trials: Any = None) -> None:
-        (hits, tries), self.notes = aligned(successes, 1.0 if trials is None else trials)
+        successes, coding = as_successes(successes, single_trials=trials is None)
+        (hits, tries), notes = aligned(successes, 1.0 if trials is None else trials)
+        self.notes = coding + notes
         self.observed, self._trials = check_trials(hits, None if trials is None else tries)
         self.n, self._total = len(hits), int(self._trials.sum())
         check_some(self.observed.sum(), "successes")

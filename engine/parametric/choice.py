@@ -65,9 +65,10 @@ def choose_degree(
     def resample(stream: np.random.Generator, size: int) -> Floats:
         return _pick(models, stream.multinomial(total, model.counts / total, size).T.astype(float))
 
-    stages = track(range(4), (1, 3, 3, 3))  # each next() begins a stage's share of the progress
+    stages = track(range(6), (2, 1, 6, 6, 6, 1))  # each next() begins a stage's share of the progress
     next(stages)
     replications = replicate(largest, draws=draws, rng=seed)
+    next(stages)
     posterior = weigh(replications, JointPrior(largest, "jeffreys"), proposal, "raw")
     next(stages)
     plain = largest.evaluate(pick_at, replications.plain.points)
@@ -81,7 +82,7 @@ def choose_degree(
         "bayes": Draws(weighted, log_weights=posterior.log_weights),
         "nonparametric": Draws(sample(resample, draws, width=largest.width, rng=resample_seed)),
     }
-    next(stages, None)
+    next(stages)
 
     table = pd.DataFrame({"degree": degrees, "deviance": [m.deviance for m in models], "aic": [m.aic for m in models]})
     for name, picked in picks.items():
@@ -92,6 +93,7 @@ def choose_degree(
     table["bayes_se"], _, doubts = standard_errors(
         posterior, lambda weights: weights @ chosen, kept, "bootstrap", _NEW_DATA_SETS, None
     )
+    next(stages, None)
     return DegreeChoice(
         table,
         degrees[int(table["aic"].argmin())],

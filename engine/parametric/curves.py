@@ -44,7 +44,7 @@ def fdr_curve(posterior: Posterior, level: float) -> FittedCurve:
     if not isinstance(model, PolynomialCounts):
         raise InputError(f"The {model.name} model has no false discovery rate. Use PolynomialCounts.")
     z = model.centres
-    curves = _bands(posterior, lambda part, parameters: model.fdr(z[part], parameters), len(z), level)
+    curves = _bands(posterior, lambda part, parameters: np.fmin(model.fdr(z[part], parameters), 1), len(z), level)
     return FittedCurve(list(z), *curves, [], np.empty(0))
 
 
@@ -68,8 +68,10 @@ def _bands(
 
         return Band(*np.hstack(list(map_chunks(work, count, width=kept.size))))
 
+    with np.errstate(all="ignore"):
+        estimate = curve(slice(None), model.parameters(model.fit))[:, 0]
     return (
-        curve(slice(None), model.parameters(model.fit))[:, 0],
+        estimate,
         band(posterior.proposal.points, posterior.log_weights),
         band(plain, np.where(np.isnan(plain[:, 0]), -np.inf, 0.0)),
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import EPSILON, Floats
 from ..errors import InputError
 from ..importance import normalise
 from .model import STEP, ExponentialFamily, Quantity
@@ -38,7 +38,8 @@ class WeightProfile:
 class PriorProfile:
     """Prior densities of the model's parameters along the path on which the quantity changes fastest.
 
-    Each is scaled to a peak of 1. With one parameter the path is the whole parameter space.
+    Each is scaled to a peak of 1. With one parameter the path is the whole parameter space, and they are densities
+    of the quantity itself.
     """
 
     values: Floats
@@ -85,11 +86,14 @@ def weight_profile(posterior: Posterior, values: Floats, bca_weights: Floats) ->
 def prior_profile(
     posterior: Posterior, quantity: Quantity, direction: Floats, raw: Floats, bca: Floats
 ) -> PriorProfile:
-    """`raw` are the quantity's replications before any floor, and `bca` their BCa log weights."""
+    """`raw` are the quantity's replications before they are bounded, and `bca` their BCa log weights."""
     model = posterior.replications.model
     if not direction.any():
         raise InputError("The quantity doesn't change near the fit, so the prior can't be drawn against it.")
-    points = np.linspace(-4, 4, 161)[:, None] * direction
+    weights = normalise(posterior.log_weights)
+    reached = posterior.proposal.points[weights > 0.01 * weights.max()] @ direction
+    steps = np.r_[np.linspace(min(-5, reached.min()), 0, 81), np.linspace(0, max(5, reached.max()), 81)[1:]]
+    points = steps[:, None] * direction
     values = model.values(quantity, points)
     # Keep the stretch about the fit on which the quantity rises.
     breaks = np.flatnonzero(~(np.diff(values) > 0))
@@ -102,22 +106,29 @@ def prior_profile(
     low, high = np.quantile(raw[usable], [0.002, 0.998])
     implied = np.where((values >= low) & (values <= high), np.interp(values, known, bca[usable][first]), np.nan)
     implied += jeffreys - model.evaluate(model.log_conversion, points)
-    curves = (posterior.prior.log_density(points), jeffreys, implied)
-    peaks = [np.max(curve, where=np.isfinite(curve), initial=-1e300) for curve in curves]
-    return PriorProfile(values, *(np.exp(curve - peak) for curve, peak in zip(curves, peaks, strict=True)))
+    curves = [posterior.prior.log_density(points), jeffreys, implied]
+    if model.dimension == 1 and len(values) > 2:
+        stretch = model.log_jacobian(points) - np.log(np.gradient(values, steps[kept]))
+        curves = [curve + stretch for curve in curves]
+    # The end points go, as their slopes are one-sided.
+    return PriorProfile(values[1:-1], *(_with_peak_one(curve[1:-1]) for curve in curves))
+
+
+def _with_peak_one(log_density: Floats) -> Floats:
+    return np.exp(log_density - np.max(log_density, where=np.isfinite(log_density), initial=-1e300))
 
 
 def deviance_difference(posterior: Posterior) -> DevianceDifference:
     model, plain = posterior.replications.model, posterior.replications.plain
     if not isinstance(model, ExponentialFamily):
         raise InputError(f"The {model.name} model is not an exponential family, so it has no deviance difference.")
-    kept = np.flatnonzero(np.isfinite(plain.log_conversion) & plain.points.any(axis=1))[:_SHOWN]
+    kept = np.flatnonzero(np.isfinite(plain.log_conversion))[:_SHOWN]
     canonical, sufficient = (model.evaluate(f, plain.points[kept]) for f in (model.canonical, model.sufficient))
     steps = STEP**2 * np.eye(model.dimension)
     slopes = (model.evaluate(model.canonical, steps) - model.evaluate(model.canonical, -steps)) / (2 * STEP**2)
     # Each replication's own direction v = α - α̂, in standard coordinates, where the variance of v'β is |v|².
     directions = np.linalg.solve(slopes.T, canonical.T).T
-    lengths = np.linalg.norm(directions, axis=1)
+    lengths = np.maximum(np.linalg.norm(directions, axis=1), EPSILON)  # a replication may equal the fit
     z = np.einsum("bi,bi->b", canonical, sufficient) / lengths
     cubic = model.skewness(directions / lengths[:, None]) * z**3 / 6
     return DevianceDifference(z * np.sign(directions[:, 0]), plain.log_conversion[kept], cubic)

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Bools, Floats
-from ..data.columns import as_columns, check_rows, column_name, complete_rows, row_name
-from ..errors import InputError
+from ..data.columns import as_columns, check_rows, column_name, complete_rows, level_name, levels_of, row_name
+from ..errors import InputError, quoted
 
 _LARGEST_COUNT = 1e15  # whole numbers and their sums stay exact well below 2**53
 
@@ -54,6 +54,19 @@ def check_exposure(column: pd.Series) -> Floats:
     values = column.to_numpy(dtype=float)
     refuse(column, values <= 0, "not above 0", "An exposure must be positive: remove such rows or mend them.")
     return values
+
+
+def as_successes(column: Any, *, single_trials: bool) -> tuple[Any, tuple[str, ...]]:
+    """Single trials with two values, such as no and yes or 1 and 2, as 0 and 1, and a note that says which is which."""
+    if not single_trials or np.ndim(column) != 1:
+        return column, ()
+    series = pd.Series(column)
+    levels = levels_of(series) if series.nunique() == 2 else [0, 1]
+    if levels == [0, 1]:
+        return column, ()
+    failure, success = (quoted(level_name(level)) for level in levels)
+    note = f"In {column_name(series)}, {success} counts as a success and {failure} as a failure."
+    return series.isin(levels[1:]).astype(float).where(series.notna()), (note,)
 
 
 def check_trials(successes: pd.Series, trials: pd.Series | None) -> tuple[Floats, Floats]:

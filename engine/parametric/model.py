@@ -9,7 +9,7 @@ replication whose fit failed.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
@@ -34,8 +34,12 @@ COARSE_VARIANCE = 400  # a count with less variance than this moves in steps of 
 class Quantity:
     label: str
     function: Callable[[Parameters], Floats]
-    floor: float = -math.inf  # smaller values are gathered into an atom here
+    floor: float = -math.inf  # values beyond these two are gathered into atoms on them
+    ceiling: float = math.inf
     key: tuple[Any, ...] = ()  # the name and arguments; empty for a user's function
+
+    def bounded(self, values: Any) -> Any:
+        return np.clip(values, self.floor, self.ceiling)
 
 
 class Model(ABC):
@@ -133,7 +137,7 @@ class Model(ABC):
         wanted = next(iter(self.quantities)) if wanted is None else wanted
         name, *arguments = wanted if isinstance(wanted, tuple | list) and wanted else (wanted,)
         found = self.function(check_choice(name, f"The quantity of the {self.name} model", self.quantities), *arguments)
-        return Quantity(found.label, found.function, found.floor, (name, *arguments))
+        return replace(found, key=(name, *arguments))
 
     def evaluate(self, function: Callable[[Floats], Floats], points: Floats) -> Floats:
         """A function of points, in chunks. Points far out may overflow, which callers see as infinite or NaN."""
@@ -145,7 +149,7 @@ class Model(ABC):
         return np.concatenate(list(map_chunks(work, len(points), width=self.width)))
 
     def values(self, quantity: Quantity, points: Floats) -> Floats:
-        """The quantity at each point, before any floor."""
+        """The quantity at each point, before it is bounded."""
         values = self.evaluate(
             lambda part: one_each(quantity.function(self.parameters(part)), part, "quantity"), points
         )

@@ -212,7 +212,7 @@ class MultivariateNormal(ExponentialFamily):
             noise = np.einsum("bi,bij->bj", rng.standard_normal((size, self._d)), upper)
             return quantity.function(self._named(self._mean + noise / math.sqrt(self.n), _gram(upper)))
 
-        return Draws(np.maximum(sample(draw, draws, width=self.width, rng=seed), quantity.floor))
+        return Draws(quantity.bounded(sample(draw, draws, width=self.width, rng=seed)))
 
 
 def _covariance_root(centred: Floats, columns: list[Any]) -> Floats:

@@ -94,7 +94,7 @@ class PolynomialCounts(GeneralisedLinear):
         low, high = self.centres[0] - self.bin_width / 2, self.centres[-1] + self.bin_width / 2
         if not low + 1e-9 < z < high - 1e-9:
             raise InputError(f"Fdr(z) needs a z inside the bins, from {low:.4g} to {high:.4g}. Change it from {z:g}.")
-        return Quantity(f"Fdr({z:g})", lambda parameters: self.fdr(np.array([z]), parameters)[0])
+        return Quantity(f"Fdr({z:g})", lambda parameters: self.fdr(np.array([z]), parameters)[0], ceiling=1.0)
 
     def fdr(self, z: Floats, parameters: Parameters) -> Floats:
         """(5.13) for z ≥ 0, and its mirror image for the left tail. The bin that holds z counts in proportion."""

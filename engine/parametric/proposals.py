@@ -18,7 +18,8 @@ from .model import Model
 from .priors import JointPrior
 
 _PILOT = 1000
-_ROUNDS = 40
+_ROUNDS = 60
+_NEGLIGIBLE = 30  # in log weight
 _HEAVY_SHARE, _HEAVY_DF = 0.3, 3  # these draws guard against a long tail that the pilots missed
 _KEPT_SHARE = 0.15  # a pilot's weights are flattened until they are worth this share of it
 
@@ -41,13 +42,14 @@ class Proposal:
         """log(π R), Efron (2012), (3.7)."""
         if prior.name == "jeffreys":
             return self.log_conversion
-        # Points whose weight underflows may lie where the user's density can't even be computed.
-        usable = (self.log_conversion > self.log_conversion.max() - 1e6) & np.isfinite(self.log_jeffreys)
+        usable = np.flatnonzero(np.isfinite(self.log_conversion) & np.isfinite(self.log_jeffreys))
         log_weights = np.full(len(self.points), -np.inf)
-        if usable.any():
+        if usable.size:
             ratio = prior.log_density(self.points[usable]) - self.log_jeffreys[usable]
             log_weights[usable] = self.log_conversion[usable] + ratio
-        return log_weights
+        # Far out the parameters overflow. Only a user's density that fails where it matters is left to be reported.
+        harmless = (self.log_conversion < self.log_conversion.max() - _NEGLIGIBLE) | (prior.function is None)
+        return np.where(harmless, finite_or_excluded(log_weights), log_weights)
 
 
 def finite_or_excluded(log_weights: Floats) -> Floats:
@@ -57,20 +59,30 @@ def finite_or_excluded(log_weights: Floats) -> Floats:
 
 def widened(prior: JointPrior, draws: int, seed: int) -> Proposal:
     """Draws from a t distribution fitted to the posterior under this prior."""
+    *pilot_seeds, final_seed = split_seed(seed, _ROUNDS + 1)
+    for stage in track(("pilots", "final"), (2 * _PILOT, draws)):
+        if stage == "pilots":
+            centre, root = _fitted(prior, pilot_seeds)
+        else:
+            proposal = _student(prior, centre, root, draws, final_seed)[1]
+    return proposal
+
+
+def _fitted(prior: JointPrior, seeds: list[int]) -> tuple[Floats, Floats]:
+    """The posterior's mean and a root of its covariance, by as many pilot runs as it takes."""
     size = prior.model.dimension
     centre, root, pilot = np.zeros(size), np.eye(size), _PILOT + 20 * size
-    *pilot_seeds, final_seed = split_seed(seed, _ROUNDS + 1)
     settled = 0  # the rounds whose weights needed no flattening
-    with watching(None):
-        for pilot_seed in pilot_seeds:
-            standard, proposal = _student(prior, centre, root, pilot, pilot_seed)
+    for seed in track(seeds, [1 / (k + 1) ** 2 for k in range(len(seeds))]):  # the first is often the last
+        standard, proposal = _student(prior, centre, root, pilot, seed)
+        with watching(None):
             weights, power = _flattened(proposal.log_weights(prior))
-            shift, stretch = _moments(standard, weights)
-            centre, root = centre + root @ shift, root @ stretch
-            settled += power == 1
-            if settled > 2 or (power == 1 and effective_size(weights) > 2 * _KEPT_SHARE * pilot):
-                break
-    return _student(prior, centre, root, draws, final_seed)[1]
+        shift, stretch = _moments(standard, weights)
+        centre, root = centre + root @ shift, root @ stretch
+        settled += power == 1
+        if settled > 2 or (power == 1 and effective_size(weights) > 2 * _KEPT_SHARE * pilot):
+            break
+    return centre, root
 
 
 def _student(prior: JointPrior, centre: Floats, root: Floats, draws: int, seed: int) -> tuple[Floats, Proposal]:

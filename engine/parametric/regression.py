@@ -8,12 +8,12 @@ import pandas as pd
 from scipy import stats
 
 from ..arrays import Floats
-from ..data.columns import get_column, is_number_column, level_name, levels_of
+from ..data.columns import get_column, level_name
 from ..data.design import Design, build_design
 from ..data.table import as_frame
 from ..errors import InputError, quoted
 from .glm import GeneralisedLinear
-from .inputs import check_counts, check_exposure, check_some, check_trials
+from .inputs import as_successes, check_counts, check_exposure, check_some, check_trials
 from .model import Quantity
 from .newton import LOGISTIC, POISSON
 
@@ -77,6 +77,11 @@ class Regression(GeneralisedLinear):
             places = list(np.bincount(bins, column) / np.bincount(bins))
         return places, np.bincount(bins, self.observed) / np.bincount(bins, self._sizes)
 
+    def covariate_of(self, coefficient: str) -> Hashable | None:
+        """The covariate that a coefficient belongs to; None for the intercept."""
+        owners = [name for name in self.design.covariates for _ in self.design.levels.get(name, (0, 1))[1:]]
+        return dict(zip(self.design.names, owners, strict=True)).get(coefficient)
+
     def _covariate(self, name: Hashable | None) -> Hashable:
         if not self.design.covariates:
             raise InputError("A fitted curve needs a covariate. Add one.")
@@ -125,7 +130,8 @@ class LogisticRegression(Regression):
         trials: Hashable | None = None,
         categorical: Sequence[Hashable] = (),
     ) -> None:
-        frame, coding = _coded(as_frame(frame), successes) if trials is None else (as_frame(frame), ())
+        frame = as_frame(frame).copy(deep=False)
+        frame[successes], coding = as_successes(get_column(frame, successes), single_trials=trials is None)
         design = build_design(frame, covariates, numbers=_distinct(successes, trials), categorical=categorical)
         hits, tries = check_trials(design.frame[successes], None if trials is None else design.frame[trials])
         check_some(hits.sum(), "successes")
@@ -138,15 +144,3 @@ def _distinct(outcome: Hashable, size: Hashable | None) -> list[Hashable]:
     if outcome == size:
         raise InputError(f"Column {quoted(size)} can't be both the count and what it is counted out of. Change one.")
     return [outcome] if size is None else [outcome, size]
-
-
-def _coded(frame: pd.DataFrame, name: Hashable) -> tuple[pd.DataFrame, tuple[str, ...]]:
-    """An outcome with two values, such as no and yes or 1 and 2, as 0 and 1."""
-    column = get_column(frame, name)
-    levels = levels_of(column)
-    if len(levels) != 2 or (is_number_column(column) and levels == [0, 1]):
-        return frame, ()
-    frame = frame.copy(deep=False)
-    frame[name] = column.isin(levels[1:]).astype(float).where(column.notna())
-    failure, success = (quoted(level_name(level)) for level in levels)
-    return frame, (f"In column {quoted(name)}, {success} counts as a success and {failure} as a failure.",)

@@ -23,6 +23,9 @@ from .priors import joint_prior
 from .replications import Replications, replicate
 from .weighting import Posterior, weigh
 
+_MOST_EXACT_DRAWS = 200_000
+_LARGE_Z0 = 0.75  # here a 95% limit lies among the outermost 0.03% of the replications
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reweighted:
@@ -101,7 +104,8 @@ class Reweighted:
         """The posterior by formula, quadrature or direct draws, where one of those is known."""
         posterior, replications = self._posterior, self.replications
         if self._model.dimension > 1:
-            return self._model.exact(self._quantity, posterior.prior, replications.draws, replications.seed + 3)
+            draws = min(replications.draws, _MOST_EXACT_DRAWS)
+            return self._model.exact(self._quantity, posterior.prior, draws, replications.seed + 3)
         points = Draws(posterior.proposal.points[:, 0], log_weights=posterior.log_weights)
         return by_quadrature(posterior.prior, self._quantity, points)
 
@@ -195,26 +199,23 @@ def _read(posterior: Posterior, quantity: Quantity) -> Reweighted:
         acceleration = float(model.skewness(unit(model.gradient(quantity))[None])[0] / 6)
     if not np.isfinite(estimate):
         raise InputError("The quantity is undefined or infinite at the fitted parameters. Choose another.")
-    # BCa works on the values before the floor, whose ranks are all distinct; the atom is formed afterwards.
-    values, floored = np.maximum(raw, quantity.floor), max(estimate, quantity.floor)
-    bootstrap = Draws(values, estimate=floored, acceleration=acceleration, notes=replications.notes)
+    # BCa works on the unbounded values, whose ranks are distinct; any atom is formed afterwards.
+    values, bounded = quantity.bounded(raw), float(quantity.bounded(estimate))
+    bootstrap = Draws(values, estimate=bounded, acceleration=acceleration, notes=replications.notes)
     log_weights, z0 = bca_log_weights(raw, estimate, acceleration)
-    doubts = (
-        (f"BCa's bias correction is very large (z0 = {z0:.2f}), so its limits rest on a few extreme replications.",)
-        if abs(z0) > 0.75
-        else ()
-    )
-    return Reweighted(
-        bootstrap,
-        Draws(
-            np.maximum(drawn, quantity.floor),
-            log_weights=posterior.log_weights,
-            estimate=floored,
-            notes=model.notes + posterior.notes,
-        ),
-        BcaDraws(
-            values, log_weights=log_weights, estimate=floored, notes=bootstrap.notes + doubts, z0=z0, a=acceleration
-        ),
-        posterior,
-        quantity,
-    )
+    bca_notes = bootstrap.notes
+    if abs(z0) > _LARGE_Z0:
+        bca_notes += (f"BCa's bias correction is large (z0 = {z0:.2f}), so its limits rest on a few extreme draws.",)
+    bca = BcaDraws(values, log_weights=log_weights, estimate=bounded, notes=bca_notes, z0=z0, a=acceleration)
+    notes = model.notes + posterior.notes
+    bayes = Draws(quantity.bounded(drawn), log_weights=posterior.log_weights, estimate=bounded, notes=notes)
+    return Reweighted(bootstrap, _with_tail_note(bayes), bca, posterior, quantity)
+
+
+def _with_tail_note(bayes: Draws) -> Draws:
+    """With very few rows a posterior may have no mean or sd, though its draws always do."""
+    low, high = bayes.quantile([0.025, 0.975])
+    with np.errstate(all="ignore"):
+        long_tailed = bayes.sd > high - low > 0
+    note = "The posterior's tails are so long that its mean and sd may not exist. Go by the median and the interval."
+    return bayes.noting(note) if long_tailed else bayes

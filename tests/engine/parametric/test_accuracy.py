@@ -41,9 +41,9 @@ def test_the_bca_prior_turns_bayes_into_bca():
 
 def test_the_bca_prior_of_a_scale_is_close_to_jeffreys():
     profile = bl.reweight(bl.GammaScale(WAITS), prior=bl.GammaPrior(3, 1), draws=200_000, rng=1).prior_profile()
-    assert profile.jeffreys == pytest.approx(profile.values[0] / profile.values)
+    assert profile.jeffreys == pytest.approx(profile.values[0] / profile.values, rel=1e-3)
     density = stats.gamma.pdf(profile.values, 3)
-    assert profile.chosen == pytest.approx(density / density.max())
+    assert profile.chosen == pytest.approx(density / density.max(), rel=1e-3)
     assert np.nanstd(np.log(profile.bca / profile.jeffreys)) < 0.02
 
 

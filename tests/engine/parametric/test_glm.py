@@ -117,6 +117,11 @@ def test_fdr_of_mirrored_z_values_is_mirrored():
     assert right.fdr_curve().estimate[37] == pytest.approx(right.estimate)
 
 
+def test_fdr_is_capped_at_one():
+    r = bl.reweight(bl.PolynomialCounts(PROSTATE["z"], PROSTATE["genes"]), ("fdr", 0), draws=500, rng=1)
+    assert r.bayes.values.max() == r.fdr_curve().bayes.high.max() == 1
+
+
 def test_overdispersion_is_noted():
     noisy = np.random.default_rng(1).negative_binomial(2, 0.1, 50)
     assert "overdispersion" in bl.PoissonRegression({"y": noisy}, count="y").notes[0]

@@ -29,7 +29,7 @@ CONJUGATE = [
     (bl.Poisson(5000), "rate", bl.GammaPrior(500, 0.1), stats.gamma(5500, scale=1 / 1.1)),
     (bl.Poisson(10), "rate", bl.GammaPrior(1e6, 1e4), stats.gamma(1e6 + 10, scale=1 / (1e4 + 1))),
     (bl.Binomial(3, 20), "probability", "jeffreys", stats.beta(3.5, 17.5)),
-    (bl.Binomial([1, 1, 0, 1]), "probability", "flat", stats.beta(4, 2)),
+    (bl.Binomial(["yes", "yes", "no", "yes"]), "probability", "flat", stats.beta(4, 2)),
     (bl.Binomial([900, 1200], 3000), "probability", bl.BetaPrior(30, 70), stats.beta(2130, 3970)),
     (bl.GammaScale(HOURS), "mean", "jeffreys", stats.invgamma(12, scale=HOURS.sum())),
     (bl.GammaScale(HOURS), "rate", "flat", stats.gamma(11, scale=1 / HOURS.sum())),

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import engine as bl
+from engine.progress import watching
 
 STUDENTS = bl.load_example("students")
 PROSTATE = bl.load_example("prostate")
@@ -92,6 +93,18 @@ def test_units_do_not_matter(n, power):
         assert getattr(scaled, method).median / unit == pytest.approx(getattr(plain, method).median)
 
 
+def test_a_posterior_without_a_mean_is_noted():
+    few, many = (bl.reweight(bl.Normal(x), "variance", rng=1) for x in (X[:2, 0], X[:, 0]))
+    assert few.exact.mean == np.inf and "may not exist" in few.bayes.notes[-1]
+    assert "may not exist" not in " ".join(many.notes)
+
+
+def test_a_prior_far_from_the_data_is_still_reached():
+    r = bl.reweight(bl.Poisson(5e6), prior=bl.GammaPrior(1e7, 1), rng=1)
+    assert r.bayes.mean == pytest.approx(7.5e6, abs=4 * r.bayes.mean_error)
+    assert np.isfinite(r.prior_profile().chosen).all()
+
+
 def test_rows_left_out_are_counted():
     r = bl.reweight(bl.Correlation(pd.Series([1, 2, None, 4, 7], name="a"), [2, 1, 3, 5, 6]), draws=100, rng=1)
     assert "1 of 5 rows left out: a is missing." in r.notes
@@ -120,7 +133,7 @@ REFUSALS = [
     (lambda: bl.Poisson([1, 2], [1, 0]), "exposure must be positive"),
     (lambda: bl.Poisson([]), "0 usable rows"),
     (lambda: bl.Binomial(5, 4), "more than its number of trials"),
-    (lambda: bl.Binomial([0, 2]), "neither 0 nor 1"),
+    (lambda: bl.Binomial([0, 1, 2]), "neither 0 nor 1"),
     (lambda: bl.Binomial(4, 4), "no failures"),
     (lambda: bl.GammaScale([1, -1]), "negative"),
     (lambda: bl.LogisticRegression(SPLIT, successes="y", covariates=["x"]), "separation: “x”"),
@@ -152,3 +165,10 @@ REFUSALS = [
 def test_bad_input_is_refused_by_its_cause(call, message):
     with pytest.raises(bl.InputError, match=message):
         call()
+
+
+def test_progress_of_model_choice_only_advances():
+    shares = []
+    with watching(shares.append):
+        bl.choose_degree(bl.PolynomialCounts(PROSTATE["z"], PROSTATE["genes"]), proposal="widened", draws=2000, rng=1)
+    assert np.diff(shares).min() > -1e-12 and shares[-1] == 1

@@ -1,0 +1,57 @@
+"""Bootstrap against MCMC: Efron (2011)."""
+
+import streamlit as st
+
+from engine import VarianceComponents
+from ui import settings, summary
+from ui.controls.mcmc_model import choose_components, choose_nu0
+from ui.controls.parametric_prior import choose_weighting, replications
+from ui.controls.precision import choose_precision
+from ui.recipe import bl, named
+from ui.views import mcmc_chain as views
+from ui.views import parametric_checks as checks
+from ui.views import parametric_result as result
+
+with st.sidebar:
+    fitted = choose_components()
+    assert isinstance(fitted.model, VarianceComponents)
+    noise = fitted.model.noise_variance
+    prior = named("prior", fitted.recipe.effect_prior(choose_nu0()))
+    start = float(f"{0.2 * noise:.2g}")
+    below = settings.number("below", "Chance of a variance up to", start, at_least=0, of_data=True, basis=start)
+    precision = choose_precision(draws=25_000)
+    weighting = choose_weighting()
+
+drawn, level = replications(fitted, precision), precision.level
+shown = result.compute(bl.reweight(drawn, "effect_variance", prior=prior, **weighting), "random-effect variance", level)
+chain = named("chain", bl.gibbs(fitted.recipe, prior, draws=precision.draws, rng=precision.seed))
+rows = summary.rows(
+    [(views.REWEIGHTED, shown.recipe.bayes), (views.GIBBS, chain.effect_variance), (result.EXACT, shown.recipe.exact)],
+    level,
+)
+views.posterior(rows)
+summary.table(rows)
+views.read(rows, below)
+result.report(shown, *rows[1].draws.notes)
+
+total = bl.reweight(drawn, "variance", prior="independence_jeffreys", **weighting)
+tabs = {
+    "trace": "Trace and autocorrelation",
+    "race": "Accuracy for the time",
+    "total": "Total variance",
+    "atom": "The atom at zero",
+    "weights": "Weights",
+    "accuracy": "Accuracy",
+}
+with settings.tabs(tabs) as view:
+    if view == "trace":
+        views.trace(rows[1])
+    elif view == "race":
+        options = {"proposal": weighting.get("proposal", "auto"), "draws": precision.draws, "rng": precision.seed}
+        views.race(bl.race_gibbs(fitted.recipe, prior, below=below, **options), below)
+    elif view == "total":
+        views.total_variance(total, level)
+    elif view == "atom":
+        views.atom(total, noise, level)
+    else:
+        checks.show(view, shown)

@@ -1,0 +1,39 @@
+"""Bayes from the bootstrap: Efron (2012), sections 2 to 4 and 6."""
+
+import streamlit as st
+
+from engine import Correlation
+from ui import digits, settings, summary, text
+from ui.controls.data import choose_data
+from ui.controls.parametric_model import choose_model, choose_quantity
+from ui.controls.parametric_prior import choose_prior, choose_weighting, replications
+from ui.controls.precision import choose_precision
+from ui.recipe import bl
+from ui.views import parametric_checks as checks
+from ui.views import parametric_result as result
+
+with st.sidebar:
+    data = choose_data("students", "value", "exposure", "trials")
+    fitted = choose_model(data)
+    quantity = choose_quantity(fitted)
+    prior = choose_prior(fitted)
+    precision = choose_precision()
+    weighting = choose_weighting()
+
+reweighted = bl.reweight(replications(fitted, precision), quantity.argument, prior=prior.argument, **weighting)
+shown = result.compute(reweighted, quantity.name, precision.level)
+chart = result.figure(shown, height=450)
+if fitted.model.dimension == 1 or prior.on == quantity.argument:
+    result.add_prior(chart, shown)
+chart.show()
+summary.table(shown.rows, beyond="infinite")
+result.read(shown, prior)
+if isinstance(fitted.model, Correlation):
+    exact = fitted.recipe.exact_interval(precision.level)
+    low, high = (summary.keep(f"Fisher's exact limit, {end}", getattr(exact, end)) for end in ("low", "high"))
+    limits = " to ".join(digits.number(end, shown.bayes.floor) for end in (low, high))
+    text.caption(f"Fisher's exact {digits.level_name(precision.level)} confidence limits are {limits}.")
+result.report(shown)
+
+with settings.tabs(checks.TABS | {"deviance": "Deviance difference", "predictive": "Prediction"}) as view:
+    checks.show(view, shown)
