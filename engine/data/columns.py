@@ -10,6 +10,8 @@ from pandas.api import types
 from ..arrays import Floats
 from ..errors import InputError, quoted
 
+LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
+
 
 def get_column(frame: pd.DataFrame, name: Hashable) -> pd.Series:
     if name not in frame.columns:
@@ -54,6 +56,11 @@ def to_numbers(column: pd.Series) -> pd.Series:
         raise InputError(
             f"In {column_name(column)}, {row_name(column, infinite[0])} is infinite. Mend or clear the cell."
         )
+    for position in np.flatnonzero(np.abs(values) > LARGEST_VALUE)[:1]:
+        raise InputError(
+            f"In {column_name(column)}, {row_name(column, position)} holds {values[position]:g}, too large to compute "
+            "with. Change the unit, or clear the cell if it stands for a missing value."
+        )
     return pd.Series(values, index=column.index, name=column.name)
 
 
@@ -95,7 +102,7 @@ def clean_numbers(data: Any, *, at_least: int = 2) -> tuple[Floats, tuple[str, .
     """Finite numbers of shape (n,) or (n, columns), and a note on the rows left out."""
     notes: tuple[str, ...] = ()
     plain = isinstance(data, np.ndarray | pd.Series) and not np.ma.isMaskedArray(data)
-    if plain and data.ndim == 1 and data.dtype == np.float64 and np.isfinite(data).all():
+    if plain and data.ndim == 1 and data.dtype == np.float64 and (np.abs(np.asarray(data)) <= LARGEST_VALUE).all():
         values = np.asarray(data)  # simulations make many small calls, for which pandas would be most of the cost
     else:
         frame = as_columns(data)

@@ -13,6 +13,9 @@ from ..errors import InputError, check_number, quoted
 
 Cells = tuple[Floats, Floats]  # a point from each cell of a partition, and the cell's probability
 
+_STRETCHES = np.array([-4.5, -3.6, -2.8, -2.1, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2.1, 2.8, 3.6, 4.5])  # normal scores
+_MOST_KURTOSIS = 10
+
 
 class Categorical:
     """A prior guess over categories, as {category: probability}. The probabilities are scaled to sum to one."""
@@ -73,6 +76,26 @@ class Guess:
         edges = np.union1d(np.linspace(0, 1, count + 1), ndtr(np.linspace(-7, 7, count // 2)))
         return self.ppf((edges[:-1] + edges[1:]) / 2), np.diff(edges)
 
+    def nodes(self) -> Cells | None:
+        """A few points that stand in for the fine partition where only moments are taken; None for heavy tails.
+
+        Each of 16 stretches of F0 is replaced by the two points that share its mass and first three moments.
+        """
+        moments = self.central_moments
+        if self.discrete or len(moments) < 4 or moments[3] > _MOST_KURTOSIS * moments[1] * moments[1]:
+            return None
+        points, shares = self.cells(2048)
+        stretch = np.searchsorted(ndtr(_STRETCHES), np.cumsum(shares) - shares / 2)
+        mass = np.bincount(stretch, shares)
+        points = points - moments[0]
+        mean = np.bincount(stretch, shares * points) / mass
+        second, third = (np.bincount(stretch, shares * (points - mean[stretch]) ** k) / mass for k in (2, 3))
+        lean = third / np.where(second > 0, 2 * second, 1)
+        reach = np.sqrt(second + lean**2)
+        upper = (1 - lean / np.where(reach > 0, reach, 1)) / 2
+        centre = moments[0] + mean + lean
+        return np.r_[centre - reach, centre + reach], np.r_[mass * (1 - upper), mass * upper]
+
 
 class FiniteGuess(Guess):
     """Probabilities on a few numbers."""
@@ -103,6 +126,9 @@ class FiniteGuess(Guess):
     def cells(self, count: int = 512) -> Cells:
         return self.points, self.shares
 
+    def nodes(self) -> Cells | None:
+        return None
+
 
 class NormalRowsGuess(Guess):
     """A frozen multivariate normal, for statistics of several columns."""
@@ -122,6 +148,9 @@ class NormalRowsGuess(Guess):
         nodes, shares = np.polynomial.hermite_e.hermegauss(min(64, max(3, round(count ** (1 / self.columns)))))
         index = np.indices((nodes.size,) * self.columns).reshape(self.columns, -1).T
         return self.mean + nodes[index] @ self.root, (shares / shares.sum())[index].prod(axis=1)
+
+    def nodes(self) -> Cells | None:
+        return self.cells(8**self.columns)
 
 
 def as_guess(base: Any) -> Guess:

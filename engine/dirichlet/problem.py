@@ -16,7 +16,6 @@ from .statistics import Probability, as_statistic
 
 FITTED_NOTE = "The prior guess F0 was fitted to these same data, so they count twice and the interval is too narrow."
 _MOMENT_NAMES = ("mean", "variance", "third moment", "fourth moment")
-_LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +33,6 @@ def prepare(x: Any, statistic: Any, prior: DirichletPrior | None) -> Problem:
     if isinstance(statistic, Probability) and statistic.category is not None:
         return _prepare_category(x, statistic.category, prior)
     points, notes = clean_numbers(x)
-    if np.abs(points).max() > _LARGEST_VALUE:
-        raise InputError(f"The data reach {np.abs(points).max():g}, too large to compute with. Change their unit.")
     columns = 1 if points.ndim == 1 else points.shape[1]
     points = np.sort(points) if columns == 1 else points
     chosen = as_statistic(statistic, points)

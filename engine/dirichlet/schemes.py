@@ -10,11 +10,14 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..errors import check_choice
 from . import raw
+from .guess import Cells
 from .prior import Mixture
 
 CONSTRUCTIONS = ("auto", "sticks", "partition")
 _LEFTOVER = 1e-5  # the expected share of the prior's mass that the last stick has to carry
-_PARTITION_FROM = 50  # from this a on, the sticks would outnumber the partition's cells
+# From these values of a on, the sticks would outnumber the partition's cells, or the nodes that stand in for them.
+_CELLS_FROM, _NODES_FROM = 50, 4
+_COUNTS_FROM = 80  # from this a on, counting Hjort's new points at the nodes is quicker than drawing each
 
 Features = Callable[[Floats], Floats]  # points to an array with one more, leading axis
 MeanSampler = Callable[[np.random.Generator, int], Floats]
@@ -33,6 +36,8 @@ class Batch:
         """Points and weights as a statistic takes them."""
         if self.new_weights.size == 0:
             return self.points, self.weights
+        if self.new_points.strides[0] == 0:  # a partition's points are the same in every row, and are sorted only once
+            return np.concatenate([self.points, self.new_points[0]]), np.hstack([self.weights, self.new_weights])
         shared = np.broadcast_to(self.points, (len(self.weights), *self.points.shape))
         return np.concatenate([shared, self.new_points], axis=1), np.hstack([self.weights, self.new_weights])
 
@@ -42,6 +47,9 @@ class Scheme(Protocol):
     new_width: int  # about how many new points one draw has
 
     def draw(self, rng: np.random.Generator, size: int) -> Batch: ...
+
+    def for_moments(self) -> "Scheme":
+        """The scheme in its quickest form for a statistic that only takes moments."""
 
     def mean_sampler(self, features: Features) -> MeanSampler:
         """Draws the features' weighted means, shape (features, size), without ever holding the data's weights."""
@@ -62,15 +70,23 @@ class Posterior:
     never normalised alone, so that it may underflow to zero for a tiny a.
     """
 
-    def __init__(self, mixture: Mixture, construction: str = "auto") -> None:
-        self.mixture = mixture
-        check_choice(construction, "The construction", CONSTRUCTIONS)
-        partition = construction == "partition" or (construction == "auto" and mixture.a >= _PARTITION_FROM)
-        self.cells = mixture.guess.cells() if mixture.a and partition else None
+    def __init__(self, mixture: Mixture, construction: str = "auto", *, moments_only: bool = False) -> None:
+        self.mixture, self.construction = mixture, check_choice(construction, "The construction", CONSTRUCTIONS)
+        self.new_width = 1 + math.ceil(-math.log(_LEFTOVER) / math.log1p(1 / mixture.a)) if mixture.a else 0
+        self.cells: Cells | None = None
+        if not mixture.a or construction == "sticks":
+            return
+        if construction == "auto" and moments_only and mixture.a >= _NODES_FROM:
+            self.cells = mixture.guess.nodes()
+        if self.cells is None and (construction == "partition" or mixture.guess.discrete or mixture.a >= _CELLS_FROM):
+            cells = mixture.guess.cells()
+            quicker = mixture.a >= _CELLS_FROM or len(cells[1]) < self.new_width
+            self.cells = cells if construction == "partition" or quicker else None
         if self.cells is not None:
             self.new_width = len(self.cells[1])
-        else:
-            self.new_width = 1 + math.ceil(-math.log(_LEFTOVER) / math.log1p(1 / mixture.a)) if mixture.a else 0
+
+    def for_moments(self) -> "Posterior":
+        return Posterior(self.mixture, self.construction, moments_only=True)
 
     def _prior_part(self, rng: np.random.Generator, size: int) -> tuple[Floats, Floats]:
         a = self.mixture.a
@@ -92,12 +108,13 @@ class Posterior:
 
     def mean_sampler(self, features: Features) -> MeanSampler:
         own, scale = raw.for_exponential_sums(features(self.mixture.points))
+        of_cells = None if self.cells is None else features(self.cells[0])[:, None]
 
         def draw(rng: np.random.Generator, size: int) -> Floats:
             sums = raw.exponential_sums(rng, own, size)
             new_points, new_weights = self._prior_part(rng, size)
-            total = sums[-1] + new_weights.sum(axis=1)
-            return (sums[:-1] * scale + _weighted_sums(features(new_points), new_weights)) / total
+            new = _weighted_sums(features(new_points) if of_cells is None else of_cells, new_weights)
+            return (sums[:-1] * scale + new) / (sums[-1] + new_weights.sum(axis=1))
 
         return draw
 
@@ -108,10 +125,13 @@ class Resampling:
     With a = 0 it is Efron's bootstrap.
     """
 
-    def __init__(self, mixture: Mixture) -> None:
-        self.mixture = mixture
+    def __init__(self, mixture: Mixture, nodes: Cells | None = None) -> None:
+        self.mixture, self.nodes = mixture, nodes
         self.whole, self.fraction = mixture.n + math.floor(mixture.a), mixture.a % 1
-        self.new_width = math.ceil(mixture.a + 4 * math.sqrt(mixture.a))
+        self.new_width = math.ceil(mixture.a + 4 * math.sqrt(mixture.a)) if nodes is None else len(nodes[1])
+
+    def for_moments(self) -> "Resampling":
+        return Resampling(self.mixture, self.mixture.guess.nodes()) if self.mixture.a >= _COUNTS_FROM else self
 
     def _split(self, rng: np.random.Generator, size: int) -> tuple[Ints, Floats, Floats, Floats]:
         """How many whole picks fall on the data, the weight of the fractional pick there, and the new points."""
@@ -120,13 +140,15 @@ class Resampling:
         share = self.mixture.a / self.mixture.size
         new = rng.binomial(self.whole, share, size)
         last_new = self.fraction * (rng.random(size) < share)
-        new_weights = np.column_stack([np.arange(new.max()) < new[:, None], last_new])
-        return (
-            self.whole - new,
-            self.fraction - last_new,
-            self.mixture.guess.sample(rng, new_weights.shape),
-            new_weights,
-        )
+        if self.nodes is None:
+            new_weights = np.column_stack([np.arange(new.max()) < new[:, None], last_new])
+            new_points = self.mixture.guess.sample(rng, new_weights.shape)
+        else:
+            points, shares = self.nodes[0], self.nodes[1] / self.nodes[1].sum()
+            new_weights = rng.multinomial(new, shares).astype(float)
+            new_weights[np.arange(size), rng.choice(shares.size, size, p=shares)] += last_new
+            new_points = np.broadcast_to(points, (size, *points.shape))
+        return self.whole - new, self.fraction - last_new, new_points, new_weights
 
     def draw(self, rng: np.random.Generator, size: int) -> Batch:
         n, total = self.mixture.n, self.mixture.size

@@ -22,7 +22,7 @@ def general(scheme: Scheme, statistic: Statistic) -> Sampler:
 
 
 def _through_means(scheme: Scheme, statistic: MomentStatistic) -> Sampler:
-    centre = statistic.centre(scheme.mixture.points)
+    scheme, centre = scheme.for_moments(), statistic.centre(scheme.mixture.points)
     means = scheme.mean_sampler(lambda points: statistic.features(points, centre))
     # The data's weights pass through in small blocks, so they count for time only, not for memory.
     width = scheme.mixture.n / 8 + scheme.new_width * statistic.columns + 8

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -75,7 +74,10 @@ def choose_data(example: str, *roles: str, simulated: bool = True) -> Data:
     offered = {
         id: candidate
         for id, candidate in source.PUBLIC.items()
-        if (not roles or candidate.roles.keys() & roles) and (simulated or candidate.kind == "example")
+        if (not roles or candidate.roles.keys() & roles)
+        and (simulated or candidate.kind == "example")
+        # Censored lifetimes would mislead any page that doesn't ask for them.
+        and ("time" not in candidate.roles or not roles or "time" in roles)
     }
     visitor = sheet().visitor
     chosen = visitor.chosen
@@ -85,8 +87,7 @@ def choose_data(example: str, *roles: str, simulated: bool = True) -> Data:
     _picker(offered, chosen)
     with st.expander("Use your own data"):
         uploader()
-        if (Path(__file__).parents[2] / "pages/data.py").exists():
-            st.page_link(sitemap.script("data"), label="Paste, preview or filter")
+        st.page_link(sitemap.script("data"), label="Paste, preview or filter")
     return load(chosen)
 
 

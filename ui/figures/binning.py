@@ -36,8 +36,29 @@ def is_spiky(draws: Draws) -> bool:
 
 
 def histogram(draws: Draws, span: Window, bins: int = 50) -> tuple[Floats, Floats]:
-    """Edges and densities. Draws outside the span, or undefined, keep their share of the total."""
+    """Edges and densities. Draws outside the span, or undefined, keep their share of the total.
+
+    Draws on a lattice get bins that each hold equally many of its points, or else some would show as false spikes.
+    """
+    if lattice := _lattice(draws, span):
+        point, step = lattice
+        width = step * np.ceil((span[1] - span[0]) / bins / step)
+        start = point - step / 2 - width * np.ceil((point - step / 2 - span[0]) / width)
+        bins = int(np.ceil((span[1] - start) / width))
+        span = start, start + bins * width
     return bin_values(draws.values, span, bins, draws.weights)
+
+
+def _lattice(draws: Draws, span: Window) -> tuple[float, float] | None:
+    """One point and the step, if the draws fill an even grid that is neither very coarse nor very fine."""
+    if draws.largest_atom < 5 * draws.weights.max():
+        return None
+    points = np.unique(draws.values[np.isfinite(draws.values)])
+    gaps = np.diff(points)
+    gaps = gaps[gaps > 1e-7 * (span[1] - span[0])]
+    if gaps.size < 5 or np.mean(gaps < 1.01 * gaps.min()) < 0.7:
+        return None
+    return float(points[0]), float(gaps.min())
 
 
 def bin_values(values: Floats, span: Window, bins: int, weights: Floats | None = None) -> tuple[Floats, Floats]:
@@ -62,14 +83,14 @@ def density(draws: Draws, span: Window) -> tuple[Floats, Floats]:
     own = max(span[0], lowest), min(span[1], highest)
     if not own[1] - own[0] > 1e-12 * abs(own[1]):
         return np.array(span), np.zeros(2)
-    edges, heights = histogram(draws, own, _GRID)
+    edges, heights = bin_values(draws.values, own, _GRID, draws.weights)
     spread = min(draws.sd, (q3 - q1) / 1.34 if np.isfinite(q3 - q1) else np.inf, own[1] - own[0])
     bandwidth = 0.9 * spread * draws.effective_size**-0.2 * _GRID / (own[1] - own[0])
     return (edges[:-1] + edges[1:]) / 2, gaussian_filter1d(heights, max(bandwidth, 0.5), mode="reflect")
 
 
 def cumulative(draws: Draws, span: Window) -> tuple[Floats, Floats]:
-    edges, heights = histogram(draws, span, 2 * _GRID)
+    edges, heights = bin_values(draws.values, span, 2 * _GRID, draws.weights)
     below = draws.weights[draws.values < span[0]].sum()
     return edges, (below + np.r_[0, np.cumsum(heights * np.diff(edges))]) / (1 - draws.undefined_share)
 

@@ -59,3 +59,45 @@ def test_same_distribution_as_a_plain_loop(method, name, n, offset):
     # Noise far above the rounding at 1e9 breaks ties alike in both samples.
     blur = np.random.default_rng(2).normal(0, 1e-4, (2, DRAWS))
     assert stats.ks_2samp(values + blur[0], plain[name] + blur[1]).pvalue > 1e-5
+
+
+@pytest.mark.parametrize("offset", [0, 1e9])
+@pytest.mark.parametrize("statistic", ["mean", "sd", "skewness"])
+@pytest.mark.parametrize("law", [stats.norm, stats.expon, stats.uniform])
+def test_nodes_give_the_law_of_the_sticks_where_the_prior_dominates(law, statistic, offset):
+    x, prior = offset + np.array([0.2, 0.5, 0.6]), bl.DirichletPrior(4, law(offset, 1))
+    nodes, sticks = (
+        bl.one_sample(x, statistic, prior=prior, construction=construction, draws=40_000, rng=seed).values
+        for seed, construction in enumerate(["auto", "sticks"])
+    )
+    assert stats.ks_2samp(nodes, sticks).pvalue > 1e-5
+
+
+@pytest.mark.parametrize("statistic", ["correlation", "ratio"])
+def test_nodes_for_pairs_give_the_law_of_the_sticks(statistic):
+    rows, prior = [[4, 5], [5, 7], [7, 6]], bl.DirichletPrior(4, bl.bivariate_guess((5, 6), (1, 1), 0.5))
+    nodes, sticks = (
+        bl.one_sample(rows, statistic, prior=prior, construction=construction, draws=40_000, rng=seed).values
+        for seed, construction in enumerate(["auto", "sticks"])
+    )
+    assert stats.ks_2samp(nodes, sticks).pvalue > 1e-5
+
+
+@pytest.mark.parametrize("statistic", ["mad", "trimmed_mean"])
+def test_partition_gives_the_law_of_the_sticks(statistic):
+    prior = bl.DirichletPrior(10, stats.expon())
+    cells, sticks = (
+        bl.one_sample([0.2, 0.5, 3], statistic, prior=prior, construction=construction, draws=5000, rng=seed).values
+        for seed, construction in enumerate(["partition", "sticks"])
+    )
+    assert stats.ks_2samp(cells, sticks).pvalue > 1e-5
+
+
+@pytest.mark.parametrize("offset", [0, 1e9])
+@pytest.mark.parametrize(("statistic", "plain"), [("sd", np.std), ("skewness", stats.skew)])
+def test_counts_at_the_nodes_give_the_law_of_hjorts_new_points(statistic, plain, offset):
+    rng, x, shape = np.random.default_rng(1), np.array([0.2, 0.5, 3]), (40_000, 83)
+    resamples = np.where(rng.random(shape) < 80 / 83, rng.exponential(size=shape), rng.choice(x, shape))
+    prior = bl.DirichletPrior(80, stats.expon(offset))
+    values = bl.one_sample(x + offset, statistic, method="hjort", prior=prior, draws=40_000, rng=2).values
+    assert stats.ks_2samp(values, plain(resamples, axis=1)).pvalue > 1e-5

@@ -1,0 +1,63 @@
+"""The five statisticians beside scipy, foostrap, bayesian_bootstrap and NumPy's own generator."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+import bayesian_bootstrap
+import numpy as np
+from foostrap import foostrap
+from scipy import stats
+
+import engine as bl
+from benchmarks.timing import Comparison, seconds
+from engine.dirichlet.schemes import METHODS
+from engine.sampling import thread_count
+
+N = DRAWS = 10_000
+_SCIPY_BATCH = 100
+_X = np.random.default_rng(0).lognormal(size=N)
+_PRIOR = bl.DirichletPrior(10, stats.lognorm(1))
+
+
+def _ours(statistic: str, method: str, kind: str = "equal_tailed") -> Any:
+    return bl.one_sample(_X, statistic, method=method, prior=_PRIOR, draws=DRAWS, rng=1).interval(0.95, kind)
+
+
+def _scipy(statistic: Any, method: str) -> Any:
+    return stats.bootstrap((_X,), statistic, n_resamples=DRAWS, batch=_SCIPY_BATCH, method=method, rng=1)
+
+
+def _only_exponentials() -> None:
+    """NumPy at its quickest: its fastest generator, filling a buffer that stays in the cache."""
+    workers = thread_count()
+
+    def fill(seed: int) -> None:
+        rng, buffer = np.random.Generator(np.random.SFC64(seed)), np.empty((10, N))
+        for _ in range(DRAWS // 10 // workers):
+            rng.standard_exponential(out=buffer)
+
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(fill, range(workers)))
+
+
+def comparisons() -> Iterator[Comparison]:
+    bca = seconds(partial(_ours, "mean", "efron", "bca"))
+    yield Comparison(
+        "mean with BCa", "`scipy.stats.bootstrap`", bca, seconds(partial(_scipy, np.mean, "BCa"), 3), 1 / 6
+    )
+    theirs = seconds(lambda: foostrap(_X, statistic="mean", boot_samples=DRAWS, random_state=1))
+    yield Comparison("mean with BCa", "foostrap", bca, theirs, 1)
+
+    rubin = seconds(partial(_ours, "mean", "rubin"))
+    theirs = seconds(lambda: bayesian_bootstrap.mean(_X, DRAWS, seed=1), 3)
+    yield Comparison("Rubin's mean", "`bayesian_bootstrap.mean`", rubin, theirs, 1 / 4)
+    yield Comparison("Rubin's mean", "only NumPy's exponentials", rubin, seconds(_only_exponentials), 1)
+    for method in ("exact", "hjort"):
+        yield Comparison(f"mean, `{method}`, a = 10", "our Rubin", seconds(partial(_ours, "mean", method)), rubin, 1.5)
+
+    theirs = seconds(partial(_scipy, np.median, "percentile"), 3)
+    for method in METHODS:
+        ours = seconds(partial(_ours, "median", method))
+        yield Comparison(f"median, `{method}`", "scipy's percentile median", ours, theirs, 1 / 100)
