@@ -114,6 +114,8 @@ def _cell_edges(steps: Steps, decay: Floats, last_time: float) -> Ints:
         cuts = np.r_[alone, alone + 1, events[ranks]]
     else:
         cuts = np.r_[events, events + 1]
+    # A cell's randomness is spread evenly over it, so it must not span a large change in the numbers behind the hazard.
+    cuts = np.r_[cuts, np.flatnonzero(np.diff(np.floor(3 * np.log1p(steps.weight + steps.risk)))) + 1]
     if events.size < len(steps):
         # A new cell starts at each tick of a clock that runs with time, with the prior's drop and with its hazard.
         drift = np.where(steps.is_event, 0, decay)
@@ -121,4 +123,5 @@ def _cell_edges(steps: Steps, decay: Floats, last_time: float) -> Ints:
         clock += 16 * np.cumsum(np.exp(decay - np.cumsum(decay)) * -np.expm1(-drift))
         clock += 4 * np.log1p(np.cumsum(drift) / 0.3)
         cuts = np.r_[cuts, np.flatnonzero(np.diff(np.floor(clock))) + 1, np.searchsorted(steps.start, steps.breaks)]
+        cuts = np.r_[cuts, np.count_nonzero(steps.risk)]
     return np.unique(np.r_[0, cuts, len(steps)])

@@ -65,7 +65,14 @@ def edit_table(
     frame = pd.DataFrame(rows, columns=names).astype(kinds)
     growing: Any = "dynamic" if len(rows) < most else "delete"
     st.data_editor(
-        frame, column_config=shown, hide_index=True, num_rows=growing, placeholder=blank, key=key, on_change=edited
+        frame,
+        column_config=shown,
+        hide_index=True,
+        num_rows=growing,
+        width="stretch" if len(columns) > 1 else 260,
+        placeholder=blank,
+        key=key,
+        on_change=edited,
     )
     sheet().settings[label] = "; ".join(", ".join("-" if cell is None else str(cell) for cell in row) for row in rows)
     return rows

@@ -45,7 +45,7 @@ def curves_chart(
     chart = Chart(
         "curves",
         _describe(curves, drawing, level),
-        x_title=f"Time ({time})",
+        x_title=_time_title(time),
         y_title=_Y_TITLES[drawing.scale],
         height=400 + below,
         rows=(300, below) if below else (1,),
@@ -67,6 +67,10 @@ def curves_chart(
     if counted:
         _count_at_risk(chart, counted, ticks(drawing.until))
     return chart
+
+
+def _time_title(column: object) -> str:
+    return "Time" if str(column).lower() in ("time", "t") else f"Time ({column})"
 
 
 def _heights(curves: Sequence[Curve], scale: str) -> list[float]:
@@ -166,15 +170,16 @@ def weight_chart(
     prior: BetaProcessPrior, groups: Sequence[tuple[Look, FollowUp]], until: float, time: object, alt: str
 ) -> Chart:
     """c(t) and Y(t), shaded where the prior has the larger say."""
-    chart = Chart("weight", alt, x_title=f"Time ({time})", y_title="People", height=320)
+    chart = Chart("weight", alt, x_title=_time_title(time), y_title="People", height=320)
     marks = np.concatenate([prior.breaks, *(thinned(follow_up.times, 60) for _, follow_up in groups)])
     sides = np.r_[marks, np.nextafter(marks, np.inf), np.nextafter(marks, 0)]
     times = np.union1d(np.linspace(0, until, 100), sides[sides <= until])
     weight = prior.weight(times)
+    top = max(weight.max(), *(follow_up.size for _, follow_up in groups))
     for look, follow_up in groups:
         risk = follow_up.at_risk(times)
         shade = look.titled(f"{look.title}: prior outweighs the data")
-        chart.band(times, np.minimum(risk, weight), weight, shade, legend=False)
+        chart.band(times, 0, top * (weight > risk), shade, steps=True, opacity=0.12, legend=False)
         chart.line(times, risk, look.titled(f"At risk, Y(t): {look.title}" if len(groups) > 1 else "At risk, Y(t)"))
     chart.line(times, weight, looks.PRIOR.titled("Prior weight c(t)"), width=3)
     chart.axis("y", rangemode="tozero")

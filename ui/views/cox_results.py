@@ -91,12 +91,18 @@ def _rows(regression: Regression, methods: Sequence[str], name: str) -> list[Row
     return summary.rows(results, regression.precision.level)
 
 
+def _axis_title(name: str) -> str:
+    """Short enough for a phone."""
+    return f"Log hazard ratio β for {name}" if len(name) < 12 else f"β for {name}"
+
+
 def show_coefficient(regression: Regression, methods: Sequence[str], name: str) -> None:
     rows = _rows(regression, methods, name)
     chart = overlay(rows, f"log hazard ratio β for {name}")
+    chart.axis("x", title=_axis_title(name))
     chart.rule(looks.DATA.titled(""), x=0)
     chart.show()
-    summary.table(rows, first=f"β for {name}")
+    summary.table(rows, first="Log hazard ratio β")
     _read(regression, methods[0], rows[0], name)
     fit: CoxFit = run(regression.fit(methods[0]))
     text.caption(f"{fit.size:,} people, {fit.event_count:,} events. {fit.verdict}")
@@ -131,7 +137,7 @@ def _read(regression: Regression, method: str, row: Row, name: str) -> None:
 
 def _ratio(value: float, row: Row) -> str:
     """A ratio's interval can span many powers of ten, so each figure is rounded by its own size."""
-    return digits.number(value, min(row.floor or math.inf, value / 10), beyond="beyond range")
+    return digits.number(value, min(10 * row.floor or math.inf, value / 20), beyond="beyond range")
 
 
 def _ratio_limits(row: Row) -> str:
@@ -160,7 +166,7 @@ def show_ratios(regression: Regression, methods: Sequence[str]) -> None:
 def show_histograms(regression: Regression, methods: Sequence[str], name: str) -> None:
     """Kim and Lee's Figure 1, on one axis."""
     rows = _rows(regression, [method for method in methods if method not in CLASSICAL] or methods, name)
-    histograms_chart(rows, f"Log hazard ratio β for {name}").show()
+    histograms_chart(rows, _axis_title(name)).show()
 
 
 def show_checks(regression: Regression, methods: Sequence[str]) -> None:

@@ -146,7 +146,9 @@ def show_schemes(study: Study) -> None:
         raise InputError("No scheme is chosen. Pick at least one under “Schemes shown”.")
     rows, missing = study.rows([(SCHEMES[scheme], scheme, target) for scheme in schemes])
     if rows:
-        overlay(rows, study.quantity(target), name="schemes", height=300 + 24 * len(rows)).show()
+        # Kaplan-Meier's quantile has limits, but no distribution worth drawing.
+        drawn = [row for row in rows if study.reading.kind != "quantile" or row.look is not SCHEMES["kaplan_meier"]]
+        overlay(rows, study.quantity(target), name="schemes", curves=drawn, height=300 + 24 * len(rows)).show()
         summary.table(rows, first="Scheme")
         answered = [scheme for scheme in schemes if any(row.look is SCHEMES[scheme] for row in rows)]
         if isinstance(target, tuple):
@@ -158,7 +160,7 @@ def show_schemes(study: Study) -> None:
                     "The figure and intervals describe only the draws in which the difference is determined."
                 )
         elif study.reading.kind == "quantile":
-            shares = [(row.look.title, _share(_unreached(row, study.name(target)))) for row in rows]
+            shares = [(row.look.title, _share(_unreached(row, study.name(target)))) for row in drawn]
             text.table(["Scheme", "Draws that don't reach it"], shares)
     text.notes(missing, [_CLASSICAL_ROW] if "kaplan_meier" in schemes and not isinstance(target, tuple) else [])
 

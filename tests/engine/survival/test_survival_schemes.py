@@ -135,6 +135,15 @@ def test_weird_bayes_has_the_moments_of_its_binomial_increments():
     assert_moments(arm("weird_bayes", draws=40_000).at(23), mean, np.sqrt(np.prod((1 - p) ** 2 + variance) - mean**2))
 
 
+def test_the_doubt_past_the_data_does_not_leak_back_before_a_mass_censoring():
+    time, event = np.r_[7.0, np.full(400, 20.3)], np.arange(401) == 0
+    result = bl.survival(time, event, prior=bl.BetaProcessPrior(2, GUESS), draws=40_000, rng=1).at(20.3)
+    first, second = (0.1 * (7 / (403 + k) + 13.3 / (402 + k)) for k in (0, 1))
+    mean, square = np.exp(-first) * 402 / 403, np.exp(-first - second) * 402 / 404
+    assert result.sd == pytest.approx(np.sqrt(square - mean**2), rel=0.04)
+    assert_moments(result, mean, np.sqrt(square - mean**2))
+
+
 def test_weird_bootstrap_against_plain_binomials():
     jumps = np.random.default_rng(2).binomial(RISK, DEATHS / RISK, (20_000, RISK.size)) / RISK
     assert_same_law(arm("weird").at(23), np.prod(1 - jumps, axis=1))
