@@ -47,7 +47,7 @@ with st.sidebar:
         pair = first, settings.choice("second", "with group", [one for one in levels if one != first], basis=column)
     with st.expander("Figure"):
         drawing = choose_drawing(outcome, beyond=1.15)
-    study = Study(outcome, column, group, levels, pair, prior, reading, choose_precision(draws=4000))
+    study = Study(outcome, column, group, levels, pair, prior, reading, choose_precision(draws=2000))
 
 results.show_curves(study, scheme, drawing)
 results.show_summary(study, scheme)

@@ -94,6 +94,12 @@ def test_a_redundant_column_is_named_before_fitting():
     assert "“female” is redundant" in Driver("cox").upload("time,event,male,female\n" + rows).problems("sidebar")[0]
 
 
+def test_a_date_is_refused_as_a_covariate():
+    rows = "".join(f"{time * 1.5},1,{time % 2},2020-01-1{time % 3}\n" for time in range(1, 9))
+    page = Driver("cox").upload("time,event,x,seen\n" + rows)
+    assert page.problems() == [] and "holds dates" in page.set("covariates", ["x", "seen"]).problems()[0]
+
+
 def test_the_prior_is_shared_with_the_survival_page():
     assert (
         Driver("survival", k=50, guessmedian=20).go("cox").sheet.link.items()

@@ -22,7 +22,7 @@ def test_the_page_shows_the_engines_numbers():
     page = Driver("survival", data="lung", c="dirichlet", k=20, guess="weibull", guessmedian=400, t=365, seed=3)
     lung, guess = bl.load_example("lung"), bl.lifetime_guess("weibull", 400, 1.5)
     prior = bl.BetaProcessPrior(bl.dirichlet_c(20, guess), guess)
-    groups = bl.survival_groups(lung["days"], lung["status"], lung["sex"], prior=prior, draws=4000, rng=3)
+    groups = bl.survival_groups(lung["days"], lung["status"], lung["sex"], prior=prior, draws=2000, rng=3)
     contrast = groups.compare("female", "male", "at", 365)
     assert page.intervals["female − male"] == contrast.difference.interval(0.95)
     assert page.sheet.values["Beta process, female − male: better"][1] == contrast.better
@@ -78,6 +78,11 @@ def test_the_event_value_is_shown_with_counts_and_can_be_changed():
     assert "2 events (status is 2), 2 censored" in page.text
     assert draws(page, "Kaplan-Meier").estimate == pytest.approx(0.375)
     assert draws(page.set("eventis", "1 (2 rows)"), "Kaplan-Meier").estimate == pytest.approx(2 / 3)
+
+
+def test_an_unclear_event_column_is_pointed_out():
+    page = Driver("survival", draws=200).upload("time,status\n2,dead\n4,alive\n6,dead\n8,lost\n")
+    assert "2 events (status is dead), 2 censored" in page.text and "check it under Columns" in page.text
 
 
 def test_a_median_that_is_not_reached():

@@ -9,6 +9,7 @@ import streamlit as st
 from engine import InputError
 from engine.data.columns import is_number_column
 from engine.data.design import MAX_LEVELS, Design, build_design
+from engine.errors import quoted
 
 from .. import settings, text
 from ..jobs import run
@@ -36,6 +37,13 @@ def choose_model(data: Data, outcome: Outcome, box: Any) -> Model:
     if not covariates:
         with text.beside():
             raise InputError("Choose at least one covariate. Without any, use the Survival curves page.")
+    for name in covariates:
+        if data.frame[name].dtype.kind in "mM":
+            with text.beside():
+                raise InputError(
+                    f"Column {quoted(name)} holds dates or times, and a covariate is a number or a category. "
+                    "Remove it, or make a duration from it on the Data page."
+                )
     codes = [name for name in covariates if is_number_column(data.frame[name]) and _values(data, name) <= MAX_LEVELS]
     coding: dict[str, Any] = {}
     with box:

@@ -44,7 +44,7 @@ def choose_hazard_prior(data: Data, outcome: Outcome, label: str = "Prior weight
     if form == "steps":
         weight = _steps(outcome, scope)
     else:
-        label = "Prior sample size a" if form == "dirichlet" else "Weight at the start, k"
+        label = "Prior sample size a" if form == "dirichlet" else "Prior weight k"
         size = settings.scale("k", label, WEIGHTS, 10, typed=(0, MAX_WEIGHT), shared=True)
     if form == "decay":
         rate = settings.number("decay", "Rate of fading λ", two_digits(math.log(2) / typical), at_least=0, **scope)

@@ -171,16 +171,26 @@ def weight_chart(
 ) -> Chart:
     """c(t) and Y(t), shaded where the prior has the larger say."""
     chart = Chart("weight", alt, x_title=_time_title(time), y_title="People", height=320)
-    marks = np.concatenate([prior.breaks, *(thinned(follow_up.times, 60) for _, follow_up in groups)])
-    sides = np.r_[marks, np.nextafter(marks, np.inf), np.nextafter(marks, 0)]
-    times = np.union1d(np.linspace(0, until, 100), sides[sides <= until])
+    smooth = np.r_[np.linspace(0, until, 100), prior.breaks, np.nextafter(prior.breaks, 0)]
+    leavings = np.concatenate([thinned(follow_up.times, 100) for _, follow_up in groups])
+    times = np.union1d(smooth, np.nextafter(leavings, np.inf))
+    times = times[times <= until]
     weight = prior.weight(times)
     top = max(weight.max(), *(follow_up.size for _, follow_up in groups))
     for look, follow_up in groups:
         risk = follow_up.at_risk(times)
         shade = look.titled(f"{look.title}: prior outweighs the data")
-        chart.band(times, 0, top * (weight > risk), shade, steps=True, opacity=0.12, legend=False)
-        chart.line(times, risk, look.titled(f"At risk, Y(t): {look.title}" if len(groups) > 1 else "At risk, Y(t)"))
-    chart.line(times, weight, looks.PRIOR.titled("Prior weight c(t)"), width=3)
+        at, heights = _changes(times, top * (weight > risk))
+        chart.band(at, 0, heights, shade, steps=True, opacity=0.12, legend=False)
+        title = f"At risk, Y(t): {look.title}" if len(groups) > 1 else "At risk, Y(t)"
+        chart.line(*_changes(times, risk), look.titled(title), steps=True)
+    even = np.isin(times, smooth)
+    chart.line(times[even], weight[even], looks.PRIOR.titled("Prior weight c(t)"), width=3)
     chart.axis("y", rangemode="tozero")
     return chart
+
+
+def _changes(times: Floats, values: np.ndarray) -> tuple[Floats, np.ndarray]:
+    """The points that a step curve needs."""
+    kept = np.r_[True, np.diff(values)[:-1] != 0, True]
+    return times[kept], values[kept]

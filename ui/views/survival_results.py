@@ -105,10 +105,12 @@ def show_weight(study: Study, scheme: str, until: float) -> None:
     if found:
         reading = f"The prior first outweighs the data {' and '.join(found)}."
     weight_chart(prior, groups, until, study.outcome.time, f"Prior weight and number at risk. {reading}").show()
-    unused = "" if scheme in PRIOR_METHODS else f" {SCHEMES[scheme].title} doesn't use the prior."
+    effect = " The groups have the same guess, so a heavy prior pulls them together." * (len(groups) > 1)
+    if scheme not in PRIOR_METHODS:
+        effect = f" {SCHEMES[scheme].title} doesn't use the prior."
     text.caption(
         "At each time the hazard is an average of the prior guess, with weight c(t), and the data, with weight Y(t). "
-        f"Shading marks where the prior has the larger say. {reading}{unused}"
+        f"Shading marks where the prior has the larger say. {reading}{effect}"
     )
 
 

@@ -37,6 +37,13 @@ def test_the_usual_codings_are_recognised(name, event, censored):
     assert bl.survival(TIMES, status, method="lo", draws=10).at(6).estimate == pytest.approx(0.375)
 
 
+@pytest.mark.parametrize("dtype", ["boolean", "Int64", "Float64", "category", "string", object])
+def test_status_columns_of_any_type_with_a_blank(dtype):
+    status = pd.Series([1, 0, None, 1, 0], dtype="Int64").astype(dtype)
+    for value in (None, bl.event_coding(status).event):
+        assert bl.survival([2, 4, 5, 6, 8], status, event_value=value, draws=10).at(6).estimate == pytest.approx(0.375)
+
+
 def test_a_guessed_coding_is_stated_and_can_be_overruled():
     assert "“2” in column “event” is taken as the event (2 rows)" in bl.survival(TIMES, [2, 1, 2, 1]).notes[0]
     assert bl.survival(TIMES, [2, 1, 2, 1], event_value=1).at(6).estimate == pytest.approx(2 / 3)
