@@ -81,7 +81,7 @@ def test_the_event_value_is_shown_with_counts_and_can_be_changed():
 
 
 def test_an_unclear_event_column_is_pointed_out():
-    page = Driver("survival", draws=200).upload("time,status\n2,dead\n4,alive\n6,dead\n8,lost\n")
+    page = Driver("survival", draws=200).upload("time,status\n2,dead\n4,alive\n6,dead\n8,moved\n")
     assert "2 events (status is dead), 2 censored" in page.text and "check it under Columns" in page.text
 
 
