@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 from engine.parametric.reweighting import Reweighted
 
@@ -18,6 +19,7 @@ from ..summary import Row
 BOOTSTRAP = looks.METHODS["efron"].titled("Raw bootstrap")
 BAYES = looks.METHODS["exact"].titled("Bayes")
 EXACT = looks.EXACT.titled("Exact posterior")
+_MOST_MARKED = 40  # with more possible values, each holds too few draws to be drawn unsmoothed
 _CLOSE = 0.05  # of the interval's width
 
 
@@ -58,9 +60,13 @@ def _add_lattice(chart: Chart, row: Row) -> None:
     """A point at each possible value, as high as a density. Bins of any other width would beat against the lattice."""
     finite = np.isfinite(row.draws.values)
     values, which = np.unique(row.draws.values[finite], return_inverse=True)
-    if values.size > 1:
-        heights = np.bincount(which, row.draws.weights[finite]) / np.gradient(values)
-        marker = {"symbol": row.look.symbol, "size": (7 if values.size < 40 else 4) * chart.zoom}
+    if values.size < 2:
+        return
+    heights = np.bincount(which, row.draws.weights[finite]) / np.gradient(values)
+    if values.size > _MOST_MARKED:
+        chart.line(values, gaussian_filter1d(heights, values.size / 50), row.look, legend=False)
+    else:
+        marker = {"symbol": row.look.symbol, "size": 7 * chart.zoom}
         chart.line(values, heights, row.look, width=1.5, legend=False, mode="lines+markers", marker=marker)
 
 
