@@ -59,7 +59,8 @@ def summary(table: pd.DataFrame) -> str:
     unexplained = int((differ["remark"] == "").sum())
     words = f"{len(table) - len(differ)} of {len(table)} published numbers agree with ours."
     if len(differ) > unexplained:
-        words += f" A known misprint or failure to reproduce explains {len(differ) - unexplained} of the others."
+        known = len(differ) - unexplained
+        words += f" {known} differ{'s' * (known == 1)} for a known reason, given in the notes."
     if unexplained:
         words += f" No known reason explains {unexplained}: try another seed to see whether it is chance."
     return words

@@ -48,25 +48,25 @@ def _table_1(seed: int, full: bool) -> Iterator[Row]:
                 cell.to_true,
                 cell.to_true_error,
                 remark=_SLIP if (cell.m, cell.method, cell.subsample) == (10, "pivotal", "quantile") else "",
-                view=f"normal {n} {cell.method}",
+                view=f"table {n}",
             )
 
 
 def _figures(seed: int, full: bool) -> Iterator[Row]:
-    view = "normal 100 pivotal"
     study = DelicadoStudy(truths=[0.8, 1, 1.2], subsamples="random")
     normal = run_study(study, repeats=_REPEATS, rng=seed).table.set_index(["truth", "m"])
     for sd, published in ((0.8, "0.214"), (1.2, "0.173")):
         quantity = f"Figures 1 and 2: distance to the true posterior at m = 0, σ = {sd}"
-        yield _row(quantity, published, normal.at[(sd, 0), "to_true"], 0, view, _EXACT)
+        yield _row(quantity, published, normal.at[(sd, 0), "to_true"], 0, "normal 100 to_true", _EXACT)
     for sd, published in ((0.8, "0.170"), (1.0, "0.078"), (1.2, "0.203")):
         cell = normal.loc[(sd, 100)]
         quantity = f"Figure 3: distance to the assumed posterior at m = 100, σ = {sd}"
-        yield _row(quantity, published, cell.to_assumed, cell.to_assumed_error, view, _HIGHER if sd < 1 else "")
+        remark = _HIGHER if sd < 1 else ""
+        yield _row(quantity, published, cell.to_assumed, cell.to_assumed_error, "normal 100 to_assumed", remark)
     study = DelicadoStudy("exponential", truths=[0.96, 1.04], subsamples="quantile")
     for cell in run_study(study, repeats=1, rng=seed).table.query("m == 0").itertuples():
         quantity = f"Figure 4: distance to the true posterior at m = 0, λ = {cell.truth}"
-        yield _row(quantity, "1.95", cell.to_true, 0, "exponential 100 pivotal", _EXACT)
+        yield _row(quantity, "1.95", cell.to_true, 0, "exponential 100 to_true", _EXACT)
 
 
 SECTIONS = {

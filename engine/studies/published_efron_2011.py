@@ -79,7 +79,9 @@ def _figures(seed: int, full: bool) -> Iterator[Row]:
         ("prior 1/σ²", "0.25", result.bayes, 1.2),
     ):
         share, error = 1 - draws.prob_above(limit), draws.prob_above_error(limit)
-        yield simulated(f"Figure 1: P(σ² ≤ {limit}), {name}", published, share, error, _TIMES)
+        yield simulated(
+            f"Figure 1: P(σ² ≤ {limit}), {name}", published, share, error, _TIMES, view="atom" if limit == 1 else ""
+        )
 
     prior = [model.effect_prior(0.01), NormalPrior(0, 100)]
     weighted = reweight(model, "effect_variance", prior=prior, draws=_DRAWS, rng=seed).bayes

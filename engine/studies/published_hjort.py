@@ -101,8 +101,8 @@ def _hazards(seed: int, full: bool) -> Iterator[Row]:
         ("lo", "(8.11) Lo's bootstrap", at_risk + 1, ""),
     ):
         drawn = survival(arm["weeks"], arm["relapse"], method=method, draws=_DRAWS, rng=next(streams)).hazard_at(first)
-        yield _formula(f"{name}: mean of the first jump", jump, drawn.mean, drawn.mean_error, "", remark)
-        yield _formula(f"{name}: its sd", math.sqrt(jump * (1 - jump) / trials), drawn.sd, drawn.sd_error, "")
+        yield _formula(f"{name}: mean of the first jump", jump, drawn.mean, drawn.mean_error, method, remark)
+        yield _formula(f"{name}: its sd", math.sqrt(jump * (1 - jump) / trials), drawn.sd, drawn.sd_error, method)
 
     x, guess = load_example("five")["x"], stats.expon(scale=5)
     prior = BetaProcessPrior(c=dirichlet_c(_A, guess), base=guess)

@@ -1,0 +1,38 @@
+"""A prior from the bootstrap: Delicado (1994)."""
+
+import streamlit as st
+
+from ui import looks, settings, summary
+from ui.controls.bootprior_split import choose_split
+from ui.controls.data import choose_data
+from ui.controls.precision import choose_precision
+from ui.figures import bootprior_figures as figures
+from ui.jobs import run
+from ui.recipe import bl, named
+from ui.views import bootprior_reading as reading
+
+with st.sidebar:
+    split = choose_split(choose_data("michelson", "value"))
+    precision = choose_precision(draws=4000)
+
+options = {"model": split.model, "method": split.method, "subsample": split.subsample}
+result = named(
+    "result",
+    bl.bootstrap_prior(split.x, m=split.m, **options, average=split.average, draws=precision.draws, rng=precision.seed),
+)
+found = run(result)
+posteriors = summary.rows(
+    [(figures.POSTERIOR, result.posterior), (figures.FLAT, result.flat_posterior)], precision.level
+)
+prior = summary.rows([(looks.PRIOR, result.prior)], precision.level) if split.m else []
+
+figures.densities(found, posteriors, prior, split).show()
+summary.table(posteriors + prior, first="Distribution")
+reading.read(posteriors, summary.keep("L1 distance from the flat-prior posterior", result.distance), split)
+summary.notes([], found.notes, split.notes)
+
+with settings.tabs({"points": "Which points made the prior", "check": "Is the likelihood right?"}) as view:
+    if view == "points":
+        reading.points(found, split)
+    else:
+        reading.check(named("check", bl.check_likelihood(split.x, **options, rng=precision.seed)))
