@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from driver import Driver, plain
+from ui.exports.script import script
 
 FILES = Path(__file__).parents[1] / "engine" / "data" / "files"
 GROUPS = "g,x\n" + "".join(f"{'ab'[i % 2]},{i}.5\n" for i in range(30))
@@ -135,6 +136,16 @@ def test_it_asks_which_way_round_dates_are_and_then_gives_the_duration():
 def test_it_offers_to_expand_a_table_of_counts():
     page = opened("counts.csv").click("Yes, repeat each row that often")
     assert preview(page)[1] == [["0"], ["0"], ["0"], ["1"], ["1"], ["5"]]
+
+
+def test_overrides_and_steps_are_written_into_another_pages_script(tmp_path, monkeypatch):
+    content = '"a ""g""\n=1+1";x\n**u**;1.200\nv;2.950\n**u**;3.100\n**u**;4.400\n'
+    page = opened().upload(content).set("decimal", "Comma: 1.234,5").set("values", ["**u**"]).click("Apply the filter")
+    source = script(page.go("five").sheet).replace("from bootlab import engine as bl", "import engine as bl")
+    (tmp_path / "data.csv").write_text(content)
+    monkeypatch.chdir(tmp_path)
+    exec(source, names := {})
+    assert names["table"]["x"].tolist() == [1200, 3100, 4400]
 
 
 def test_the_preview_does_not_grow_with_the_data():

@@ -31,7 +31,9 @@ def guess_code_page(sample: bytes) -> str:
         if (score := _fit(sample.decode(page, "replace"), alphabets)) > top + _LEAD:
             best, top = page, score
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if top < 0.6 or in_runs > 0.6 * len(re.findall(rb"[\x80-\xff]", sample)):
+    high = len(re.findall(rb"[\x80-\xff]", sample))
+    dense = top < 0.9 and 2 * high > len(sample) > 6  # in Shift JIS, second bytes in ASCII break up the runs
+    if top < 0.6 or in_runs > 0.6 * high or dense:
         found = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS, threshold=0.5).best()
         if found and (top < 0.9 or not re.search(rb"[A-Za-z]", sample)):
             return found.encoding.replace("_", "-")

@@ -82,6 +82,8 @@ def _column(name: str, array: pa.Array, labels: dict, overrides: Overrides, log:
         log.note(f"The durations in column {quoted(name)} were read as days.")
         array = pa.array(array.to_numpy(zero_copy_only=False) / np.timedelta64(1, "D"), from_pandas=True)
     elif pa.types.is_floating(array.type) or pa.types.is_decimal(array.type):
+        if pa.types.is_float32(array.type):  # Stata's usual type; widened directly, 1.1 would be 1.100000024
+            array = array.cast(pa.string())
         array = pa.array(array.cast(pa.float64()).to_numpy(zero_copy_only=False), from_pandas=True)
     if overrides.missing and labels:
         coded = pc.is_in(array.cast(pa.string()), pa.array(overrides.missing))

@@ -131,10 +131,12 @@ def statistical(content: bytes, request: dict[str, Any]) -> Answer:
         used = {name: _stem(form) for name, form in meta.variable_to_label.items()}
         labels = {name: formats[form] for name, form in used.items() if form in formats}
     tagged = {}
-    for name, values in columns.items():  # Stata's .a and SAS's .A come as letters among the numbers
+    for name, values in list(columns.items()):  # Stata's .a and SAS's .A come as letters among the numbers
         if meta.readstat_variable_types[name] != "string" and meta.missing_user_values.get(name):
             tagged[name] = Counter(value for value in values if isinstance(value, str))
             columns[name] = [None if isinstance(value, str) else value for value in values]
+        if meta.readstat_variable_types[name] == "float" and pa.infer_type(columns[name]) == pa.float64():
+            columns[name] = pa.array(columns[name], pa.float32())
     facts = {"labels": {name: list(codes.items()) for name, codes in labels.items()}, "tagged": tagged}
     return _packed(pa.table(dict(columns)), facts | {"ranges": meta.missing_ranges}, request)
 

@@ -131,6 +131,11 @@ def test_cells_merged_down_a_column_label_all_their_rows():
     assert table["g"].tolist() == ["a", "a", "b"]
 
 
+def test_single_precision_gives_the_numbers_that_were_typed():
+    pd.DataFrame({"x": np.array([1.1, 0.3], "float32")}).to_stata(buffer := io.BytesIO(), write_index=False)
+    assert bl.read_table(buffer)["x"].tolist() == [1.1, 0.3]
+
+
 def test_the_types_of_parquet():
     noon = datetime.datetime(2024, 1, 31, 12)
     table = bl.read_table(
