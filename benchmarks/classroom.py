@@ -13,7 +13,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from benchmarks.moves import MOVES, path
+from benchmarks.moves import MOVES, path, query
 from tests.support import harness
 
 CLASS_SIZE, PAUSE = 30, 5.0
@@ -23,14 +23,14 @@ _HEAVY = "data=sim_normal&n=5000&stat=mad&draws=1000000"
 class Student:
     """Speaks Streamlit's protocol as a browser does, without drawing anything."""
 
-    def __init__(self, socket: Any, page: str, query: str) -> None:
-        self.socket, self.page, self.query = socket, page, query
+    def __init__(self, socket: Any, page: str, link: str) -> None:
+        self.socket, self.page, self.link = socket, page, link
         self.widgets: dict[str, Any] = {}
         self.faults = 0
 
     async def send(self, **state: Any) -> None:
         message = BackMsg()
-        message.rerun_script.page_name, message.rerun_script.query_string = path(self.page), self.query
+        message.rerun_script.page_name, message.rerun_script.query_string = path(self.page), self.link
         if state:
             message.rerun_script.widget_states.widgets.add(**state)
         await self.socket.send(message.SerializeToString())
@@ -63,9 +63,9 @@ class Student:
         return await self.run(id=slider.id, double_array_value={"data": [min(value, slider.max)]})
 
 
-async def _join(stack: AsyncExitStack, url: str, page: str, query: str) -> Student:
+async def _join(stack: AsyncExitStack, url: str, page: str, link: str) -> Student:
     address = url.replace("http", "ws") + "/_stcore/stream"
-    student = Student(await stack.enter_async_context(connect(address, max_size=None, proxy=None)), page, query)
+    student = Student(await stack.enter_async_context(connect(address, max_size=None, proxy=None)), page, link)
     await student.run()
     return student
 
@@ -75,7 +75,7 @@ async def alone(url: str, seed: int) -> tuple[list[float], int]:
     times, faults = [], 0
     for page in MOVES:
         async with AsyncExitStack() as stack:
-            student = await _join(stack, url, page, f"seed={seed}")
+            student = await _join(stack, url, page, query(page, seed))
             for step in range(1, 13):
                 times.append(await student.move(step))
                 await asyncio.sleep(0.1)
@@ -93,7 +93,8 @@ async def lesson(url: str, seconds: float, seed: int) -> tuple[list[float], int]
             times.append(await student.move(step))
 
     async with AsyncExitStack() as stack:
-        students = [await _join(stack, url, pages[i % len(pages)], f"seed={seed + 100 * i}") for i in range(CLASS_SIZE)]
+        seats = [pages[i % len(pages)] for i in range(CLASS_SIZE)]
+        students = [await _join(stack, url, page, query(page, seed + 100 * i)) for i, page in enumerate(seats)]
         start = time.perf_counter()
         await asyncio.gather(*map(attend, students))
     return times, sum(student.faults for student in students)

@@ -8,7 +8,16 @@ MOVES = {
     "regression": "a",
     "survival": "k",
     "cox": "k",
+    "reweighting": "prior_a",
+    "counts": "degree",
+    "mcmc": "nu0",
+    "bootstrap_prior": "m",
 }
+
+
+def query(page: str, seed: int) -> str:
+    """Jeffreys' prior has no slider, so that page opens on the beta prior."""
+    return f"seed={seed}" + "&prior=beta" * (page == "reweighting")
 
 
 def path(page: str) -> str:

@@ -4,7 +4,7 @@ import statistics
 import sys
 from typing import Any
 
-from benchmarks.moves import MOVES, path
+from benchmarks.moves import MOVES, path, query
 from benchmarks.timing import HEADER, Comparison
 from tests.support import harness
 
@@ -63,7 +63,7 @@ def main(pages: list[str]) -> None:
         for seed in range(_ROUNDS):  # a seed for each round, so that no result comes from the cache
             times["bare"] += _times(browser, bare.url, "", "shift")
             for page in pages:
-                times[page] += _times(browser, app.url, f"{path(page)}?seed={seed}", MOVES[page])
+                times[page] += _times(browser, app.url, f"{path(page)}?{query(page, seed)}", MOVES[page])
     yardstick = statistics.median(times.pop("bare"))
     print(HEADER)
     for page, seconds in times.items():

@@ -40,3 +40,9 @@ def sort_weighted(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
 def weighted_quantile(points: Floats, weights: Floats, p: float) -> Floats:
     points, weights = sort_weighted(points, weights)
     return sorted_quantile(points, np.cumsum(weights, axis=-1), p)
+
+
+def unit(vector: Floats) -> Floats:
+    """Along the vector, or zero. Scaled first, as the square of a tiny or huge gradient leaves the range of floats."""
+    largest = np.abs(vector).max()
+    return vector / largest / np.linalg.norm(vector / largest) if largest > 0 else vector

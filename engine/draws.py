@@ -12,7 +12,7 @@ from . import importance, intervals
 from .arrays import Floats
 from .errors import InputError, check_choice, check_share
 from .intervals import Interval
-from .ranked import Ranked
+from .ranked import BcaRanked, Ranked
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -154,8 +154,9 @@ class Draws:
         """The same values, weighted into the BCa confidence distribution. Efron (2012), (2.17)."""
         if self.acceleration is None or self.estimate is None:
             raise InputError("BCa corrects frequentist bootstraps only. Use Efron's bootstrap.")
-        log_weights, _ = intervals.bca_log_weights(self.values, self.estimate, self.acceleration)
-        return Draws(self.values, log_weights=log_weights, estimate=self.estimate)
+        a = 0.0 if math.isnan(self.acceleration) else self.acceleration
+        log_weights, z0 = intervals.bca_log_weights(self.values, self.estimate, a)
+        return BcaDraws(self.values, log_weights=log_weights, estimate=self.estimate, z0=z0, a=a)
 
     def _plain_interval(self, level: float, kind: str) -> Interval:
         read = {
@@ -171,6 +172,19 @@ def _for_each(read: Any, p: Any) -> Any:
     if not np.all((shares >= 0) & (shares <= 1)):
         raise InputError(f"A quantile's p must lie between 0 and 1, not {p}.")
     return read(float(shares)) if shares.ndim == 0 else np.array([read(float(share)) for share in shares])
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class BcaDraws(Draws):
+    """The BCa confidence distribution as weighted replications. Efron (2012), (2.17)."""
+
+    z0: float
+    a: float
+
+    @cached_property
+    def _ranked(self) -> Ranked:
+        ranked = Ranked.of(self.values, self.weights)
+        return BcaRanked(ranked.values, ranked.weights, self.z0, self.a)
 
 
 class FormulaDraws(Draws):

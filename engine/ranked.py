@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from .arrays import EPSILON, Floats, sorted_quantile
 
@@ -58,3 +59,21 @@ class Ranked:
         level_error = level_error or float(self.weights[0 if p < 0.5 else -1])
         low, high = self.quantile(p - 2 * level_error), self.quantile(p + 2 * level_error)
         return 0.0 if low == high else (high - low) / 4
+
+
+@dataclass(frozen=True, eq=False)
+class BcaRanked(Ranked):
+    """BCa weights depend on the ranks and on z0, which are random too, so (6.2) would misstate the error."""
+
+    z0: float
+    a: float
+
+    def error(self, terms: np.ndarray) -> float:
+        size, rises = self.values.size, np.diff(terms.astype(float))
+        z = ndtri(np.arange(1, size) / size) - self.z0
+        stretch = np.maximum(1 + self.a * z, 1e-3)
+        # A draw raises the bootstrap c.d.f. at every value above it, and z0 if it lies below the estimate.
+        through_ranks = np.r_[np.cumsum((rises * size * self.weights[:-1])[::-1])[::-1], 0]
+        slope = np.sum(rises * np.exp((self.z0**2 - (z / stretch - self.z0) ** 2) / 2) * (1 + stretch**-2))
+        influence = through_ranks - slope * (np.arange(size) < size * ndtr(self.z0))
+        return float(influence.std() / math.sqrt(size))

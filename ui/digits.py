@@ -46,9 +46,10 @@ def percent(share: float, error: float = 0.0) -> str:
     """A simulated share of 0 or 1 has no measured error, and is not claimed to be exact."""
     if math.isnan(share):
         return "undefined"
-    if share < 0.0005 or share > 0.9995:
+    if share < 0.001 or share > 0.999:
         return "under 0.1%" if share < 0.5 else "over 99.9%"
-    return f"{number(100 * share, max(100 * error, 0.1))}%"
+    shown = number(100 * share, max(100 * error, 0.1))
+    return {"0": "under 1%", "100": "over 99%"}.get(shown, f"{shown}%")
 
 
 def level_name(level: float) -> str:

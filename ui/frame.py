@@ -7,15 +7,14 @@ from engine import InputError
 from . import jobs, links, settings, sitemap, text, visit
 from .assets import FOLDER, asset
 from .controls.data import accept_upload
-from .views import share, take_home
+from .views import lesson, share, take_home
 
 
 def _navigate() -> tuple[str, st.Page]:
     sections: dict[str, list[st.Page]] = {}
     for id, about in sitemap.PAGES.items():
-        if (FOLDER.parent / sitemap.script(id)).exists():
-            page = st.Page(sitemap.script(id), title=about.title, url_path=id, default=id == sitemap.HOME)
-            sections.setdefault(about.section, []).append(page)
+        page = st.Page(sitemap.script(id), title=about.title, url_path=id, default=id == sitemap.HOME)
+        sections.setdefault(about.section, []).append(page)
     current = st.navigation(sections, position="top")
     return current.url_path or sitemap.HOME, current
 
@@ -32,6 +31,8 @@ def show_site() -> None:
         st.html(f'<h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p>')
         sheet.projector = settings.switch("projector", "Projector", shared=True)
     sheet.settings.clear()
+    with sheet.notices:
+        lesson.show_step()
     styles = asset("style.css") + asset("page.css") + (asset("projector.css") if sheet.projector else "")
     st.html(f"<style>{styles}</style>")
 

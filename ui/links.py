@@ -57,3 +57,9 @@ def to_page(page: str, label: str, **values: object) -> None:
     """A link that opens another page with these settings, and the rest at their defaults."""
     query = {id: str(value) for id, value in values.items()}
     st.page_link(sitemap.script(page), label=label, icon=":material/arrow_forward:", query_params=query)
+
+
+def follow(page: str, values: dict[str, str]) -> None:
+    """Go to a page as if by a link, even if it is this one."""
+    sheet().visitor.page = None
+    st.switch_page(sitemap.script(page), query_params=values)

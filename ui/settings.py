@@ -272,7 +272,9 @@ def switch(id: str, label: str, default: bool = False, **scope: Unpack[Scope]) -
 def tabs(views: Mapping[str, str], id: str = "view") -> Iterator[str]:
     """Enter the open tab and give its id, so that only that view is computed."""
     keys, titles = list(views), list(views.values())
+    sheet().views.update(views)
     view = value_of(id, "View", keys[0], str, views.__contains__)
     bound = _bind(id, {}, views[view], titles, lambda title: keys[titles.index(title)])
+    _record("Open tab", views[view])
     with st.tabs(titles, **bound)[keys.index(view)]:
         yield view

@@ -51,6 +51,7 @@ class Sheet:
     link: dict[str, str] = field(default_factory=dict)
     unlinked: list[str] = field(default_factory=list)  # what a link to this page can't carry
     settings: dict[str, str] = field(default_factory=dict)  # in words
+    views: dict[str, str] = field(default_factory=dict)  # the tabs' titles, by id
     results: dict[str, Any] = field(default_factory=dict)  # kept for the next run, whatever the shared cache drops
     rows: dict[str, "Row"] = field(default_factory=dict)  # by label
     values: dict[str, tuple[Recipe, Any]] = field(default_factory=dict)  # other numbers on the page

@@ -1,3 +1,1 @@
 """Reading files, choosing and coding columns, examples."""
-
-__all__: list[str] = []

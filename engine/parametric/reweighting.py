@@ -6,15 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..draws import Draws
+from ..arrays import Floats, unit
+from ..draws import BcaDraws, Draws
 from ..errors import InputError
 from ..importance import WeightHealth, weight_health
 from ..intervals import bca_log_weights
 from ..progress import watching
 from ..sampling import DEFAULT_DRAWS, Seed
 from . import curves, diagnostics, external
-from .bca import BcaDraws, unit
 from .exact import by_quadrature
 from .glm import GeneralisedLinear
 from .model import Model, Quantity

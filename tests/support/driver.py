@@ -67,6 +67,22 @@ class Driver:
         self.app.session_state["visitor"].link[setting] = id
         return self.run()
 
+    def open_tab(self, title):
+        return self.view(next(id for id, words in self.sheet.views.items() if words == title))
+
+    @property
+    def payload(self):
+        return sum(len(chart.proto.spec) for chart in self.app.get("plotly_chart"))
+
+    @property
+    def markdown(self):
+        """Everything on the page that Streamlit reads as Markdown."""
+        kinds = (*_WIDGETS, "button", "expander", "tab")
+        labels = [getattr(element, "label", "") for kind in kinds for element in self.app.get(kind)]
+        labels += [getattr(element.proto, "help", "") for kind in _WIDGETS for element in self.app.get(kind)]
+        options = [o for kind in ("radio", "button_group") for element in self.app.get(kind) for o in element.options]
+        return labels + [getattr(o, "content", o) for o in options] + [element.value for element in self.app.markdown]
+
     @property
     def sheet(self):
         """The record of the last run: rows, values, charts, link and so on."""

@@ -1,0 +1,117 @@
+"""What must hold on every page and in every tab."""
+
+import ast
+import contextlib
+import csv
+import html
+import io
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from driver import Driver
+from ui import sitemap
+from ui.assets import asset
+from ui.exports.report import report
+from ui.exports.script import script
+from ui.exports.spreadsheets import summary_csv
+
+METHOD_PAGES = [page for page in sitemap.PAGES if page not in ("lessons", "data", "published")]
+DATA_PAGES = [page for page in METHOD_PAGES if page != "coverage"]
+QUICK = {"draws": 500, "seed": 3}
+
+
+def views(page):
+    """Open each tab in turn."""
+    yield page
+    for title in [tab.label for tab in page.app.tabs][1:]:
+        yield page.open_tab(title)
+
+
+def reproduce(sheet):
+    """Run the exported script, and compare what it finds with the page and with the summary file."""
+    found, printed = {}, io.StringIO()
+    with contextlib.redirect_stdout(printed):
+        exec(script(sheet), found)
+    records = {
+        row["result"].lstrip("'"): row for row in csv.DictReader(io.StringIO(summary_csv(sheet).decode("utf-8-sig")))
+    }
+    assert list(found.get("results", {})) == list(sheet.rows)
+    for label, (draws, level, kind) in found.get("results", {}).items():
+        assert np.array_equal(draws.values, sheet.rows[label].draws.values, equal_nan=True)
+        limits = float(records[label]["low"]), float(records[label]["high"])
+        assert draws.interval(level, kind) == sheet.rows[label].interval == limits
+    for label, (_, value) in sheet.values.items():
+        assert f"{label}: {value}\n" in printed.getvalue()
+
+
+@pytest.mark.parametrize("name", METHOD_PAGES)
+def test_script_reproduces_the_page(name):
+    for page in views(Driver(name, **QUICK)):
+        assert page.problems() == [] and (page.sheet.rows or page.sheet.values)
+        assert all(len(chart.alt) > 20 for chart in page.sheet.charts)
+        assert not re.search(r"\b(nan|inf)\b", page.text.lower())
+        reproduce(page.sheet)
+    assert "Source" in asset(f"how/{name}.md")
+
+
+@pytest.mark.parametrize("name", DATA_PAGES)
+def test_link_gives_a_fresh_visitor_the_same_numbers(name):
+    page = Driver(name, **QUICK).set("level", 0.8).click("New draws")
+    fresh = Driver(name, **page.sheet.link)
+    assert fresh.intervals == page.intervals != {} and fresh.sheet.link == page.sheet.link
+
+
+@pytest.mark.parametrize("name", DATA_PAGES)
+def test_charts_do_not_grow_with_the_draws(name):
+    few, many = (Driver(name, draws=draws).payload for draws in (2000, 25_000))
+    assert many < 1.2 * few
+
+
+HOSTILE = ["<b>x</b> %{y} time", '**x** $x$ "q" event', "=1+1 [a](http://a.invalid)", "<img src=x> group"]
+
+
+def awkward_file(rows):
+    rng = np.random.default_rng(0)
+    columns = [
+        rng.exponential(10, rows).round(3) + 1,
+        rng.integers(2, size=rows),
+        rng.poisson(6, rows),
+        rng.choice(["<i>a</i>", "=2+2"], rows),
+    ]
+    return pd.DataFrame(dict(zip(HOSTILE, columns, strict=True))).to_csv(index=False)
+
+
+@pytest.mark.parametrize("name", DATA_PAGES)
+def test_users_text_stays_text_and_out_of_links(name, tmp_path, monkeypatch):
+    content = awkward_file(60)
+    (tmp_path / "odd'.csv").write_text(content, encoding="utf-8")
+    page = Driver(name, **QUICK).upload(content, "odd'.csv")
+    for shown in views(page):
+        assert shown.problems() == []
+        markup = "".join(element.proto.body for element in shown.app.get("html"))
+        specs = "".join(chart.proto.spec for chart in shown.app.get("plotly_chart"))
+        for raw in ("<b>x", "<img src=x", "<i>a"):
+            assert raw not in markup and raw.replace("<", "\\u003c") not in specs
+        assert "%{y} time" not in specs and "$x$" not in specs
+        for label in shown.markdown:
+            assert not re.search(r"<b>x|\*\*x|=1\+1|<i>a|<img", re.sub(r"(`+) .*? \1", "", label))
+        assert not re.search("time|event|group|1\\+1|2\\+2|odd", " ".join(shown.sheet.link.values()))
+    sheet = page.sheet
+    assert html.escape("odd'.csv") in report(sheet).decode() and b"<img src=x" not in report(sheet)
+    cells = [cell for row in csv.reader(io.StringIO(summary_csv(sheet).decode("utf-8-sig"))) for cell in row]
+    assert not any(cell.startswith(("=", "+", "@")) for cell in cells)
+    assert not any(
+        isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add) for node in ast.walk(ast.parse(script(sheet)))
+    )
+    with monkeypatch.context() as patch:
+        patch.chdir(tmp_path)
+        reproduce(sheet)
+
+
+@pytest.mark.parametrize("name", DATA_PAGES)
+def test_charts_do_not_grow_with_n(name):
+    some, many = (Driver(name, draws=200).upload(awkward_file(rows)).payload for rows in (5000, 20_000))
+    assert 0 < many < 1.2 * some
