@@ -7,7 +7,8 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..errors import InputError, check_choice, check_count, check_number, check_share
-from ..survival.cox_fit import cox
+from ..survival.cox_fit import CLASSICAL, cox
+from ..survival.partial import ImproperPosterior
 from .coverage import IntervalStudy
 
 BASELINES = ("continuous", "discrete")
@@ -20,8 +21,8 @@ _LARGEST_BETA = 5
 class CoxStudy(IntervalStudy):
     """One 0/1 covariate, exponential censoring, and a baseline that is Exponential(1) or sits on three times.
 
-    The covariate is coded as entered. Where the binomial form is improper, its remedy with α = 1 gives the interval,
-    and the table counts those samples. The paper doesn't state β; 1 fits its Breslow column.
+    The covariate is coded as entered. Where the binomial form is improper, its remedy with α = 1 gives the interval
+    if it can, and the table counts those samples. The paper doesn't state β; 1 fits its Breslow column.
     """
 
     baseline: str = "discrete"
@@ -59,18 +60,21 @@ class CoxStudy(IntervalStudy):
                 fit = cox(
                     frame, time="time", event="event", covariates=["z"], method=method, coding="as_entered", draws=2
                 )
-            except InputError:
-                continue  # no events, one group only, or no finite estimate; notes() counts these
+            except InputError as error:  # no events, one group only, or no finite estimate; notes() counts these
+                found[index, 2] = isinstance(error, ImproperPosterior) and method not in CLASSICAL
+                continue
             found[index] = (*fit.coefficients["z"].interval(self.level), fit.improper)
         return found
 
     def table(self, records: Floats) -> pd.DataFrame:
-        return super().table(records).assign(improper=np.nansum(records[..., 2], axis=0).astype(int))
+        return super().table(records).assign(improper=records[..., 2].sum(axis=0).astype(int))
 
     def notes(self, records: Floats) -> tuple[str, ...]:
-        improper = int(np.nansum(records[..., 2]))
+        binomial = records[:, self.methods.index("binomial")]
+        improper = binomial[:, 2] == 1
+        mended = np.count_nonzero(improper & ~np.isnan(binomial[:, 0]))
         note = (
-            f"The binomial form's posterior was improper in {improper:,} of the {len(records):,} samples. There its "
-            "interval comes from the remedy of Kim and Lee's section 5, with α = 1."
+            f"The binomial form's posterior was improper in {improper.sum():,} of the {len(records):,} samples. The "
+            f"remedy of Kim and Lee's section 5, with α = 1, gave an interval in {mended:,} of them."
         )
-        return super().notes(records) + ((note,) if improper else ())
+        return super().notes(records) + ((note,) if improper.any() else ())

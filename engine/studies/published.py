@@ -60,7 +60,7 @@ def summary(table: pd.DataFrame) -> str:
     words = f"{len(table) - len(differ)} of {len(table)} published numbers agree with ours."
     if len(differ) > unexplained:
         known = len(differ) - unexplained
-        words += f" {known} differ{'s' * (known == 1)} for a known reason, given in the notes."
+        words += f" {known} differ{'s' * (known == 1)} as expected: see the notes."
     if unexplained:
         words += f" No known reason explains {unexplained}: try another seed to see whether it is chance."
     return words

@@ -10,7 +10,7 @@ from ..recipe import Recipe, bl, named
 from .precision import choose_level, choose_seed
 from .statistic import OF_NUMBERS, OF_PAIRS, choose_statistic
 
-_STUDIES = {"five": "Five statisticians", "cox": "Cox model (Kim and Lee)", "delicado": "Bootstrap prior (Delicado)"}
+_STUDIES = {"five": "Five statisticians", "cox": "Cox model", "delicado": "Bootstrap prior"}
 _BASELINES = {"discrete": "Discrete (many ties)", "continuous": "Continuous"}
 _PARTS = {
     "normal": "Wrong sd (Figures 1 to 3)",

@@ -27,9 +27,9 @@ def stacked(found: StudyResult, methods: Mapping[str, Look], quantity: str) -> C
     counts = ", ".join(f"{look.title} {count}" for look, count in zip(methods.values(), misses, strict=True))
     alt = f"Intervals from the last {len(records)} samples against the true value. Misses: {counts}."
     chart = Chart("intervals", alt, y_title=sentence_case(quantity), height=330)
-    marks = []
+    marks, places = [], np.arange(len(records)) + (SHOWN - len(records)) / 2
     for index, look in enumerate(methods.values()):
-        x, (low, high) = index * (SHOWN + _GAP) + np.arange(len(records)), records[:, index, :2].T
+        x, (low, high) = index * (SHOWN + _GAP) + places, records[:, index, :2].T
         hit, missed = covers[:, index], ~covers[:, index] & ~np.isnan(low)
         solid = replace(look, dash="solid")
         chart.segments(x[hit], low[hit], x[hit], high[hit], solid, width=1.5, opacity=0.5, legend=False)

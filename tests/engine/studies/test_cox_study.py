@@ -31,6 +31,7 @@ def test_without_ties_breslow_and_efron_coincide():
 def test_improper_and_unfittable_samples_are_counted():
     result = bl.run_study(bl.CoxStudy("continuous", n=8, beta=-1.5), repeats=120, rng=1)
     table = result.table.set_index("method")
-    assert table.at["binomial", "improper"] > 0 == table.at["poisson", "improper"]
+    assert table.at["binomial", "improper"] > table.at["poisson", "improper"] > 0 == table.at["breslow", "improper"]
+    assert ((result.records[:, 0, 2] == 1) & np.isfinite(result.records[:, 0, 0])).any()  # mended by the remedy
     assert table.at["breslow", "intervals"] < 120
     assert "gave no interval" in result.notes[0] and "α = 1" in result.notes[1]
