@@ -84,7 +84,8 @@ async def alone(url: str, seed: int) -> tuple[list[float], int]:
 
 
 async def lesson(url: str, seconds: float, seed: int) -> tuple[list[float], int]:
-    pages, times, jitter = list(MOVES), [], random.Random(seed)
+    pages, jitter = list(MOVES), random.Random(seed)
+    times: list[float] = []
 
     async def attend(student: Student) -> None:
         for step in range(1, round(seconds / PAUSE) + 1):

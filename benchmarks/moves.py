@@ -16,8 +16,8 @@ MOVES = {
 
 
 def query(page: str, seed: int) -> str:
-    """Jeffreys' prior has no slider, so that page opens on the beta prior."""
-    return f"seed={seed}" + "&prior=beta" * (page == "reweighting")
+    """Two pages show their slider only with another kind of prior than the one that they open on."""
+    return f"seed={seed}" + {"reweighting": "&prior=beta", "prior_choice": "&a_by=hand"}.get(page, "")
 
 
 def path(page: str) -> str:

@@ -34,6 +34,7 @@ _WATCH = """() => {
 
 def _times(browser: Any, url: str, address: str, control: str) -> list[float]:
     visitor = harness.Visitor(browser, url)
+    visitor.context.set_default_timeout(20_000)
     visitor.page.goto(f"{url}/{address}")
     visitor.page.wait_for_selector(".js-plotly-plot .trace")
     visitor.page.wait_for_timeout(1500)

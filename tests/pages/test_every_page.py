@@ -74,6 +74,7 @@ HOSTILE = ["<b>x</b> %{y} time", '**x** $x$ "q" event', "=1+1 [a](http://a.inval
 
 
 def awkward_file(rows):
+    """The MCMC page reads a file only with input="data"; the other pages ignore that."""
     rng = np.random.default_rng(0)
     columns = [
         rng.exponential(10, rows).round(3) + 1,
@@ -88,7 +89,7 @@ def awkward_file(rows):
 def test_users_text_stays_text_and_out_of_links(name, tmp_path, monkeypatch):
     content = awkward_file(60)
     (tmp_path / "odd'.csv").write_text(content, encoding="utf-8")
-    page = Driver(name, **QUICK).upload(content, "odd'.csv")
+    page = Driver(name, **QUICK, input="data").upload(content, "odd'.csv")
     for shown in views(page):
         assert shown.problems() == []
         markup = "".join(element.proto.body for element in shown.app.get("html"))
@@ -113,5 +114,5 @@ def test_users_text_stays_text_and_out_of_links(name, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", DATA_PAGES)
 def test_charts_do_not_grow_with_n(name):
-    some, many = (Driver(name, draws=200).upload(awkward_file(rows)).payload for rows in (5000, 20_000))
+    some, many = (Driver(name, draws=200, input="data").upload(awkward_file(rows)).payload for rows in (5000, 20_000))
     assert 0 < many < 1.2 * some
