@@ -42,7 +42,7 @@ class Student:
         while not (message := ForwardMsg.FromString(await self.socket.recv())).HasField("script_finished"):
             element = message.delta.new_element
             kind = element.WhichOneof("type")
-            charts += kind == "plotly_chart"
+            charts += kind == "bidi_component"
             errors += kind in ("exception", "alert") or 'class="bl-problem"' in element.html.body
             if kind in ("slider", "button"):
                 widget = getattr(element, kind)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from .arrays import EPSILON, Floats, sorted_quantile
+from .arrays import EPSILON, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,11 @@ class Ranked:
         return self.values[starts], np.add.reduceat(self.weights, starts)
 
     def quantile(self, p: float) -> float:
-        return float(sorted_quantile(self.values, self.cumulative, min(max(p, 0.0), 1.0)))
+        """As `sorted_quantile`, but by bisection: a page reads dozens of these."""
+        total = float(self.cumulative[-1])
+        level, slack = min(max(p, 0.0), 1.0) * total, total * self.values.size * EPSILON
+        ends = self.cumulative.searchsorted([max(level - slack, slack), min(level + slack, total - slack)])
+        return float(self.values[ends[0]]) / 2 + float(self.values[ends[1]]) / 2
 
     def average(self, terms: np.ndarray) -> float:
         return float(np.sum(self.weights * terms))

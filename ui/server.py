@@ -1,4 +1,4 @@
-"""What the server does once, at its start, and when a page fails."""
+"""What the server does at its start, what else it serves, and what it says when a page fails."""
 
 import gc
 import importlib
@@ -6,9 +6,14 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 import streamlit as st
+from starlette.requests import Request
+from starlette.responses import FileResponse
+from starlette.routing import Route
 from threadpoolctl import threadpool_limits
 
-_SLOW_IMPORTS = ("engine", "plotly.graph_objects", "lifelines", "arviz_stats.base")
+from .widgets import PLOTLY_FILE, plotly_path
+
+_SLOW_IMPORTS = ("engine", "plotly.io.json", "lifelines", "arviz_stats.base")
 
 
 def _warm_up() -> None:
@@ -18,6 +23,14 @@ def _warm_up() -> None:
     threadpool_limits(1, "blas")
     # The libraries' objects never die, so the collector needn't walk them again.
     gc.freeze()
+
+
+def routes() -> list[Route]:
+    def plotly(request: Request) -> FileResponse:
+        forever = {"Cache-Control": "public, max-age=31536000, immutable"}  # the path holds the version
+        return FileResponse(PLOTLY_FILE, media_type="text/javascript", headers=forever)
+
+    return [Route(plotly_path(), plotly)]
 
 
 @asynccontextmanager

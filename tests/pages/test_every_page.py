@@ -93,7 +93,7 @@ def test_users_text_stays_text_and_out_of_links(name, tmp_path, monkeypatch):
     for shown in views(page):
         assert shown.problems() == []
         markup = "".join(element.proto.body for element in shown.app.get("html"))
-        specs = "".join(chart.proto.spec for chart in shown.app.get("plotly_chart"))
+        specs = "".join(chart.to_json() for chart in shown.sheet.charts)
         for raw in ("<b>x", "<img src=x", "<i>a"):
             assert raw not in markup and raw.replace("<", "\\u003c") not in specs
         assert "%{y} time" not in specs and "$x$" not in specs

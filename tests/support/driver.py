@@ -72,7 +72,7 @@ class Driver:
 
     @property
     def payload(self):
-        return sum(len(chart.proto.spec) for chart in self.app.get("plotly_chart"))
+        return sum(len(chart.to_json()) for chart in self.sheet.charts)
 
     @property
     def markdown(self):
@@ -102,7 +102,7 @@ class Driver:
 
     def traces(self, chart):
         """The chart's traces as the browser gets them, by name, with x and y as arrays."""
-        spec = next(c.proto.spec for c in self.app.get("plotly_chart") if c.proto.id.endswith(f"-chart-{chart}"))
+        spec = next(shown.to_json() for shown in self.sheet.charts if shown.name == chart)
         traces = json.loads(spec)["data"]
         return {html.unescape(t["name"]): t | {axis: _array(t[axis]) for axis in "xy"} for t in traces}
 

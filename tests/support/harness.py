@@ -28,7 +28,8 @@ _FLAGS = [
 _AT_REST = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
     && document.querySelector('.bl-title')
-    && [...document.querySelectorAll('[data-testid=stPlotlyChart]')].every(c => c.querySelector('.main-svg'))"""
+    && [...document.querySelectorAll('[class*=st-key-chart-]')].map(place => place.querySelector('.bl-chart'))
+        .every(chart => chart && chart.shown === chart.wanted)"""
 
 expect.set_options(timeout=PATIENCE)
 

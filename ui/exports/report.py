@@ -1,6 +1,5 @@
 """One HTML file with a page's settings, figures, tables and notes. It needs no network, and may use none."""
 
-from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from engine import __version__
@@ -18,7 +17,7 @@ _DRAW = """for (const place of document.querySelectorAll("[data-figure]"))
 
 
 def _figure(chart: Chart) -> str:
-    figure = escape(to_json_plotly(chart.figure()))
+    figure = escape(chart.to_json())
     return f'<div role="img" aria-label="{escape(chart.alt)}" data-figure="{figure}"></div>'
 
 

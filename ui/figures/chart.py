@@ -1,22 +1,18 @@
 """A Plotly chart in the house style, built as plain dicts: Plotly's validation costs more than the statistics."""
 
+import base64
 import html
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
-import streamlit as st
+from plotly.io.json import to_json_plotly
 
+from .. import widgets
 from ..looks import GREY, Look, translucent
 from ..visit import sheet
 
 _GAP = 0.05
-_CONFIG = {
-    "displaylogo": False,
-    "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d"]],
-    "showTips": False,
-}
 
 
 def label(text: object, limit: int = 90) -> str:
@@ -30,6 +26,10 @@ def _numbers(values: Any) -> np.ndarray:
     """Infinite values become gaps."""
     array = np.asarray(values, dtype=float)
     return np.where(np.isfinite(array), array, np.nan)
+
+
+def _packed(values: np.ndarray) -> dict[str, str]:
+    return {"dtype": "f8", "bdata": base64.b64encode(np.asarray(values, dtype="<f8").tobytes()).decode()}
 
 
 class Chart:
@@ -54,7 +54,6 @@ class Chart:
         self.font = {"size": round(14 * self.zoom)}
         self.traces: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
-            "template": {"layout": {}},  # Streamlit's theme fills this in, in the browser
             "height": round(height * (1 + (self.zoom - 1) / 3)),
             "margin": {"l": 10, "r": 10, "t": 24, "b": 10},
             "font": self.font,
@@ -149,13 +148,14 @@ class Chart:
         place = {"x": x, "y": y, "yref": _axis_id(row), "showarrow": False}
         self.layout["annotations"].append({"text": label(words), "font": self.font} | place | plotly)
 
-    def figure(self) -> dict[str, Any]:
+    def to_json(self) -> str:
         listed = any(part.get("showlegend") for part in (*self.traces, *self.layout["shapes"]))
-        return {"data": self.traces, "layout": {"showlegend": listed} | self.layout}
+        traces = [trace | {axis: _packed(trace[axis]) for axis in "xy"} for trace in self.traces]
+        return str(to_json_plotly({"data": traces, "layout": {"showlegend": listed} | self.layout}))
 
     def show(self) -> None:
-        figure = go.Figure(self.figure(), _validate=False)
-        st.plotly_chart(figure, key=f"chart-{self.name}", config=_CONFIG, alt=self.alt)
+        data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"]}
+        widgets.mount("chart", data | {"library": widgets.plotly_path()}, key=f"chart-{self.name}", isolated=False)
         sheet().charts.append(self)
         sheet().blocks.append(self)
 

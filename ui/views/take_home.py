@@ -3,7 +3,6 @@
 from functools import partial
 
 import streamlit as st
-from plotly.io.json import to_json_plotly
 
 from .. import text, widgets
 from ..exports.report import report
@@ -35,7 +34,7 @@ def show() -> None:
             {
                 "title": chart.name.replace("_", " ").replace("-", " "),
                 "file": f"bootlab_{now.page}_{chart.name}",
-                "figure": to_json_plotly(chart.figure()),
+                "figure": chart.to_json(),
             }
             for chart in now.charts
         ]

@@ -1,0 +1,54 @@
+// Draws a chart in place. Streamlit's own element builds each new figure from nothing, which takes three times as long.
+function loadPlotly(source) {
+  window.blPlotly ??= new Promise((resolve, reject) => {
+    add(document.head, "script", { src: source }).onload = () => resolve(window.Plotly);
+    document.head.lastChild.onerror = () => { window.blPlotly = null; reject(new Error("Plotly did not load.")); };
+  });
+  return window.blPlotly;
+}
+
+// Charts take turns, with a frame between them, so that the main one doesn't wait to be seen with the rest.
+function inTurn(work) {
+  const turn = (window.blTurn ?? Promise.resolve()).then(work).catch(console.error);
+  window.blTurn = turn.then(() => new Promise((done) => { requestAnimationFrame(() => setTimeout(done)); setTimeout(done, 100); }));
+}
+
+function themed(layout, node) {
+  const style = getComputedStyle(node), paper = style.getPropertyValue("--st-background-color");
+  const axis = { gridcolor: "#84848433", tickcolor: GREY };
+  const hoverlabel = { bgcolor: paper, bordercolor: GREY, font: { color: style.color } };
+  const modebar = { bgcolor: "rgba(0,0,0,0)", color: GREY, activecolor: style.color };
+  const font = { color: style.color, family: style.fontFamily };
+  const template = { layout: { font, xaxis: { ...axis, showgrid: false }, yaxis: axis, hoverlabel, modebar } };
+  return { ...layout, template, paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", width: node.clientWidth };
+}
+
+export default function ({ data, parentElement }) {
+  const node = parentElement.querySelector(".bl-chart") ?? add(parentElement, "div", { class: "bl-chart", role: "img" });
+  node.setAttribute("aria-label", data.alt);
+  node.style.height = `${data.height}px`;
+  node.wanted = data.figure;
+
+  const state = () => `${node.clientWidth} ${getComputedStyle(node).color} ${node.wanted}`;
+  const draw = () => inTurn(async () => {
+    const Plotly = await loadPlotly(data.library);
+    if (!node.isConnected || !node.clientWidth || node.drawn === state()) return;
+    node.drawn = state();
+    const figure = JSON.parse(node.wanted);
+    const config = { displaylogo: false, showTips: false, modeBarButtons: [["zoom2d", "pan2d", "resetScale2d"]] };
+    await Plotly.react(node, figure.data, themed(figure.layout, node), config);
+    node.shown = node.drawn.endsWith(node.wanted) ? node.wanted : null;
+  });
+  draw();
+
+  if (!node.watchers) {
+    node.watchers = [new ResizeObserver(draw), new MutationObserver(draw)];
+    node.watchers[0].observe(node);
+    node.watchers[1].observe(document.querySelector(".stApp"), { attributeFilter: ["class"] }); // a change of theme
+  }
+  return () => setTimeout(() => {
+    if (node.isConnected) return;
+    node.watchers.forEach((watcher) => watcher.disconnect());
+    window.Plotly?.purge(node);
+  });
+}
