@@ -61,7 +61,7 @@ def test_smaller_n_widens_the_intervals_and_says_which_rows_are_used():
 
 def test_upload_starts_on_a_measurement_and_keeps_its_names_out_of_the_link():
     page = Driver().upload(CSV).set("stat", "Probability of a range").set("from", 2.5)
-    assert "in height" in page.text
+    assert "share with height from 2.5" in page.text
     assert page.sheet.link == {"stat": "probability", "seed": "1"}
 
 

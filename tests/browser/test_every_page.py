@@ -1,0 +1,35 @@
+import pytest
+
+from ui import sitemap
+from ui.curriculum import LESSONS
+
+NAMES = ["<b>x</b> %{y}", "**x** $x$", "[a](http://a.invalid)"]
+
+
+@pytest.mark.parametrize("page", sitemap.PAGES)
+def test_page_fits_a_phone_and_calls_no_other_host(visit, page):
+    visitor = visit("" if page == sitemap.HOME else page, size=(390, 844), theme="dark")
+    assert sitemap.PAGES[page].question in visitor.text and visitor.errors == visitor.foreign_requests == []
+    assert visitor.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    assert all(chart.get_attribute("aria-label") for chart in visitor.page.locator(".bl-chart").all())
+
+
+def test_a_lesson_leads_from_step_to_step(visit):
+    visitor, steps = visit("lessons"), LESSONS[1].steps
+    visitor.click(steps[0].question, role="link")
+    assert steps[0].notice in visitor.text and "n = 8 " in visitor.text
+    visitor.click("Next step")
+    assert steps[1].notice in visitor.text and "n = 1,000 " in visitor.text
+    visitor.click("Close")
+    assert steps[1].notice not in visitor.text and "lesson" not in visitor.page.url
+
+
+def test_users_text_shows_literally_in_charts_labels_and_tables(visit):
+    rows = [f"{i % 7 + i / 10},{NAMES[1 + i % 2]}" for i in range(20)]
+    visitor = visit("two_samples")
+    visitor.upload("\n".join([f"{NAMES[0]},team", *rows]))
+    chart = visitor.page.locator(".bl-chart").first.text_content()
+    sidebar = visitor.page.get_by_test_id("stSidebar").inner_text()
+    assert all(name in chart for name in NAMES) and all(name in sidebar for name in NAMES[1:])
+    assert all(name in visitor.page.locator(".bl-table").first.inner_text() for name in NAMES[1:])
+    assert visitor.page.locator("a[href*='a.invalid'], .katex").count() == 0
