@@ -35,7 +35,7 @@ def _ratio(share: float) -> str:
     return f"{1 / share:,.{1 if share > 0.01 else 0}f}× faster" if share < 1 else f"{share:.2f}× the time"
 
 
-def seconds(work: Callable[[], object], repeats: int = 7) -> float:
+def seconds(work: Callable[[], object], repeats: int = 15) -> float:
     """The median wall time, after one call that pays for imports and compilation."""
     work()
     times = []

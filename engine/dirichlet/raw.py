@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 
-_BLOCK_CELLS = 2**16
+_BLOCK_CELLS = 2**18  # with smaller blocks, threads spend their time passing the interpreter's lock
 _SINGLE_PRECISION_FROM = 256  # with fewer points one weight can dominate, and variances then need every digit
 
 
@@ -22,9 +22,9 @@ def _bits(rng: np.random.Generator, rows: int, columns: int) -> Ints:
     return rng.bit_generator.random_raw((count + 1) // 2).view(np.uint32)[:count].reshape(rows, columns)
 
 
-def indices(rng: np.random.Generator, n: int, rows: int, columns: int) -> Ints:
+def indices(rng: np.random.Generator, n: int, rows: int, columns: int, out: Ints | None = None) -> Ints:
     """Uniform on 0..n-1, to within n/2³² of each probability. `rng` must give 64 bits a step, as the loop's do."""
-    picks = np.multiply(_bits(rng, rows, columns), n, dtype=np.int64)
+    picks = np.multiply(_bits(rng, rows, columns), n, dtype=np.int64, out=out)
     picks >>= 32
     return picks
 
@@ -33,10 +33,14 @@ def resampled_sums(rng: np.random.Generator, features: Floats, counts: Ints) -> 
     """Each feature (a row) summed over `counts[b]` points picked with replacement. Shape (features, draws)."""
     sums = np.zeros((len(features), counts.size))
     shared = int(counts.min())
+    # One allocation for all blocks: fresh memory for each would cost more in page faults than the work does.
+    room = np.empty((2, min(_BLOCK_CELLS, counts.size * shared)))
     for rows, columns in _blocks(counts.size, shared):
-        picks = indices(rng, features.shape[1], rows.stop - rows.start, columns.stop - columns.start)
+        shape = (rows.stop - rows.start, columns.stop - columns.start)
+        picks, values = (buffer[: shape[0] * shape[1]].reshape(shape) for buffer in (room[0].view(np.int64), room[1]))
+        indices(rng, features.shape[1], *shape, out=picks)
         for total, feature in zip(sums, features, strict=True):
-            total[rows] += np.einsum("ij->i", feature.take(picks, mode="wrap"))
+            total[rows] += np.einsum("ij->i", feature.take(picks, mode="wrap", out=values))
     # Only the last few columns differ between draws, so only they pay for a mask.
     ragged = np.arange(shared, counts.max()) < counts[:, None]
     picks = indices(rng, features.shape[1], *ragged.shape)
