@@ -11,7 +11,7 @@ from foostrap import foostrap
 from scipy import stats
 
 import engine as bl
-from benchmarks.timing import Comparison, seconds
+from benchmarks.timing import Comparison, in_turns
 from engine.dirichlet.schemes import METHODS
 from engine.sampling import thread_count
 
@@ -43,21 +43,23 @@ def _only_exponentials() -> None:
 
 
 def comparisons() -> Iterator[Comparison]:
-    bca = seconds(partial(_ours, "mean", "efron", "bca"))
-    yield Comparison(
-        "mean with BCa", "`scipy.stats.bootstrap`", bca, seconds(partial(_scipy, np.mean, "BCa"), 3), 1 / 6
+    ours, scipy, compiled = in_turns(
+        partial(_ours, "mean", "efron", "bca"),
+        partial(_scipy, np.mean, "BCa"),
+        partial(foostrap, _X, statistic="mean", boot_samples=DRAWS, random_state=1),
     )
-    theirs = seconds(lambda: foostrap(_X, statistic="mean", boot_samples=DRAWS, random_state=1))
-    yield Comparison("mean with BCa", "foostrap", bca, theirs, 1)
+    yield Comparison("mean with BCa", "`scipy.stats.bootstrap`", ours, scipy, 1 / 6)
+    yield Comparison("mean with BCa", "foostrap", ours, compiled, 1)
 
-    rubin = seconds(partial(_ours, "mean", "rubin"))
-    theirs = seconds(lambda: bayesian_bootstrap.mean(_X, DRAWS, seed=1), 3)
+    rubin, exact, hjort, theirs, exponentials = in_turns(
+        *(partial(_ours, "mean", method) for method in ("rubin", "exact", "hjort")),
+        partial(bayesian_bootstrap.mean, _X, DRAWS, seed=1),
+        _only_exponentials,
+    )
     yield Comparison("Rubin's mean", "`bayesian_bootstrap.mean`", rubin, theirs, 1 / 4)
-    yield Comparison("Rubin's mean", "only NumPy's exponentials", rubin, seconds(_only_exponentials), 1)
-    for method in ("exact", "hjort"):
-        yield Comparison(f"mean, `{method}`, a = 10", "our Rubin", seconds(partial(_ours, "mean", method)), rubin, 1.5)
+    yield Comparison("Rubin's mean", "only NumPy's exponentials", rubin, exponentials, 1)
+    yield Comparison("exact Bayes mean, a = 10", "our Rubin", exact, rubin, 1.5)
+    yield Comparison("Hjort's mean, a = 10", "our Rubin", hjort, rubin, 1.5)
 
-    theirs = seconds(partial(_scipy, np.median, "percentile"), 3)
-    for method in METHODS:
-        ours = seconds(partial(_ours, "median", method))
-        yield Comparison(f"median, `{method}`", "scipy's percentile median", ours, theirs, 1 / 100)
+    theirs, *five = in_turns(partial(_scipy, np.median, "percentile"), *(partial(_ours, "median", m) for m in METHODS))
+    yield Comparison("median, slowest of the five", "scipy's percentile median", max(five), theirs, 1 / 100)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import engine as bl
-from benchmarks.timing import HEADER, Comparison, seconds
+from benchmarks.timing import HEADER, Comparison, in_turns
 
 
 def clean_csv(rows: int) -> bytes:
@@ -34,7 +34,7 @@ def comparisons() -> Iterator[Comparison]:
     for rows in (100_000, 1_000_000):
         content = clean_csv(rows)
         pd.testing.assert_frame_equal(bl.read_table(content).frame, _with_pandas(content))
-        ours, theirs = (seconds(partial(read, content)) for read in (bl.read_table, _with_pandas))
+        ours, theirs = in_turns(partial(bl.read_table, content), partial(_with_pandas, content))
         yield Comparison(f"read a clean CSV, {rows:,} rows of 5 columns", "`pandas.read_csv`", ours, theirs, limit=2)
 
 

@@ -1,7 +1,8 @@
 """What the benchmarks share: timing a call, timing R, and a row of results."""
 
+import statistics
 import subprocess
-import time
+import timeit
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -35,15 +36,17 @@ def _ratio(share: float) -> str:
     return f"{1 / share:,.{1 if share > 0.01 else 0}f}× faster" if share < 1 else f"{share:.2f}× the time"
 
 
-def seconds(work: Callable[[], object], repeats: int = 15) -> float:
-    """The median wall time, after one call that pays for imports and compilation."""
-    work()
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return sorted(times)[repeats // 2]
+def in_turns(*works: Callable[[], object], rounds: int = 9) -> list[float]:
+    """Each one's median wall time. They take turns, so that a slow spell of the machine falls on all alike.
+
+    A first round, which pays for imports and compilation, doesn't count.
+    """
+    times = [[timeit.timeit(work, number=1) for work in works] for _ in range(rounds + 1)]
+    return [statistics.median(column) for column in zip(*times[1:], strict=True)]
+
+
+def seconds(work: Callable[[], object]) -> float:
+    return in_turns(work)[0]
 
 
 def r_seconds(setup: str, work: str, repeats: int = 3) -> float:

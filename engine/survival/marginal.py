@@ -73,9 +73,9 @@ class Marginal:
         sums = from_each_row(np.exp(eta))
         if self.poisson:
             return eta[:, data.event].sum(axis=1) - np.sum(np.log(sums[:, data.first]) * data.deaths, axis=1)
-        total = self.jumps(eta, sums).log_integrals().sum(axis=1)
         first, weight, mass = self.stretches
-        if first.size:
-            # ψ(c + 1) in place of ψ(c) changes only the constant, and stays finite as c vanishes.
-            total -= np.sum(mass * (psi(weight + sums[:, first]) - psi(weight + 1)), axis=1)
-        return total
+        # ψ(c + 1) in place of ψ(c) changes only the constant, and stays finite as c vanishes.
+        between = np.sum(mass * (psi(weight + sums[:, first]) - psi(weight + 1)), axis=1) if first.size else 0
+        jumps = self.jumps(eta, sums)
+        del eta, sums  # on large data the integrals need the room
+        return jumps.log_integrals().sum(axis=1) - between
