@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 
 _BLOCK_CELLS = 2**18  # with smaller blocks, threads spend their time passing the interpreter's lock
+_SHORT = 2**16
 _SINGLE_PRECISION_FROM = 256  # with fewer points one weight can dominate, and variances then need every digit
 
 
@@ -17,33 +18,48 @@ def _blocks(rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
             yield slice(top, min(top + height, rows)), slice(left, min(left + _BLOCK_CELLS, columns))
 
 
-def _bits(rng: np.random.Generator, rows: int, columns: int) -> Ints:
+def _bits(rng: np.random.Generator, rows: int, columns: int, kind: type[np.integer] = np.uint32) -> Ints:
     count = rows * columns
-    return rng.bit_generator.random_raw((count + 1) // 2).view(np.uint32)[:count].reshape(rows, columns)
+    words = -(-count * np.dtype(kind).itemsize // 8)
+    return rng.bit_generator.random_raw(words).view(kind)[:count].reshape(rows, columns)
 
 
-def indices(rng: np.random.Generator, n: int, rows: int, columns: int, out: Ints | None = None) -> Ints:
+def _fill_with_indices(rng: np.random.Generator, n: int, picks: Ints) -> Ints:
     """Uniform on 0..n-1, to within n/2³² of each probability. `rng` must give 64 bits a step, as the loop's do."""
-    picks = np.multiply(_bits(rng, rows, columns), n, dtype=np.int64, out=out)
-    picks >>= 32
+    if n == _SHORT:
+        picks[:] = _bits(rng, *picks.shape, np.uint16)
+    else:
+        np.multiply(_bits(rng, *picks.shape), n, dtype=np.int64, out=picks)
+        picks >>= 32
     return picks
 
 
 def resampled_sums(rng: np.random.Generator, features: Floats, counts: Ints) -> Floats:
     """Each feature (a row) summed over `counts[b]` points picked with replacement. Shape (features, draws)."""
+    n = features.shape[1]
+    if n >= _SHORT or counts.sum() < 4 * _SHORT:
+        return _picked_sums(rng, features, counts)
+    # A pick from copies of the data laid end to end is a pick from the data. Most fall on the first 2¹⁶ places, where
+    # 16 raw bits are an index as they stand.
+    copies = np.tile(features, _SHORT // n + 1)
+    short = rng.binomial(counts, _SHORT / copies.shape[1])
+    return _picked_sums(rng, copies[:, :_SHORT], short) + _picked_sums(rng, copies[:, _SHORT:], counts - short)
+
+
+def _picked_sums(rng: np.random.Generator, features: Floats, counts: Ints) -> Floats:
     sums = np.zeros((len(features), counts.size))
-    shared = int(counts.min())
+    n, shared = features.shape[1], int(counts.min())
     # One allocation for all blocks: fresh memory for each would cost more in page faults than the work does.
     room = np.empty((2, min(_BLOCK_CELLS, counts.size * shared)))
     for rows, columns in _blocks(counts.size, shared):
         shape = (rows.stop - rows.start, columns.stop - columns.start)
         picks, values = (buffer[: shape[0] * shape[1]].reshape(shape) for buffer in (room[0].view(np.int64), room[1]))
-        indices(rng, features.shape[1], *shape, out=picks)
+        _fill_with_indices(rng, n, picks)
         for total, feature in zip(sums, features, strict=True):
             total[rows] += np.einsum("ij->i", feature.take(picks, mode="wrap", out=values))
     # Only the last few columns differ between draws, so only they pay for a mask.
     ragged = np.arange(shared, counts.max()) < counts[:, None]
-    picks = indices(rng, features.shape[1], *ragged.shape)
+    picks = _fill_with_indices(rng, n, np.empty(ragged.shape, np.int64))
     return sums + np.einsum("kij,ij->ki", features[:, picks], ragged)
 
 

@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import engine as bl
+from engine.dirichlet import raw
 
 A, DRAWS = 6.5, 4000
 
@@ -101,3 +102,14 @@ def test_counts_at_the_nodes_give_the_law_of_hjorts_new_points(statistic, plain,
     prior = bl.DirichletPrior(80, stats.expon(offset))
     values = bl.one_sample(x + offset, statistic, method="hjort", prior=prior, draws=40_000, rng=2).values
     assert stats.ks_2samp(values, plain(resamples, axis=1)).pvalue > 1e-5
+
+
+@pytest.mark.parametrize("n", [3, 10_000, 32_768, 50_000, 65_536, 70_000])  # around the reach of a 16-bit index
+def test_picks_fall_on_each_stretch_of_the_data_with_its_binomial_law(n):
+    thirds = np.array([np.arange(n) * 3 // n == third for third in range(3)], dtype=float)
+    counts = np.resize([1000, 1003], 2000)
+    sums = raw.resampled_sums(np.random.default_rng(1), thirds, counts)
+    assert np.array_equal(sums.sum(axis=0), counts)
+    for hits, share in zip(sums, thirds.mean(axis=1), strict=True):
+        z = (hits - counts * share) / np.sqrt(counts * share * (1 - share))
+        assert abs(z.mean()) < 4 / np.sqrt(z.size) and abs(z.var() - 1) < 4 * np.sqrt(2 / z.size)
