@@ -18,18 +18,18 @@ def _blocks(rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
             yield slice(top, min(top + height, rows)), slice(left, min(left + _BLOCK_CELLS, columns))
 
 
-def _bits(rng: np.random.Generator, rows: int, columns: int, kind: type[np.integer] = np.uint32) -> Ints:
-    count = rows * columns
+def _bits(rng: np.random.Generator, shape: tuple[int, ...], kind: type[np.integer] = np.uint32) -> Ints:
+    count = shape[0] * shape[1]
     words = -(-count * np.dtype(kind).itemsize // 8)
-    return rng.bit_generator.random_raw(words).view(kind)[:count].reshape(rows, columns)
+    return rng.bit_generator.random_raw(words).view(kind)[:count].reshape(shape)
 
 
 def _fill_with_indices(rng: np.random.Generator, n: int, picks: Ints) -> Ints:
     """Uniform on 0..n-1, to within n/2³² of each probability. `rng` must give 64 bits a step, as the loop's do."""
     if n == _SHORT:
-        picks[:] = _bits(rng, *picks.shape, np.uint16)
+        picks[:] = _bits(rng, picks.shape, np.uint16)
     else:
-        np.multiply(_bits(rng, *picks.shape), n, dtype=np.int64, out=picks)
+        np.multiply(_bits(rng, picks.shape), n, dtype=np.int64, out=picks)
         picks >>= 32
     return picks
 
@@ -72,7 +72,7 @@ def exponential_sums(rng: np.random.Generator, features: Floats, draws: int) -> 
         if n < _SINGLE_PRECISION_FROM:
             logs: Floats = -rng.standard_exponential(shape)
         else:
-            bits = _bits(rng, *shape)
+            bits = _bits(rng, shape)
             bits |= 1  # never zero
             logs = bits.astype(np.float32)
             logs *= np.float32(2.0**-32)
