@@ -56,7 +56,7 @@ with inputs:
 summary.table([posterior])
 text.say(
     f"With probability {digits.level_name(precision.level)} the {sample.quantity} lies between {posterior.between()}; "
-    f"the prior carries {100 * a / (a + len(sample.values)):.0f}% of the weight."
+    f"the prior carries {digits.prior_share(a, len(sample.values))} of the weight."
 )
 summary.notes([posterior], sample.notes, prior.notes if a else ())
 

@@ -45,6 +45,7 @@ with settings.tabs({"size": "Estimating a", "conflict": "Prior against data", "s
         prior_choice.estimates(candidate)
     elif view == "conflict":
         against_data(run(conflict), candidate, precision.level).show()
-        text.caption(run(conflict).explanation)
+        reading = "Data that leave the grey area are at odds with the prior."
+        text.caption(reading if run(conflict).flagged else run(conflict).explanation)
     else:
         prior_choice.training_split(candidate, precision)

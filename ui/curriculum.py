@@ -41,7 +41,7 @@ LESSONS = (
             Step(
                 "How do many draws become an interval?",
                 _BB,
-                {"data": "newcomb", "method": "rubin"},
+                {"data": "newcomb", "method": "rubin", "a": 0},
                 "The histogram holds 10,000 means, and the interval is their middle 95%. Press “New draws”: the "
                 "limits move by about the ± in the table, far less than the interval's width.",
             ),
@@ -67,8 +67,8 @@ LESSONS = (
                 "Do they always meet, even with a wrong prior guess?",
                 "five",
                 _WRONG_GUESS | {"view": "growth"},
-                "Scroll down. With a fixed, the disagreement falls as n grows. If a grows as √n it stays, and if a "
-                "grows as n it gets worse.",
+                "Scroll down, and press “Go ahead” if asked. If a stays fixed, the disagreement falls as n grows. If a "
+                "grows as √n it stays, and if a grows as n it gets worse.",
             ),
         ),
     ),
@@ -98,8 +98,8 @@ LESSONS = (
                 "What does a wrong prior cost in the long run?",
                 "coverage",
                 {"pop": "normal", "a": 10, "shift": 2},
-                "The two that use the prior miss the truth most of the time. Set “Prior guess is off by” to 0: now "
-                "they cover more often than they promise.",
+                "Press “Go ahead” if asked. The two that use the prior miss the truth most of the time. Set “Prior "
+                "guess is off by” to 0: now they cover more often than they promise.",
             ),
         ),
     ),

@@ -52,6 +52,10 @@ def percent(share: float, error: float = 0.0) -> str:
     return {"0": "under 1%", "100": "over 99%"}.get(shown, f"{shown}%")
 
 
+def prior_share(a: float, n: int) -> str:
+    return percent(a / (a + n), 0.01) if a else "0%"
+
+
 def level_name(level: float) -> str:
     return f"{100 * level:g}%"
 

@@ -49,8 +49,11 @@ class Row:
         return self.limits().replace(" to ", " and ")
 
     def limits(self, beyond: str = "not reached") -> str:
-        ends = zip(self.interval, (self.interval.low_error, self.interval.high_error), strict=True)
-        return " to ".join(digits.number(end, max(error, self.floor), beyond=beyond) for end, error in ends)
+        errors = [max(error, self.floor) for error in (self.interval.low_error, self.interval.high_error)]
+        if max(errors) < 10 * min(errors):  # limits that are about as sure as each other get the same digits
+            errors = [max(errors)] * 2
+        ends = zip(self.interval, errors, strict=True)
+        return " to ".join(digits.number(end, error, beyond=beyond) for end, error in ends)
 
 
 def rows(
@@ -85,6 +88,7 @@ def table(shown: Sequence[Row], *, first: str = "Method", beyond: str = "not rea
         [first, "Mean", "Median", "Sd", f"{level} from", f"{level} to"],
         [_cells(row, beyond) for row in shown],
         footer="± is the Monte Carlo error: about how far a figure would move with new draws.",
+        minor=(1, 3),
     )
 
 

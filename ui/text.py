@@ -27,6 +27,10 @@ def code(text: object) -> str:
     return f"{fence} {line} {fence}"
 
 
+def listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
 def _show(markup: str) -> None:
     st.html(markup)
     sheet().blocks.append(markup)
@@ -84,11 +88,22 @@ def beside() -> Iterator[None]:
         raise
 
 
-def table(header: Sequence[object], rows: Iterable[Sequence[object]], *, footer: str = "", words: int = 1) -> None:
-    """A small table. The first `words` columns hold words and the others numbers, already formatted."""
+def table(
+    header: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    *,
+    footer: str = "",
+    words: int = 1,
+    minor: Sequence[int] = (),
+) -> None:
+    """A small table. The first `words` columns hold words and the others numbers, already formatted.
+
+    The `minor` columns are left out at phone width.
+    """
 
     def cells(row: Sequence[object], tag: str) -> str:
-        sides = ("" if index < words else ' class="bl-number"' for index in range(len(row)))
+        kinds = ("bl-number" + " bl-minor" * (index in minor) for index in range(len(row)))
+        sides = ("" if index < words else f' class="{kind}"' for index, kind in enumerate(kinds))
         return "".join(f"<{tag}{side}>{escape(cell)}</{tag}>" for side, cell in zip(sides, row, strict=True))
 
     body = "".join(f"<tr>{cells(row, 'td')}</tr>" for row in rows)

@@ -54,13 +54,13 @@ def points(found: BootstrapPrior, split: Split) -> tuple[Chart, bool]:
     y_title = "Share of the data up to here" if split.average == 1 else "Share of subsamples it was in"
     chart = Chart("points", alt, x_title=str(split.column), y_title=y_title, height=320)
     heights = (np.arange(split.n) + 0.5) / split.n if split.average == 1 else shares
-    kinds = [(_REST, shares == 0), (_CHOSEN, shares > 0)]
+    kinds = [(_CHOSEN, shares > 0), (_REST, shares == 0)]
     for look, which in kinds:
         places = np.flatnonzero(which)
         if places.size > _MOST_POINTS:
             places, thinned = places[np.linspace(0, places.size - 1, _MOST_POINTS).astype(int)], True
         if places.size:
-            chart.points(values[places], heights[places], look, size=10 if look is _CHOSEN else 7)
+            chart.points(values[places], heights[places], look, size=8)
     chart.axis("y", tickformat=".0%", range=[-0.04, 1.04])
     return chart, thinned
 

@@ -43,6 +43,7 @@ def stacked(found: StudyResult, methods: Mapping[str, Look], quantity: str) -> C
     ticks = [index * (SHOWN + _GAP) + SHOWN / 2 for index in range(len(methods))]
     names = [label(look.title) for look in methods.values()]
     chart.axis("x", tickvals=ticks, ticktext=names, ticks="", range=[-2, ticks[-1] + SHOWN / 2 + 1], fixedrange=True)
+    chart.axis("x", ticklabeloverflow="allow")
     return chart
 
 

@@ -50,7 +50,7 @@ def _read_coverage(found: StudyResult, methods: dict[str, Look], quantity: str) 
         text.say(f"{opening}, no method gave an interval for the {quantity}. Raise n.")
         return
     faults = [
-        f"{words} than stated for {', '.join(names)}"
+        f"{words} than stated for {text.listed(names)}"
         for side, words in (("low", "clearly lower"), ("high", "clearly higher"))
         if (names := [methods[method].title for method in verdict if verdict[method] == side])
     ]

@@ -42,7 +42,7 @@ def read(rows: Sequence[Row], sample: Sample, prior: Prior) -> None:
     verdict = "nearly agree" if gap < _CLOSE else "differ somewhat" if gap < _APART else "disagree"
     text.say(
         f"{opening} The five {verdict}: their limits differ by up to {gap:.1f} standard errors, with n = {n:,} and "
-        f"a prior that carries {100 * prior.a / (prior.a + n):.0f}% of the weight."
+        f"a prior that carries {digits.prior_share(prior.a, n)} of the weight."
     )
 
 
@@ -70,6 +70,6 @@ def growth(data: Data, sample: Sample, prior: Prior, precision: Precision) -> No
     origin = "the population" if whole else "the data, taken as the population"
     text.caption(
         f"The widest gap between the five at either limit, averaged over samples from {origin}. Every curve starts "
-        f"from a = {prior.a:g} at n = {SIZES[0]}. With a fixed the five come to agree; with a in proportion to n the "
+        f"from a = {prior.a:g} at n = {SIZES[0]}. If a stays fixed the five come to agree; if it grows as n the "
         "prior never gives way. Gaps within the grey area are no larger than those between reruns of one method."
     )

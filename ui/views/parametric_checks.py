@@ -43,7 +43,7 @@ def difference(shown: Shown) -> None:
     rows = [(name, meaning, digits.number(summary.keep(name, recipe), 0.001)) for name, meaning, recipe in lines]
     text.table(["Figure", "Meaning", "Value"], rows, words=2)
     if shown.result.widened:
-        text.caption(f"These come from the plain replications. {shown.result.plain_health.verdict}")
+        text.caption("These come from the plain replications, whose weights are uneven, so they are rough.")
 
 
 def weights(shown: Shown) -> None:

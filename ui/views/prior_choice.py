@@ -20,7 +20,7 @@ _MOST_TRAINING = 1000
 def read(chosen: Row, without: Row, candidate: Candidate) -> None:
     a = candidate.prior.a
     text.say(
-        f"With a = {a:,.10g} the prior carries {100 * a / (a + candidate.n):.0f}% of the weight, and puts the "
+        f"With a = {a:,.10g} the prior carries {digits.prior_share(a, candidate.n)} of the weight, and puts the "
         f"{candidate.quantity} between {chosen.between()} ({digits.level_name(chosen.level)}). With no prior, "
         f"as in Rubin's bootstrap, it is between {without.between()}."
     )
