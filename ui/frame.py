@@ -39,7 +39,7 @@ def show_site() -> None:
     with st.container(key="page"):
         _run(page)
     # Only now is it known which results are still on show, and which settings the link needs.
-    sheet.visitor.last = sheet
+    sheet.visitor.last, sheet.visitor.on_screen = sheet, sheet.widgets
     links.write()
     with header:
         share.show()

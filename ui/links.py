@@ -18,7 +18,7 @@ def read() -> None:
     arriving, visitor.page = visitor.page != now.page, now.page
     if not arriving:
         return
-    visitor.link = st.query_params.to_dict()
+    visitor.link, visitor.on_screen = st.query_params.to_dict(), set()
     if not visitor.link:
         return
     # A link leaves out what is at its default, so earlier settings must go; those for the visitor's own data stay.

@@ -12,6 +12,7 @@ choice's options. Every control also takes these keywords:
 
 import json
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypedDict, TypeVar, Unpack
@@ -81,17 +82,32 @@ def put(id: str, **scope: Unpack[Scope]) -> Callable[[Any], None]:
     return lambda value: store.__setitem__(slot, value)
 
 
+def mirror(key: str, value: Any) -> None:
+    """Make the widget with this key show the value.
+
+    Streamlit tells the browser only of values that are set in this run. So a widget that may be new there, as after a
+    page switch or an abandoned run, is set even if its state is already right.
+    """
+    now = sheet()
+    if key not in now.visitor.on_screen or key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    now.widgets.add(key)
+
+
 def _bind(id: str, scope: Scope, shown: Any, shape: object, read: Callable[[Any], Any] = lambda v: v) -> dict[str, Any]:
     """The keywords that tie a widget to its setting. Streamlit's own state is only ever a copy of ours."""
     key = f"{id}-{digest(repr((_slot(id, scope), shape)))[:10]}"
-    if key not in st.session_state or st.session_state[key] != shown:
-        st.session_state[key] = shown
+    mirror(key, shown)
     save = put(id, **scope)
     return {"key": key, "on_change": lambda: save(read(st.session_state[key])) if key in st.session_state else None}
 
 
+def _plain(label: str) -> str:
+    return re.sub(r"(`+) (.*?) \1", r"\2", label)
+
+
 def _record(label: str, words: object) -> None:
-    sheet().settings[label.replace("` ", "").replace(" `", "")] = str(words)
+    sheet().settings[_plain(label)] = str(words)
 
 
 def _finite(written: str) -> float:
@@ -111,10 +127,10 @@ def _bounded(low: float, high: float, above: float = -math.inf) -> Callable[[str
 
 def _check(label: str, value: float, low: float, high: float, above: float = -math.inf) -> None:
     demands = ((value < low, f"{low:,g} or more"), (value > high, f"{high:,.10g} or less"))
-    for broken, demand in (*demands, (value <= above, f"above {above:,g}")):
+    for broken, demand in ((value <= above, f"above {above:,g}"), *demands):
         if broken:
             with text.beside():
-                raise InputError(f"“{label}” must be {demand}, not {value:g}.")
+                raise InputError(f"“{_plain(label)}” must be {demand}, not {value:g}.")
 
 
 def number(

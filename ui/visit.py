@@ -29,6 +29,7 @@ class Visitor:
     settings: dict[Slot, Any] = field(default_factory=dict)
     link: dict[str, str] = field(default_factory=dict)  # values from a link that no control has asked for yet
     page: str | None = None
+    on_screen: set[str] = field(default_factory=set)  # the keys of the widgets that the browser is sure to hold
     chosen: "Source | None" = None  # None until the visitor chooses: each page then opens on its own example
     own: "Source | None" = None  # the last upload or paste, kept while an example is shown
     carried: "Carried | None" = None
@@ -51,6 +52,7 @@ class Sheet:
     link: dict[str, str] = field(default_factory=dict)
     unlinked: list[str] = field(default_factory=list)  # what a link to this page can't carry
     settings: dict[str, str] = field(default_factory=dict)  # in words
+    widgets: set[str] = field(default_factory=set)  # their keys
     views: dict[str, str] = field(default_factory=dict)  # the tabs' titles, by id
     results: dict[str, Any] = field(default_factory=dict)  # kept for the next run, whatever the shared cache drops
     rows: dict[str, "Row"] = field(default_factory=dict)  # by label

@@ -49,7 +49,7 @@ def to_numbers(column: pd.Series) -> pd.Series:
         raise InputError(
             f"In {column_name(column)}, {row_name(column, odd[0])} holds {quoted(column.iloc[odd[0]])}, which is not "
             f"a number{others}. Choose another column, mend the cell, or set the column's type to number to treat "
-            "such cells as missing."
+            "such cells as missing (in the app: Data, then Column types)."
         )
     infinite = np.flatnonzero(np.isinf(values))
     if infinite.size:

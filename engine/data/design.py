@@ -65,7 +65,8 @@ def build_design(
     columns: dict[str, Any] = {}
     for name in covariates:
         if frame[name].nunique() == 1:
-            raise InputError(f"Column {quoted(name)} is constant, so its effect can't be estimated. Remove it.")
+            fault = f"Column {quoted(name)} is constant, so its effect can't be estimated. Remove it."
+            raise InputError(" ".join((fault, *notes)))  # it may be constant only in the rows that are left
         if name in levels:
             base, *others = levels[name]
             columns |= {f"{name}: {level_name(level)} vs {level_name(base)}": frame[name] == level for level in others}

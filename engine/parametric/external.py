@@ -82,7 +82,7 @@ def _resampled(posterior: Posterior, count: int, rng: Seed) -> Floats:
 def _left_out(posterior: Posterior, rng: Seed) -> Floats:
     model = posterior.replications.model
     if model.observed is None or model.n < 3:
-        raise InputError("The jackknife needs the data in three or more independent rows. Use the bootstrap instead.")
+        raise InputError("The jackknife needs the data in three or more independent rows. Only the bootstrap applies.")
     return model.leave_out(generator(rng).permutation(model.n) % _MOST_GROUPS)
 
 

@@ -224,7 +224,8 @@ def _covariance_root(centred: Floats, columns: list[Any]) -> Floats:
             f"complete rows, and there {'is' if n == 1 else 'are'} {n}. Add rows{' or drop columns' if d > 1 else ''}."
         )
     for j in np.flatnonzero(np.ptp(centred, axis=0) == 0):
-        raise InputError(f"Column {quoted(columns[j])} is constant, so the covariance is singular. Choose another.")
+        fault = "the covariance is singular" if d > 1 else "its variance is 0"
+        raise InputError(f"Column {quoted(columns[j])} is constant, so {fault}. Choose another.")
     upper = np.asarray(np.linalg.qr(centred, mode="r"))
     lengths = np.linalg.norm(upper, axis=0)
     for j in np.flatnonzero(np.abs(np.diag(upper)) < 1e-6 * lengths):

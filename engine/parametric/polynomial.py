@@ -109,7 +109,7 @@ class PolynomialCounts(GeneralisedLinear):
         return list(self.centres), self.counts
 
     def leave_out(self, groups: Ints) -> Floats:
-        raise InputError("The jackknife needs independent rows, and these are bins. Use the bootstrap instead.")
+        raise InputError("The jackknife needs independent rows, and these are bins. Only the bootstrap applies.")
 
 
 def _spacing(centres: pd.Series) -> tuple[float, Floats]:

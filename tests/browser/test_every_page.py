@@ -33,3 +33,12 @@ def test_users_text_shows_literally_in_charts_labels_and_tables(visit):
     assert all(name in chart for name in NAMES) and all(name in sidebar for name in NAMES[1:])
     assert all(name in visitor.page.locator(".bl-table").first.inner_text() for name in NAMES[1:])
     assert visitor.page.locator("a[href*='a.invalid'], .katex").count() == 0
+
+
+def test_controls_show_their_settings_after_a_page_switch(visit):
+    visitor = visit("?data=faithful&stat=median&a=20&seed=7")
+    for title in ("Bayesian bootstrap", "Choosing the prior", "Bayesian bootstrap"):
+        visitor.go(title, section="Bayesian bootstrap")
+        shown = [visitor.control(id).locator("input").first.input_value() for id in ("data", "stat", "seed")]
+        assert shown == ["Old Faithful eruptions", "Median", "7"] and "95%" in visitor.control("level").inner_text()
+    assert visitor.control("a").locator("input:not([type=range])").input_value() == "20"

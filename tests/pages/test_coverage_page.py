@@ -31,7 +31,7 @@ def test_page_shows_the_engines_coverage_and_marks_every_miss():
     table = bl.run_study(bl.CoverageStudy("normal", n=10, prior=prior), repeats=20, rng=4).table
     assert kept(page).equals(table)
     assert page.traces("intervals")["Missed"]["x"].size == round(20 * (1 - table["coverage"]).sum())
-    assert "clearly lower than stated for Exact Bayes, Hjort's bootstrap" in page.text
+    assert "clearly lower than stated for Exact Bayes and Hjort's bootstrap" in page.text
 
 
 def test_fewer_repeats_are_the_start_of_more():

@@ -5,18 +5,20 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from engine import PolynomialCounts
+from engine import InputError, PolynomialCounts
 from engine.data.columns import is_number_column
 from engine.data.design import MAX_LEVELS
+from engine.errors import quoted
 from engine.parametric.glm import GeneralisedLinear
 
-from .. import settings
+from .. import settings, text
 from ..recipe import Recipe, bl
 from .data import Data
 from .parametric_model import Fitted, Quantity, choose_counts, count_columns, fit
 from .statistic import rounded
 
 MODELS = {"z": "Histogram of z-values", "poisson": "Poisson regression", "logistic": "Logistic regression"}
+_NULL_REACH = 3  # hardly any null z-value lies further from 0
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,12 @@ def _z_values(data: Data) -> Analysis:
     fitted = fit(of_degree(settings.slider("degree", "Degree of the polynomial", 2, 8, 4, 1, help=about)), z)
     assert isinstance(fitted.model, PolynomialCounts)
     low, high = fitted.model.centres[[0, -1]]
+    if low > _NULL_REACH or high < -_NULL_REACH:
+        with text.beside():
+            raise InputError(
+                f"Column {quoted(z)} runs from {low:.4g} to {high:.4g}, so it doesn't hold z-values, most of which lie "
+                "near 0. Choose a column of z-values, or a regression for counts under Model."
+            )
     start = 3.0 if low <= 3 <= high else rounded(high - (high - low) / 8, high - low)
     about = "Fdr(z) is the chance that a case beyond z is null: above z if z is positive, below it if negative."
     at = settings.number("at", "False discovery rate at z", start, step=0.1, of_data=True, basis=z, help=about)

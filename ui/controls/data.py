@@ -9,16 +9,15 @@ import streamlit as st
 
 from engine import InputError, Table
 from engine.data.catalogue import EXAMPLES
-from engine.data.columns import is_number_column
 
 from .. import settings, sitemap, source, text
 from ..jobs import run
-from ..recipe import File, Recipe, digest
+from ..recipe import File, Recipe, digest, private
 from ..source import Source
 from ..visit import sheet
+from .column_guess import likely_measurements
 
 SIZES = (2, 3, 5, 8, 10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000, 5000, 10_000, 100_000, 1_000_000)
-_ROW_COUNTERS = {"id", "row", "row name", "row names", "index", "no", "nr", "#", "unnamed: 0"}
 
 
 @dataclass(frozen=True)
@@ -37,9 +36,8 @@ class Data:
         return self.source.roles
 
     def number_columns(self) -> list[Any]:
-        """Likely measurements first; row counters and empty columns last."""
-        names = [name for name in self.frame.columns if is_number_column(self.frame[name])]
-        return sorted(names, key=lambda n: str(n).lower() in _ROW_COUNTERS or self.frame[n].first_valid_index() is None)
+        """Likely measurements first."""
+        return list(run(private(likely_measurements)(self.table.frame)))
 
     def column(
         self,
@@ -66,7 +64,8 @@ class Data:
         self, id: str, label: str, role: str, *, guess: Sequence[Any] = (), exclude: Collection[Any] = ()
     ) -> list[Any]:
         names = [name for name in self.frame.columns if name not in exclude]
-        return settings.several(id, label, names, self.roles.get(role, guess))
+        usual = [name for name in self.roles.get(role, ()) if name in names]
+        return settings.several(id, label, names, usual or guess)
 
 
 def choose_data(example: str, *roles: str, simulated: bool = True) -> Data:
@@ -94,8 +93,7 @@ def choose_data(example: str, *roles: str, simulated: bool = True) -> Data:
 def _picker(offered: dict[str, Source], chosen: Source) -> None:
     titles = {id: candidate.title for id, candidate in offered.items()}
     key = f"data-{digest(repr(titles))[:10]}"
-    if st.session_state.get(key) != chosen.id:
-        st.session_state[key] = chosen.id
+    settings.mirror(key, chosen.id)
     about = EXAMPLES[chosen.name] if chosen.kind == "example" else None
     st.selectbox(
         "Data",

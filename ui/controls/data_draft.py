@@ -9,7 +9,7 @@ import streamlit as st
 from engine import InputError
 from engine.data.reading.formats import check_plain_text, identify
 
-from .. import source, text
+from .. import settings, source, text
 from ..jobs import run
 from ..recipe import File, digest
 from ..source import Source
@@ -112,8 +112,7 @@ def _attempt(candidate: Source) -> None:
 def bound(id: str, value: Any, change: Callable[[Any], None], shape: object = None) -> dict[str, Any]:
     """The keywords of a widget that shows `value` and reports a new one. The Source is the only store."""
     key = f"{id}-{digest(repr(shape))[:10]}"
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    settings.mirror(key, value)
     return {"key": key, "on_change": lambda: change(st.session_state[key]) if key in st.session_state else None}
 
 

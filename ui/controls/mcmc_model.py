@@ -31,8 +31,8 @@ def choose_components() -> Fitted:
         mean = settings.number("mean", "Mean", 1.005, at_least=-1e100, at_most=1e100)
     with st.container(horizontal=True, wrap=False):
         about = "The data's variance, dividing by n."
-        variance = settings.number("variance", "Variance", 1.295, at_least=1e-100, at_most=1e100, help=about)
-        sd = settings.number("noise", "Known sd", 1, at_least=1e-50, at_most=1e50, help=_NOISE)
+        variance = settings.number("variance", "Variance", 1.295, above=0, at_least=1e-100, at_most=1e100, help=about)
+        sd = settings.number("noise", "Known sd", 1, above=0, at_least=1e-50, at_most=1e50, help=_NOISE)
     return fit(bl.VarianceComponents.from_estimates(n, mean, variance, measurement_sd=sd))
 
 

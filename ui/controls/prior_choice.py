@@ -22,7 +22,7 @@ from .statistic import OF_NUMBERS, Statistic, choose_statistic
 
 EXAMPLE = "michelson"  # its first experiment serves as earlier data for the other four
 ESTIMATORS = {"moments": "Moment estimate", "likelihood": "Likelihood estimate"}
-_ORIGINS = {"own": "My own guess", "moments": "A fit by moments", "earlier": "Earlier data"}
+_ORIGINS = {"own": "The guess set below", "moments": "A fit by moments", "earlier": "Earlier data"}
 _TITLES = {name: family.title for name, family in FAMILIES.items()}
 _LAWS = {SMOOTHED: "Smoothed distribution"} | {name: f"Fitted {title}" for name, title in _TITLES.items()}
 _FOR_INFINITY = 10  # times n

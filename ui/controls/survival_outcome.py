@@ -14,9 +14,9 @@ from engine.survival.lifetimes import FollowUp, follow_up_of, refuse_dates
 from .. import settings, text
 from ..jobs import run
 from ..recipe import Recipe, bl, private
+from .column_guess import PEEK
 from .data import Data
 
-PEEK = 2000  # rows that are enough to guess a column's part
 _TIME_NAMES = re.compile(
     r"time|duration|surv|follow|days?\b|weeks?\b|months?\b|years\b|hours|tenure|^t$", re.IGNORECASE
 )
@@ -106,4 +106,5 @@ def _likely_event(data: Data, time: Any) -> Any:
     others = [name for name in data.frame.columns if name != time and data.frame[name].dtype.kind not in "mM"]
     values = {name: data.frame[name].head(PEEK).nunique() for name in others}
     named = [name for name in others if 0 < values[name] <= 4 and _EVENT_NAMES.search(str(name))]
-    return next(iter(named + [name for name in others if values[name] == 2]), None)
+    twofold = [name for name in others if values[name] == 2 and data.frame[name].head(PEEK).notna().mean() > 0.5]
+    return next(iter(named + twofold), None)

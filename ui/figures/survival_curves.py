@@ -150,7 +150,7 @@ def _count_at_risk(chart: Chart, counted: Sequence[tuple[Look, FollowUp]], times
             legend=False,
             mode="text",
             text=counts,
-            textfont=chart.font | {"color": look.colour},
+            textfont=chart.font,
             cliponaxis=False,
             hoverinfo="skip",
             hovertemplate=None,

@@ -126,6 +126,7 @@ def prior_giving_way(sample: Sample, prior: Prior, precision: Precision) -> None
         | {name: _listed(getattr(found, name), 3) for name in ("guess", "empirical", "mean", "low", "high")},
     )
     text.hint(
-        "The observations arrive in a random order, the first 25 singly."
+        "The observations arrive in a random order."
+        + " After the first 25 they come in groups." * (len(sample.values) > 25)
         + (" This F0 was fitted to the data; set one of your own to see more of a struggle." * prior.guess.fitted)
     )

@@ -90,4 +90,4 @@ def weight_plot(sample: Sample, prior: Prior, precision: Precision) -> None:
             value = digits.number(frames.values[index], float(frames.values.std()) / 100)
             text.caption(f"{WEIGHTS_OF[method]}. This draw gives {value}.")
     shared = " Neighbouring values share a stem." if drawn["efron"].binned else ""
-    text.caption(f"A grey tick is the plain estimate's weight, one an observation. Hollow points are new.{shared}")
+    text.caption(f"A grey tick marks the usual weight: 1 for each observation. Hollow points are new.{shared}")

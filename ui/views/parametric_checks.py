@@ -35,8 +35,12 @@ def difference(shown: Shown) -> None:
     result, shift = shown.recipe, shown.recipe.difference
     lines = (
         ("Relative Bayesian difference", "How far Bayes moves the mean, in bootstrap sds", shift.value),
-        ("Correlation of weights and quantity", "Its first factor", shift.correlation),
-        ("Variation of the weights, cv", "Its second factor", shift.cv),
+        ("Correlation of weights and quantity", "Whether the weights favour high or low values", shift.correlation),
+        (
+            "Variation of the weights, cv",
+            "How uneven they are; correlation × cv is the first line",
+            shift.cv,
+        ),
         ("Bias correction z0", "BCa moves up if most replications fall below the estimate", result.z0),
         ("Acceleration a", "How fast the standard error grows with the quantity", result.acceleration),
     )
