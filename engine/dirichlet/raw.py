@@ -37,13 +37,17 @@ def _fill_with_indices(rng: np.random.Generator, n: int, picks: Ints) -> Ints:
 def resampled_sums(rng: np.random.Generator, features: Floats, counts: Ints) -> Floats:
     """Each feature (a row) summed over `counts[b]` points picked with replacement. Shape (features, draws)."""
     n = features.shape[1]
-    if n >= _SHORT or counts.sum() < 4 * _SHORT:
+    if counts.sum() < _SHORT * (4 if n < _SHORT else 1):
         return _picked_sums(rng, features, counts)
-    # A pick from copies of the data laid end to end is a pick from the data. Most fall on the first 2¹⁶ places, where
-    # 16 raw bits are an index as they stand.
-    copies = np.tile(features, _SHORT // n + 1)
-    short = rng.binomial(counts, _SHORT / copies.shape[1])
-    return _picked_sums(rng, copies[:, :_SHORT], short) + _picked_sums(rng, copies[:, _SHORT:], counts - short)
+    # A pick from copies of the data laid end to end is a pick from the data. The picks are shared out over stretches
+    # of 2¹⁶ places, which fit the cache, and in which 16 raw bits are an index as they stand.
+    rest = np.tile(features, -(-_SHORT // n)) if n < _SHORT else features
+    sums = np.zeros((len(features), counts.size))
+    while rest.shape[1] > _SHORT:
+        here = rng.binomial(counts, _SHORT / rest.shape[1])
+        sums += _picked_sums(rng, rest[:, :_SHORT], here)
+        rest, counts = rest[:, _SHORT:], counts - here
+    return sums + _picked_sums(rng, rest, counts)
 
 
 def _picked_sums(rng: np.random.Generator, features: Floats, counts: Ints) -> Floats:
@@ -57,10 +61,10 @@ def _picked_sums(rng: np.random.Generator, features: Floats, counts: Ints) -> Fl
         _fill_with_indices(rng, n, picks)
         for total, feature in zip(sums, features, strict=True):
             total[rows] += np.einsum("ij->i", feature.take(picks, mode="wrap", out=values))
-    # Only the last few columns differ between draws, so only they pay for a mask.
-    ragged = np.arange(shared, counts.max()) < counts[:, None]
-    picks = _fill_with_indices(rng, n, np.empty(ragged.shape, np.int64))
-    return sums + np.einsum("kij,ij->ki", features[:, picks], ragged)
+    # Only the last few picks differ in number between draws, so only they pay for a label.
+    owners = np.repeat(np.arange(counts.size), counts - shared)
+    (picks,) = _fill_with_indices(rng, n, np.empty((1, owners.size), np.int64))
+    return sums + [np.bincount(owners, feature.take(picks), counts.size) for feature in features]
 
 
 def exponential_sums(rng: np.random.Generator, features: Floats, draws: int) -> Floats:

@@ -104,7 +104,7 @@ def test_counts_at_the_nodes_give_the_law_of_hjorts_new_points(statistic, plain,
     assert stats.ks_2samp(values, plain(resamples, axis=1)).pvalue > 1e-5
 
 
-@pytest.mark.parametrize("n", [3, 10_000, 32_768, 50_000, 65_536, 70_000])  # around the reach of a 16-bit index
+@pytest.mark.parametrize("n", [3, 10_000, 32_768, 50_000, 65_536, 200_000])  # around the reach of a 16-bit index
 def test_picks_fall_on_each_stretch_of_the_data_with_its_binomial_law(n):
     thirds = np.array([np.arange(n) * 3 // n == third for third in range(3)], dtype=float)
     counts = np.resize([1000, 1003], 2000)
