@@ -121,6 +121,7 @@ async def main(seconds: float) -> None:
             (f"{CLASS_SIZE} visitors", lambda: lesson(server.url, seconds, 10_000)),
             (f"{CLASS_SIZE} more, afterwards", lambda: lesson(server.url, seconds, 20_000)),
             (f"{CLASS_SIZE} more again", lambda: lesson(server.url, seconds, 30_000)),
+            ("one visitor again", lambda: alone(server.url, 3000)),
             ("one visitor beside a heavy job", lambda: beside_heavy_job(server.url, 2000)),
         ):
             times, faults = await load()
