@@ -39,13 +39,23 @@ def test_bca_with_unequal_sizes_matches_scipy():
     assert ours == pytest.approx(tuple(theirs), abs=1 / 6 + 1e-9)  # one step of the lattice of differences
 
 
-def test_bca_for_a_ratio_of_skewed_samples_matches_scipy():
+def test_bca_for_a_ratio_of_skewed_samples_matches_the_formula_on_scipys_resamples():
+    """Not scipy's own BCa: its jackknife gives a ratio and its reciprocal accelerations of different sizes."""
     x, y = np.random.default_rng(0).exponential(size=40), np.random.default_rng(1).exponential(size=25)
+    ratios = stats.bootstrap(
+        (x, y), lambda x, y, axis: x.mean(axis) / y.mean(axis), n_resamples=50_000, method="percentile", rng=1
+    ).bootstrap_distribution
+    influence = np.r_[(x / x.mean() - 1) / x.size, (1 - y / y.mean()) / y.size]
+    a = np.sum(influence**3) / (6 * np.sum(influence**2) ** 1.5)
+    z0 = stats.norm.ppf(np.mean(ratios < x.mean() / y.mean()))
+    z = z0 + stats.norm.ppf([0.025, 0.975])
+    low, high = np.quantile(ratios, stats.norm.cdf(z0 + z / (1 - a * z)))
+
     d = bl.two_sample(x, y, method="efron", effect="ratio", draws=50_000, rng=1)
-    theirs = stats.bootstrap((x, y), lambda x, y, axis: x.mean(axis) / y.mean(axis), n_resamples=50_000, rng=1)
     ours = d.interval(0.95, "bca")
-    assert ours.low == pytest.approx(theirs.confidence_interval.low, abs=6 * ours.low_error)
-    assert ours.high == pytest.approx(theirs.confidence_interval.high, abs=6 * ours.high_error)
+    assert d.acceleration == pytest.approx(a)
+    assert ours.low == pytest.approx(low, abs=4 * np.sqrt(2) * ours.low_error)
+    assert ours.high == pytest.approx(high, abs=4 * np.sqrt(2) * ours.high_error)
 
 
 def test_delta_method_for_a_ratio_adds_the_relative_variances():
