@@ -27,10 +27,6 @@ def code(text: object) -> str:
     return f"{fence} {line} {fence}"
 
 
-def listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
-
-
 def _show(markup: str) -> None:
     st.html(markup)
     sheet().blocks.append(markup)

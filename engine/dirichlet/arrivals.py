@@ -17,7 +17,7 @@ from .problem import prepare
 from .schemes import Posterior
 from .shortcuts import draw_statistic, general
 
-_ONE_BY_ONE = 25  # later observations arrive in growing groups
+ONE_BY_ONE = 25  # later observations arrive in growing groups
 _LATER_STEPS = 25
 _GRID = 120
 
@@ -46,8 +46,8 @@ def arrivals(
         raise InputError("To watch the prior give way, choose one column of numbers and a prior sample size above 0.")
     order_seed, draw_seed = split_seed(rng, 2)
     points = generator(order_seed).permutation(whole.points)
-    later = np.geomspace(min(_ONE_BY_ONE, whole.n), whole.n, _LATER_STEPS).round().astype(int)
-    sizes = np.union1d(np.arange(min(_ONE_BY_ONE, whole.n)), later)
+    later = np.geomspace(min(ONE_BY_ONE, whole.n), whole.n, _LATER_STEPS).round().astype(int)
+    sizes = np.union1d(np.arange(min(ONE_BY_ONE, whole.n)), later)
     ends = np.r_[whole.points[[0, -1]], whole.guess.ppf(np.array([0.01, 0.99]))]
     margin = np.ptp(ends) / 25 or 1
     grid = np.linspace(ends.min() - margin, ends.max() + margin, _GRID)

@@ -21,6 +21,10 @@ def is_identifier(name: Any, column: pd.Series) -> bool:
     return str(name).lower().endswith("id") or (len(start) >= _SHORTEST_COUNT and (start.diff().iloc[1:] == 1).all())
 
 
+def is_mostly_filled(column: pd.Series) -> bool:
+    return bool(column.head(PEEK).notna().mean() > 0.5)
+
+
 def likely_measurements(frame: pd.DataFrame) -> list[Any]:
     """The number columns in their order, but with the mostly blank ones late and identifiers last."""
     filled = {name: frame[name].count() for name in frame.columns if is_number_column(frame[name])}

@@ -14,7 +14,7 @@ from engine.errors import quoted
 from .. import settings, text
 from ..jobs import run
 from ..recipe import private
-from .column_guess import PEEK, is_identifier
+from .column_guess import PEEK, is_identifier, is_mostly_filled
 from .data import Data
 from .survival_outcome import Outcome
 
@@ -79,7 +79,7 @@ def _likely_covariates(data: Data, outcome: Outcome) -> list[Any]:
     def likely(name: Any) -> bool:
         column, count = data.frame[name].head(PEEK), _values(data, name)
         if is_number_column(column):
-            return count > 1 and not is_identifier(name, column) and column.notna().mean() > 0.5
+            return count > 1 and not is_identifier(name, column) and is_mostly_filled(column)
         return column.dtype.kind not in "mM" and 1 < count <= min(_FEW_VALUES, len(column) / 2)
 
     return [name for name in data.frame.columns if name not in outcome.columns and likely(name)][:_GUESSED_COVARIATES]

@@ -14,7 +14,7 @@ from engine.survival.lifetimes import FollowUp, follow_up_of, refuse_dates
 from .. import settings, text
 from ..jobs import run
 from ..recipe import Recipe, bl, private
-from .column_guess import PEEK
+from .column_guess import PEEK, is_mostly_filled
 from .data import Data
 
 _TIME_NAMES = re.compile(
@@ -106,5 +106,5 @@ def _likely_event(data: Data, time: Any) -> Any:
     others = [name for name in data.frame.columns if name != time and data.frame[name].dtype.kind not in "mM"]
     values = {name: data.frame[name].head(PEEK).nunique() for name in others}
     named = [name for name in others if 0 < values[name] <= 4 and _EVENT_NAMES.search(str(name))]
-    twofold = [name for name in others if values[name] == 2 and data.frame[name].head(PEEK).notna().mean() > 0.5]
+    twofold = [name for name in others if values[name] == 2 and is_mostly_filled(data.frame[name])]
     return next(iter(named + twofold), None)

@@ -80,8 +80,8 @@ class Chart:
     def categories(self, names: Sequence[str], row: int = 1) -> None:
         """Name the positions 0, 1, … of the y axis, from the top down."""
         ticks: dict[str, Any] = {"tickvals": list(range(len(names))), "ticktext": [label(name, 34) for name in names]}
-        self.axis("y", row, range=[len(names) - 0.4, -0.6], showgrid=False, fixedrange=True, tickmode="array", **ticks)
-        self.axis("y", row, ticklabelstandoff=6)
+        ticks |= {"tickmode": "array", "ticklabelstandoff": 6}
+        self.axis("y", row, range=[len(names) - 0.4, -0.6], showgrid=False, fixedrange=True, **ticks)
 
     def add(self, x: Any, y: Any, look: Look, *, row: int = 1, legend: bool = True, **plotly: Any) -> None:
         """Any trace. `plotly` holds its raw attributes."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.dirichlet.arrivals import arrivals
+from engine.dirichlet.arrivals import ONE_BY_ONE, arrivals
 from engine.dirichlet.frames import Frames, weighted_draws
 
 from .. import digits, looks, text, widgets
@@ -127,6 +127,6 @@ def prior_giving_way(sample: Sample, prior: Prior, precision: Precision) -> None
     )
     text.hint(
         "The observations arrive in a random order."
-        + " After the first 25 they come in groups." * (len(sample.values) > 25)
+        + f" After the first {ONE_BY_ONE} they come in groups." * (len(sample.values) > ONE_BY_ONE)
         + (" This F0 was fitted to the data; set one of your own to see more of a struggle." * prior.guess.fitted)
     )

@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from engine.data.reading.record import listed
 from engine.studies.runner import StudyResult
 
 from .. import digits, looks, summary, text
@@ -50,7 +51,7 @@ def _read_coverage(found: StudyResult, methods: dict[str, Look], quantity: str) 
         text.say(f"{opening}, no method gave an interval for the {quantity}. Raise n.")
         return
     faults = [
-        f"{words} than stated for {text.listed(names)}"
+        f"{words} than stated for {listed(names)}"
         for side, words in (("low", "clearly lower"), ("high", "clearly higher"))
         if (names := [methods[method].title for method in verdict if verdict[method] == side])
     ]
