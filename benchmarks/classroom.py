@@ -13,8 +13,9 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from benchmarks.moves import MOVES, path, query
 from tests.support import harness
+
+from .moves import MOVES, path, query
 
 CLASS_SIZE, PAUSE = 30, 5.0
 _HEAVY = "data=sim_normal&n=5000&stat=mad&draws=1000000"

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-from benchmarks.timing import HEADER
+from .timing import HEADER
 
 FAMILIES = ("dirichlet", "survival", "parametric", "reader")
 

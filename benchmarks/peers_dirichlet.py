@@ -11,9 +11,10 @@ from foostrap import foostrap
 from scipy import stats
 
 import engine as bl
-from benchmarks.timing import Comparison, in_turns
+from engine.core.sampling import thread_count
 from engine.dirichlet.schemes import METHODS
-from engine.sampling import thread_count
+
+from .timing import Comparison, in_turns
 
 N = DRAWS = 10_000
 _SCIPY_BATCH = 100

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 import engine as bl
-from benchmarks.timing import HEADER, Comparison, in_turns
+
+from .timing import HEADER, Comparison, in_turns
 
 
 def clean_csv(rows: int) -> bytes:

@@ -6,7 +6,8 @@ from functools import partial
 from lifelines import CoxPHFitter
 
 import engine as bl
-from benchmarks.timing import HEADER, Comparison, r_seconds, seconds
+
+from .timing import HEADER, Comparison, r_seconds, seconds
 
 _WEIRD_DRAWS = 2000
 _EFFECTIVE_DRAWS = 1000

@@ -4,9 +4,10 @@ import statistics
 import sys
 from typing import Any
 
-from benchmarks.moves import MOVES, path, query
-from benchmarks.timing import HEADER, Comparison
 from tests.support import harness
+
+from .moves import MOVES, path, query
+from .timing import HEADER, Comparison
 
 _ROUNDS, _PRESSES = 5, 3
 # Timed inside the browser, up to the first frame after the chart holds other numbers.

@@ -3,6 +3,10 @@
 from .bootprior.check import check_likelihood
 from .bootprior.models import NormalLocation, NormalScale, ShiftedExponential
 from .bootprior.posterior import bootstrap_prior
+from .core.draws import Draws
+from .core.errors import InputError
+from .core.intervals import Interval
+from .core.sampling import threads
 from .data.catalogue import load_example
 from .data.populations import simulate
 from .data.reader import read_table
@@ -20,9 +24,12 @@ from .dirichlet.regression import regression
 from .dirichlet.statistics import Probability, Quantile, TrimmedMean
 from .dirichlet.truth import true_value
 from .dirichlet.two_sample import paired_sample, two_sample
-from .draws import Draws
-from .errors import InputError
-from .intervals import Interval
+from .lifetimes.cox.fit import cox
+from .lifetimes.cox.partial import ImproperPosterior
+from .lifetimes.curves.groups import survival_groups
+from .lifetimes.curves.one_group import survival
+from .lifetimes.events import event_coding
+from .lifetimes.prior import BetaProcessPrior, decaying_c, dirichlet_c, lifetime_guess, step_c
 from .parametric.binomial import Binomial
 from .parametric.choice import choose_degree
 from .parametric.correlation import Correlation
@@ -36,18 +43,11 @@ from .parametric.priors import BetaPrior, GammaPrior, InverseGammaPrior, Inverse
 from .parametric.regression import LogisticRegression, PoissonRegression
 from .parametric.replications import replicate
 from .parametric.reweighting import reweight
-from .sampling import threads
 from .studies.coverage import CoverageStudy, population_guess
 from .studies.cox_coverage import CoxStudy
 from .studies.delicado import DelicadoStudy
-from .studies.published import reproduce
+from .studies.published.table import reproduce
 from .studies.runner import run_study
-from .survival.cox_fit import cox
-from .survival.events import event_coding
-from .survival.groups import survival_groups
-from .survival.one_group import survival
-from .survival.partial import ImproperPosterior
-from .survival.prior import BetaProcessPrior, decaying_c, dirichlet_c, lifetime_guess, step_c
 from .version import VERSION as __version__
 
 __all__ = [

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from engine.studies.published import SECTIONS, summary
+from engine.studies.published.table import SECTIONS, summary
 from ui import settings, text
 from ui.controls.precision import choose_seed
 from ui.jobs import run_all

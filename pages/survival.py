@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from engine.survival.groups import last_times
-from engine.survival.one_group import PRIOR_METHODS
+from engine.lifetimes.curves.groups import last_times
+from engine.lifetimes.curves.one_group import PRIOR_METHODS
 from ui import settings, text
 from ui.controls.data import choose_data
 from ui.controls.hazard_prior import choose_hazard_prior

@@ -2,7 +2,7 @@
 
 import math
 
-from .text import Markup, escape
+from ui.text import Markup, escape
 
 _PLAIN_RANGE = (1e-5, 1e13)
 

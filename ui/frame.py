@@ -3,11 +3,10 @@
 import streamlit as st
 
 from engine import InputError
-
-from . import jobs, links, settings, sitemap, text, visit
-from .assets import FOLDER, asset
-from .controls.data import accept_upload
-from .views import lesson, share, take_home
+from ui import jobs, links, settings, sitemap, text, visit
+from ui.assets import FOLDER, asset
+from ui.controls.data import accept_upload
+from ui.views import lesson, share, take_home
 
 
 def _navigate() -> tuple[str, st.Page]:

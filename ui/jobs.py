@@ -9,12 +9,11 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError, threads
-from engine.progress import track, watching
-from engine.sampling import thread_count
-
-from . import cache, digits, text
-from .recipe import Recipe, digest, evaluate, key_of
-from .visit import sheet
+from engine.core.progress import track, watching
+from engine.core.sampling import thread_count
+from ui import cache, digits, text
+from ui.recipe import Recipe, digest, evaluate, key_of
+from ui.visit import sheet
 
 ASK_FROM = 2.0  # seconds
 REFUSE_FROM = 600.0

@@ -5,9 +5,8 @@ from urllib.parse import urlencode, urlsplit
 import streamlit as st
 
 from engine import InputError
-
-from . import sitemap, source, text
-from .visit import sheet
+from ui import sitemap, source, text
+from ui.visit import sheet
 
 _KEPT_ON_ARRIVAL = ("projector",)  # it suits the room, whatever the link shows
 

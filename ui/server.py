@@ -11,7 +11,7 @@ from starlette.responses import FileResponse
 from starlette.routing import Route
 from threadpoolctl import threadpool_limits
 
-from .widgets import PLOTLY_FILE, plotly_path
+from ui.widgets import PLOTLY_FILE, plotly_path
 
 _SLOW_IMPORTS = ("engine", "plotly.io.json", "lifelines", "arviz_stats.base")
 

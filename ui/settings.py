@@ -21,10 +21,9 @@ import streamlit as st
 
 from engine import InputError
 from engine.data.columns import level_name
-
-from . import text
-from .recipe import digest
-from .visit import Slot, sheet
+from ui import text
+from ui.recipe import digest
+from ui.visit import Slot, sheet
 
 T = TypeVar("T")
 

@@ -8,9 +8,8 @@ from typing import Any
 from engine import InputError, Table
 from engine.data.catalogue import EXAMPLES
 from engine.data.populations import POPULATIONS
-
-from .recipe import File, Recipe, bl, digest, evaluate, named
-from .visit import visitor
+from ui.recipe import File, Recipe, bl, digest, evaluate, named
+from ui.visit import visitor
 
 TableStep = tuple[str, tuple[Any, ...], dict[str, Any]]  # a method of Table, and its plain arguments
 _SIMULATED = "sim_"

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine import Draws, Interval
-
-from . import digits, text
-from .jobs import run, run_all
-from .looks import Look
-from .recipe import Recipe
-from .visit import sheet
+from ui import digits, text
+from ui.jobs import run, run_all
+from ui.looks import Look
+from ui.recipe import Recipe
+from ui.visit import sheet
 
 KINDS = {
     "equal_tailed": "Equal-tailed",

@@ -8,8 +8,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from engine import InputError
-
-from .visit import sheet
+from ui.visit import sheet
 
 
 class Markup(str):

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import streamlit as st
 
-from .recipe import Recipe
+from ui.recipe import Recipe
 
 if TYPE_CHECKING:
-    from .controls.dirichlet import Carried
-    from .figures.chart import Chart
-    from .source import Source
-    from .summary import Row
+    from ui.controls.dirichlet import Carried
+    from ui.figures.chart import Chart
+    from ui.source import Source
+    from ui.summary import Row
 
 
 class Slot(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from .assets import asset
+from ui.assets import asset
 
 PLOTLY_FILE = str(resources.files("plotly") / "package_data" / "plotly.min.js")
 _PLOTLY_NAME = f"plotly-{metadata.version('plotly')}.js"

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..core.arrays import Floats
+from ..core.errors import check_count
+from ..core.progress import track
+from ..core.sampling import Seed, check_draws, generator, split_seed, threads
 from ..data.columns import check_rows
-from ..errors import check_count
-from ..progress import track
-from ..sampling import Seed, check_draws, generator, split_seed, threads
 from .grid import GridLaw, l1_distance
-from .models import Model, NormalLocation
+from .models import AssumedLikelihood, NormalLocation
 from .split import NoSpread, Sample, check_settings, prepare
 
 LEVEL = 0.95
@@ -58,7 +58,7 @@ def distances(
 def check_likelihood(
     x: Any,
     *,
-    model: Model | None = None,
+    model: AssumedLikelihood | None = None,
     method: str = "pivotal",
     subsample: str = "quantile",
     simulations: int = 199,
@@ -100,7 +100,7 @@ def check_likelihood(
     return LikelihoodCheck(table, float(p_value), fits, _verdict(model, fits, p_value), notes + _notes(model, n))
 
 
-def _verdict(model: Model, fits: bool, p_value: float) -> str:
+def _verdict(model: AssumedLikelihood, fits: bool, p_value: float) -> str:
     if fits:
         return (
             f"No sign of a wrong likelihood: the distances stay within what the assumed {model.title} model gives "
@@ -112,7 +112,7 @@ def _verdict(model: Model, fits: bool, p_value: float) -> str:
     )
 
 
-def _notes(model: Model, n: int) -> tuple[str, ...]:
+def _notes(model: AssumedLikelihood, n: int) -> tuple[str, ...]:
     notes = []
     if model.parametric:
         notes.append(

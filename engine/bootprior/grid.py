@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..arrays import Floats
-from ..draws import FormulaDraws
-from ..intervals import Interval
+from ..core.arrays import Floats
+from ..core.draws import FormulaDraws
+from ..core.intervals import Interval
 
 LogDensity: TypeAlias = Callable[[Floats], Floats]
 

@@ -10,13 +10,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError, check_number
-from ..sampling import Seed, generator, sample
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_number
+from ..core.sampling import Seed, generator, sample
 from .grid import Axis, LogDensity
 
 
-class Model:
+class AssumedLikelihood:
     title: ClassVar[str]
     parameter: ClassVar[str]
     fewest_rows: ClassVar[int] = 2
@@ -58,7 +58,7 @@ def _resampled_means(terms: Floats, draws: int, rng: Seed) -> Floats:
 
 
 @dataclass(frozen=True)
-class NormalLocation(Model):
+class NormalLocation(AssumedLikelihood):
     """X ~ N(β, sd²) with the sd known. The estimator is the sample mean."""
 
     sd: float = 1.0
@@ -87,7 +87,7 @@ class NormalLocation(Model):
 
 
 @dataclass(frozen=True)
-class ShiftedExponential(Model):
+class ShiftedExponential(AssumedLikelihood):
     """X - β + 1/rate ~ Exponential(rate) with the rate known, so β is the mean. The estimator is min X + 1/rate."""
 
     rate: float = 1.0
@@ -120,7 +120,7 @@ class ShiftedExponential(Model):
 
 
 @dataclass(frozen=True)
-class NormalScale(Model):
+class NormalScale(AssumedLikelihood):
     """X ~ N(mean, σ²) with the mean known. The estimator is the root mean square distance from that mean."""
 
     mean: float = 0.0

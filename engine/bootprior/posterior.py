@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..draws import Draws
-from ..errors import InputError, check_count
-from ..progress import track
-from ..sampling import DEFAULT_DRAWS, Seed, check_draws, split_seed
+from ..core.arrays import Floats
+from ..core.draws import Draws
+from ..core.errors import InputError, check_count
+from ..core.progress import track
+from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws, split_seed
 from .grid import GridDraws, GridLaw, l1_distance
-from .models import Model, NormalLocation
+from .models import AssumedLikelihood, NormalLocation
 from .split import NoSpread, Sample, Split, check_settings, prepare
 
 MAX_SUBSAMPLES = 500
@@ -45,7 +45,7 @@ def bootstrap_prior(
     x: Any,
     m: int,
     *,
-    model: Model | None = None,
+    model: AssumedLikelihood | None = None,
     method: str = "pivotal",
     subsample: str = "quantile",
     average: int = 1,

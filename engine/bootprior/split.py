@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..core.arrays import Bools, Floats, Ints
+from ..core.errors import InputError, check_choice
+from ..core.sampling import Seed, generator
 from ..data.columns import clean_numbers
-from ..errors import InputError, check_choice
-from ..sampling import Seed, generator
 from .grid import Axis, GridLaw, LogDensity, bracket
 from .kernel import Kernel
-from .models import Model
+from .models import AssumedLikelihood
 
 METHODS = ("pivotal", "direct")
 SUBSAMPLES = ("quantile", "random")
@@ -30,12 +30,12 @@ class NoSpread(InputError):
 class Sample:
     """Data in the standard form of an assumed model."""
 
-    model: Model
+    model: AssumedLikelihood
     z: Floats
     axis: Axis
 
     @classmethod
-    def of(cls, values: Floats, model: Model) -> "Sample":
+    def of(cls, values: Floats, model: AssumedLikelihood) -> "Sample":
         return cls(model, *model.standardise(values))
 
     @cached_property
@@ -114,8 +114,8 @@ class Split:
         return bracket(model.log_likelihood(self.rest), best - reach, best + reach, model.upper_limit(self.rest), drop)
 
 
-def check_settings(model: Model, method: str, subsample: str) -> None:
-    if not isinstance(model, Model):
+def check_settings(model: AssumedLikelihood, method: str, subsample: str) -> None:
+    if not isinstance(model, AssumedLikelihood):
         raise InputError("The model must be a NormalLocation(sd), a ShiftedExponential(rate) or a NormalScale(mean).")
     check_choice(method, "The method", METHODS)
     check_choice(subsample, "The subsample", SUBSAMPLES)
@@ -126,7 +126,7 @@ def check_settings(model: Model, method: str, subsample: str) -> None:
         )
 
 
-def prepare(x: Any, model: Model) -> tuple[Floats, Sample, tuple[str, ...]]:
+def prepare(x: Any, model: AssumedLikelihood) -> tuple[Floats, Sample, tuple[str, ...]]:
     """The usable values, their standard form, and a note on the rows left out."""
     values, notes = clean_numbers(x, at_least=model.fewest_rows)
     if values.ndim > 1:

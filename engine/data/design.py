@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import InputError, check_number, quoted
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_number, quoted
 from .columns import complete_rows, get_column, is_number_column, level_name, levels_of
 
 MAX_LEVELS = 50

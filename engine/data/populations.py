@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 from scipy import stats
 
-from ..errors import check_choice, check_count
-from ..sampling import Seed, generator
+from ..core.errors import check_choice, check_count
+from ..core.sampling import Seed, generator
 from .table import Table
 
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from scipy.special import betaincinv
 
-from ..arrays import Floats, Ints
+from ..core.arrays import Floats, Ints
+from ..core.errors import InputError
+from ..core.intervals import tails
+from ..core.progress import track
+from ..core.sampling import Seed, generator, sample, split_seed
 from ..data.columns import clean_numbers
-from ..errors import InputError
-from ..intervals import tails
-from ..progress import track
-from ..sampling import Seed, generator, sample, split_seed
 from .prior import DirichletPrior, Mixture
 from .problem import prepare
 from .schemes import Posterior

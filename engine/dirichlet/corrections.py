@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError
-from .laws import PosteriorLevel, QuantileLaw
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from .exact_laws import PosteriorLevel, QuantileLaw
+from .functional import Statistic
 from .prior import Mixture
-from .statistic import Statistic
 from .statistics import STATISTICS, Probability, Quantile
 
 CORRECTIONS = ("bias", "bias_variance")

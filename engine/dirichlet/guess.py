@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from ..arrays import Floats
-from ..errors import InputError, check_number, quoted
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_number, quoted
 
 Cells = tuple[Floats, Floats]  # a point from each cell of a partition, and the cell's probability
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from ..arrays import EPSILON, Floats
+from ..core.arrays import EPSILON, Floats
+from ..core.errors import InputError, check_number, quoted
+from ..core.sampling import Seed, sample
 from ..data.design import Design
-from ..errors import InputError, check_number, quoted
-from ..sampling import Seed, sample
 
 _LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
 

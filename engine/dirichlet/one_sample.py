@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..draws import Draws, normal_draws
-from ..errors import InputError, check_choice
-from ..sampling import DEFAULT_DRAWS, Seed, check_draws
+from ..core.arrays import Floats
+from ..core.draws import Draws, normal_draws
+from ..core.errors import InputError, check_choice
+from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws
 from .corrections import CORRECTIONS, correct
-from .laws import exact_law
+from .exact_laws import exact_law
+from .functional import JACKKNIFE_LIMIT, Statistic
 from .prior import DirichletPrior
 from .problem import Problem, prepare
 from .schemes import METHODS, PRIOR_METHODS, make_scheme
 from .shortcuts import draw_statistic
-from .statistic import JACKKNIFE_LIMIT, Statistic
 
 _SMALL_SAMPLE = 15
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats
-from ..sampling import CHUNK_CELLS, Seed, sample
+from ..core.arrays import Floats
+from ..core.sampling import CHUNK_CELLS, Seed, sample
 from .linear import LeastSquares
 from .one_sample import acceleration
 from .prior import Mixture

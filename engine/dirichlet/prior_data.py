@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from ..arrays import Floats
-from ..errors import InputError, check_choice, check_count, check_number
-from ..sampling import Seed, generator
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_choice, check_count, check_number
+from ..core.sampling import Seed, generator
 from .families import FAMILIES, fitted_guess, moment_parameters, prior_guess
 from .guess import Categorical
 from .prior import DirichletPrior

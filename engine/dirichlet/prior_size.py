@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from ..arrays import Floats
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_choice
 from ..data.columns import clean_numbers
-from ..errors import InputError, check_choice
 from .families import fitted_guess
 from .guess import Guess, as_guess
 

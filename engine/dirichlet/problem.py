@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..core.arrays import Floats
+from ..core.errors import InputError, quoted
 from ..data.columns import as_columns, check_rows, clean_numbers, complete_rows, levels_of
-from ..errors import InputError, quoted
 from .families import fitted_guess
+from .functional import Statistic
 from .guess import Categorical, FiniteGuess, Guess, as_guess
 from .prior import DirichletPrior, Mixture
-from .statistic import Statistic
 from .statistics import Probability, as_statistic
 
 FITTED_NOTE = "The prior guess F0 was fitted to these same data, so they count twice and the interval is too narrow."

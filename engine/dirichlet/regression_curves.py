@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError, quoted
-from ..sampling import map_chunks
+from ..core.arrays import Floats
+from ..core.errors import InputError, quoted
+from ..core.sampling import map_chunks
 from .linear import LeastSquares, ParameterPosterior
 from .residuals import ResidualProcess
 

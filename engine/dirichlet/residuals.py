@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special, stats
 
-from ..arrays import Floats
-from ..sampling import generator, map_chunks
+from ..core.arrays import Floats
+from ..core.sampling import generator, map_chunks
+from .exact_laws import PosteriorLevel
 from .guess import Guess
-from .laws import PosteriorLevel
 from .linear import LeastSquares
 from .prior import Mixture
 from .schemes import make_scheme

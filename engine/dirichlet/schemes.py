@@ -7,9 +7,9 @@ from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import check_choice
-from . import raw
+from ..core.arrays import Floats, Ints
+from ..core.errors import check_choice
+from . import random_bits
 from .guess import Cells
 from .prior import Mixture
 
@@ -107,11 +107,11 @@ class Posterior:
         return Batch(self.mixture.points, weights / total, new_points, new_weights / total)
 
     def mean_sampler(self, features: Features) -> MeanSampler:
-        own, scale = raw.for_exponential_sums(features(self.mixture.points))
+        own, scale = random_bits.for_exponential_sums(features(self.mixture.points))
         of_cells = None if self.cells is None else features(self.cells[0])[:, None]
 
         def draw(rng: np.random.Generator, size: int) -> Floats:
-            sums = raw.exponential_sums(rng, own, size)
+            sums = random_bits.exponential_sums(rng, own, size)
             new_points, new_weights = self._prior_part(rng, size)
             new = _weighted_sums(features(new_points) if of_cells is None else of_cells, new_weights)
             return (sums[:-1] * scale + new) / (sums[-1] + new_weights.sum(axis=1))
@@ -164,7 +164,7 @@ class Resampling:
 
         def draw(rng: np.random.Generator, size: int) -> Floats:
             counts, last, new_points, new_weights = self._split(rng, size)
-            sums = raw.resampled_sums(rng, own, counts) + last * own[:, rng.integers(self.mixture.n, size=size)]
+            sums = random_bits.resampled_sums(rng, own, counts) + last * own[:, rng.integers(self.mixture.n, size=size)]
             return (sums + _weighted_sums(features(new_points), new_weights)) / self.mixture.size
 
         return draw

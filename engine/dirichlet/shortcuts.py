@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..sampling import Seed, sample
-from .laws import PosteriorLevel
+from ..core.arrays import Floats
+from ..core.sampling import Seed, sample
+from .exact_laws import PosteriorLevel
+from .functional import MomentStatistic, Statistic
 from .schemes import Posterior, Resampling, Scheme
-from .statistic import MomentStatistic, Statistic
 from .statistics import Probability, Quantile
 
 Sampler = tuple[Callable[[np.random.Generator, int], Floats], float]  # a chunk's draw, and the width of one row

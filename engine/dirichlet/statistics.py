@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Floats, sort_weighted, sorted_quantile, weighted_quantile
-from ..errors import InputError, check_choice, check_number, check_share
-from .statistic import CustomStatistic, MomentStatistic, Statistic
+from ..core.arrays import Floats, sort_weighted, sorted_quantile, weighted_quantile
+from ..core.errors import InputError, check_choice, check_number, check_share
+from .functional import CustomStatistic, MomentStatistic, Statistic
 
 
 @dataclass(frozen=True)

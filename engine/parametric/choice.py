@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..draws import Draws
-from ..errors import InputError, check_count
-from ..importance import WeightHealth
-from ..progress import track
-from ..sampling import Seed, sample, split_seed
+from ..core.arrays import Floats
+from ..core.draws import Draws
+from ..core.errors import InputError, check_count
+from ..core.importance import WeightHealth
+from ..core.progress import track
+from ..core.sampling import Seed, sample, split_seed
 from .external import standard_errors
 from .polynomial import PolynomialCounts
 from .priors import JointPrior

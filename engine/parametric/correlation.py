@@ -8,17 +8,17 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy import integrate, optimize
 
-from ..arrays import Floats, Ints
+from ..core.arrays import Floats, Ints
+from ..core.errors import InputError, check_share
+from ..core.intervals import Interval, tails
 from ..data.columns import column_name
-from ..errors import InputError, check_share
-from ..intervals import Interval, tails
 from .inputs import aligned
-from .model import STEP, Model, Parameters, without_each
+from .model import STEP, Parameters, ParametricModel, without_each
 
 _REACH = np.sinh(np.linspace(-4, 4, 4001))  # a quadrature grid out to 27 standard errors, finest in the middle
 
 
-class Correlation(Model):
+class Correlation(ParametricModel):
     """The correlation of two columns, with the sample correlation as the only datum.
 
     The work is done on Fisher's z = atanh(correlation), which stays accurate near ±1.

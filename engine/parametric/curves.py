@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, sorted_quantile
-from ..bands import Band
-from ..errors import InputError, check_share
-from ..importance import normalise
-from ..intervals import tails
-from ..sampling import map_chunks
+from ..core.arrays import Floats, sorted_quantile
+from ..core.bands import Band
+from ..core.errors import InputError, check_share
+from ..core.importance import normalise
+from ..core.intervals import tails
+from ..core.sampling import map_chunks
 from .model import Parameters
 from .polynomial import PolynomialCounts
 from .regression import Regression

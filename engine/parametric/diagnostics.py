@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import EPSILON, Floats
-from ..errors import InputError
-from ..importance import normalise
+from ..core.arrays import EPSILON, Floats
+from ..core.errors import InputError
+from ..core.importance import normalise
 from .model import STEP, ExponentialFamily, Quantity
 from .weighting import Posterior
 

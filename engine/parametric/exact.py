@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy import integrate
 
-from ..arrays import Floats
-from ..draws import Draws, FormulaDraws
+from ..core.arrays import Floats
+from ..core.draws import Draws, FormulaDraws
 from .model import Quantity
 from .priors import JointPrior
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError, check_choice, check_count, check_number, check_share
-from ..intervals import tails
-from ..progress import watching
-from ..sampling import Seed, generator, map_chunks, sample
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_choice, check_count, check_number, check_share
+from ..core.intervals import tails
+from ..core.progress import watching
+from ..core.sampling import Seed, generator, map_chunks, sample
 from .weighting import Posterior
 
 METHODS = ("bootstrap", "jackknife")

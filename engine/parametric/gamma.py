@@ -5,8 +5,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import InputError, check_number
+from ..core.arrays import Floats, Ints
+from ..core.errors import InputError, check_number
 from .inputs import aligned, refuse
 from .model import ExponentialFamily, Parameters, Quantity, without_each
 from .priors import JointPrior

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from ..arrays import Floats, Ints
-from ..draws import Draws
-from ..errors import InputError, check_count, check_number
-from ..importance import pareto_smooth
-from ..progress import track, watching
-from ..ranked import Ranked
-from ..sampling import DEFAULT_DRAWS, Seed, check_draws, generator, split_seed, threads
+from ..core.arrays import Floats, Ints
+from ..core.draws import Draws
+from ..core.errors import InputError, check_count, check_number
+from ..core.importance import pareto_smooth
+from ..core.progress import track, watching
+from ..core.ranked import Ranked
+from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws, generator, split_seed, threads
 from .normal import VarianceComponents
 from .priors import InverseGammaPrior, NormalPrior, joint_prior
 from .reweighting import reweight

@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..draws import Draws
-from ..errors import InputError, check_choice
-from ..progress import watching
-from ..sampling import map_chunks
+from ..core.arrays import Floats, Ints
+from ..core.draws import Draws
+from ..core.errors import InputError, check_choice
+from ..core.progress import watching
+from ..core.sampling import map_chunks
 
 if TYPE_CHECKING:
     from .priors import JointPrior
@@ -42,7 +42,7 @@ class Quantity:
         return np.clip(values, self.floor, self.ceiling)
 
 
-class Model(ABC):
+class ParametricModel(ABC):
     """Data, fitted by a parametric family."""
 
     name: ClassVar[str]
@@ -162,7 +162,7 @@ class Model(ABC):
         return np.nan_to_num((ahead - behind) / (2 * STEP), posinf=0.0, neginf=0.0)
 
 
-class ExponentialFamily(Model):
+class ExponentialFamily(ParametricModel):
     """Efron (2012), section 3. The canonical and sufficient vectors are measured from their values at the fit."""
 
     @abstractmethod

@@ -7,12 +7,12 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy import linalg, stats
 
-from ..arrays import Floats, Ints
+from ..core.arrays import Floats, Ints
+from ..core.draws import Draws, FormulaDraws
+from ..core.errors import InputError, quoted
+from ..core.sampling import sample
 from ..data.columns import as_columns, complete_rows
 from ..data.table import Table, as_frame
-from ..draws import Draws, FormulaDraws
-from ..errors import InputError, quoted
-from ..sampling import sample
 from .exact import SHOWN
 from .model import Chart, ExponentialFamily, Parameters, Quantity, without_each
 from .priors import InverseGammaPrior, InverseWishartPrior, JointPrior

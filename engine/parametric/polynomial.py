@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..arrays import Floats, Ints
-from ..errors import InputError, check_count, check_number
+from ..core.arrays import Floats, Ints
+from ..core.errors import InputError, check_count, check_number
 from .glm import GeneralisedLinear
 from .inputs import aligned, check_counts, refuse
 from .model import Parameters, Quantity

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..draws import Draws
-from ..errors import check_choice
-from ..sampling import Seed, map_chunks, split_seed
+from ..core.arrays import Floats
+from ..core.draws import Draws
+from ..core.errors import check_choice
+from ..core.sampling import Seed, map_chunks, split_seed
 from .multivariate import MultivariateNormal
 from .weighting import Posterior
 

@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError, check_choice, check_number
-from .model import Model, Parameters, one_each
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_choice, check_number
+from .model import Parameters, ParametricModel, one_each
 
 NAMED = ("jeffreys", "independence_jeffreys", "flat")
 
@@ -125,7 +125,7 @@ class InverseWishartPrior(Prior):
 class JointPrior:
     """The prior on all of a model's parameters: one of NAMED, a product of parts, or the user's function."""
 
-    model: Model
+    model: ParametricModel
     name: str | None = None
     parts: Mapping[str, Prior] = field(default_factory=dict)  # by parameter
     function: Callable[[Parameters], Any] | None = None
@@ -146,7 +146,7 @@ class JointPrior:
         return total
 
 
-def joint_prior(model: Model, prior: Any) -> JointPrior:
+def joint_prior(model: ParametricModel, prior: Any) -> JointPrior:
     """From a name, a Prior, a list of Priors on different parameters, or a log density of the parameters."""
     if isinstance(prior, str):
         has_means = "mean" in model.priors.values()
@@ -160,7 +160,7 @@ def joint_prior(model: Model, prior: Any) -> JointPrior:
     return joint
 
 
-def _by_parameter(model: Model, priors: Any) -> dict[str, Prior]:
+def _by_parameter(model: ParametricModel, priors: Any) -> dict[str, Prior]:
     if not priors or not all(isinstance(prior, Prior) for prior in priors):
         raise InputError(
             "The prior must be a name such as 'jeffreys', a prior such as NormalPrior(0, 1), a list of those, or a "

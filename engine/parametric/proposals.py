@@ -10,11 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
-from ..importance import WeightHealth, effective_size, normalise, weight_health
-from ..progress import track, watching
-from ..sampling import sample, split_seed
-from .model import Model
+from ..core.arrays import Floats
+from ..core.importance import WeightHealth, effective_size, normalise, weight_health
+from ..core.progress import track, watching
+from ..core.sampling import sample, split_seed
+from .model import ParametricModel
 from .priors import JointPrior
 
 _PILOT = 1000
@@ -26,7 +26,7 @@ _KEPT_SHARE = 0.15  # a pilot's weights are flattened until they are worth this 
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
-    model: Model
+    model: ParametricModel
     points: Floats
     log_conversion: Floats  # the log weights under Jeffreys' prior
 

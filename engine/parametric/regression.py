@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..arrays import Floats
+from ..core.arrays import Floats
+from ..core.errors import InputError, quoted
 from ..data.columns import get_column, level_name
 from ..data.design import Design, build_design
 from ..data.table import as_frame
-from ..errors import InputError, quoted
 from .glm import GeneralisedLinear
 from .inputs import as_successes, check_counts, check_exposure, check_some, check_trials
 from .model import Quantity

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..sampling import DEFAULT_DRAWS, Seed, check_draws, sample, split_seed
-from .model import Model
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws, sample, split_seed
+from .model import ParametricModel
 from .priors import JointPrior
 from .proposals import Proposal, finite_or_excluded, widened
 
@@ -23,7 +23,7 @@ _LARGEST_K = 0.5  # above it the weights have no finite variance
 class Replications:
     """The fits to data sets simulated from the fitted model."""
 
-    model: Model
+    model: ParametricModel
     plain: Proposal
     seed: int  # for whatever further draws a result needs
 
@@ -74,9 +74,9 @@ class Replications:
         return widened(JointPrior(self.model, "jeffreys"), self.draws, self.seed)
 
 
-def replicate(model: Model, *, draws: int = DEFAULT_DRAWS, rng: Seed = None) -> Replications:
+def replicate(model: ParametricModel, *, draws: int = DEFAULT_DRAWS, rng: Seed = None) -> Replications:
     """Bootstrap replications of a model's fit, to pass to `reweight` with one prior after another."""
-    if not isinstance(model, Model):
+    if not isinstance(model, ParametricModel):
         raise InputError("The first argument must be a model, such as Normal(x) or Correlation(x, y).")
     draws = check_draws(draws)
     if draws * model.dimension > MAX_CELLS:

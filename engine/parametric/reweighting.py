@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, unit
-from ..draws import BcaDraws, Draws
-from ..errors import InputError
-from ..importance import WeightHealth, weight_health
-from ..intervals import bca_log_weights
-from ..progress import watching
-from ..sampling import DEFAULT_DRAWS, Seed
+from ..core.arrays import Floats, unit
+from ..core.draws import BcaDraws, Draws
+from ..core.errors import InputError
+from ..core.importance import WeightHealth, weight_health
+from ..core.intervals import bca_log_weights
+from ..core.progress import watching
+from ..core.sampling import DEFAULT_DRAWS, Seed
 from . import curves, diagnostics, external
 from .exact import by_quadrature
 from .glm import GeneralisedLinear
-from .model import Model, Quantity
+from .model import ParametricModel, Quantity
 from .predictive import predictive
 from .priors import joint_prior
 from .replications import Replications, replicate
@@ -155,7 +155,7 @@ class Reweighted:
         return predictive(self._posterior, statistic, column, rng)
 
     @property
-    def _model(self) -> Model:
+    def _model(self) -> ParametricModel:
         return self.replications.model
 
     @property
@@ -165,7 +165,7 @@ class Reweighted:
 
 
 def reweight(
-    model: Model | Replications,
+    model: ParametricModel | Replications,
     quantity: Any = None,
     *,
     prior: Any = "jeffreys",
@@ -182,7 +182,7 @@ def reweight(
     are "raw", "truncated" or "smoothed". Given replications, `draws` and `rng` are theirs and not used here.
     """
     fitted = model.model if isinstance(model, Replications) else model
-    if not isinstance(fitted, Model):
+    if not isinstance(fitted, ParametricModel):
         raise InputError("The first argument must be a model, such as Normal(x), or replications of one.")
     wanted, joint = fitted.quantity(quantity), joint_prior(fitted, prior)
     replications = model if isinstance(model, Replications) else replicate(model, draws=draws, rng=rng)

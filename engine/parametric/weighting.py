@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp
 
-from ..arrays import Floats
-from ..errors import check_choice
-from ..importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
+from ..core.arrays import Floats
+from ..core.errors import check_choice
+from ..core.importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
 from .priors import JointPrior
 from .proposals import Proposal, widened
 from .replications import Replications

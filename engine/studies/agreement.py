@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.progress import track
+from ..core.sampling import Seed, generator, split_seed
 from ..data.columns import as_columns
 from ..data.populations import simulate
 from ..dirichlet.one_sample import one_sample
 from ..dirichlet.prior import DirichletPrior
 from ..dirichlet.schemes import METHODS, PRIOR_METHODS
-from ..errors import InputError
-from ..progress import track
-from ..sampling import Seed, generator, split_seed
 
 SIZES = (10, 20, 40, 80, 160, 320, 640)
 GROWTH = {"fixed": 0.0, "root_n": 0.5, "n": 1.0}  # the power of n at which a grows

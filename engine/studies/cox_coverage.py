@@ -5,10 +5,10 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import InputError, check_choice, check_count, check_number, check_share
-from ..survival.cox_fit import CLASSICAL, cox
-from ..survival.partial import ImproperPosterior
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_choice, check_count, check_number, check_share
+from ..lifetimes.cox.fit import CLASSICAL, cox
+from ..lifetimes.cox.partial import ImproperPosterior
 from .coverage import IntervalStudy
 
 BASELINES = ("continuous", "discrete")

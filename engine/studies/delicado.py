@@ -7,12 +7,12 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
 from ..bootprior.check import distances, subsample_sizes
 from ..bootprior.models import NormalLocation, ShiftedExponential
 from ..bootprior.split import Sample, check_settings
-from ..errors import InputError, check_choice, check_count, check_number
-from ..sampling import check_draws, split_seed
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_choice, check_count, check_number
+from ..core.sampling import check_draws, split_seed
 from .runner import Study
 
 MODELS = {"normal": NormalLocation, "exponential": ShiftedExponential}

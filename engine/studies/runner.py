@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import InputError, check_count
-from ..progress import track, watching
-from ..sampling import Seed, split_seed, threads
+from ..core.arrays import Floats
+from ..core.errors import InputError, check_count
+from ..core.progress import track, watching
+from ..core.sampling import Seed, split_seed, threads
 
 MAX_REPEATS = 100_000
 _LARGEST_BATCH = 10

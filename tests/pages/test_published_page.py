@@ -2,8 +2,8 @@ import pytest
 
 import engine as bl
 from driver import ROOT, Driver
-from engine.studies import published_delicado, published_kim_lee
-from engine.studies.published import SECTIONS
+from engine.studies.published import delicado, kim_lee
+from engine.studies.published.table import SECTIONS
 from ui.views.published_links import target
 
 PAGE = "published"
@@ -31,8 +31,8 @@ def test_table_2s_link_shows_its_numbers():
 
 @pytest.mark.parametrize("name", SECTIONS)
 def test_every_link_is_taken_whole_by_its_page(name, monkeypatch):
-    monkeypatch.setattr(published_kim_lee, "QUICK_REPEATS", 2)
-    monkeypatch.setattr(published_delicado, "_REPEATS", 2)
+    monkeypatch.setattr(kim_lee, "QUICK_REPEATS", 2)
+    monkeypatch.setattr(delicado, "_REPEATS", 2)
     monkeypatch.setattr(Driver, "goes_ahead", "table-1" not in name and "delicado" not in name)
     views = bl.reproduce(name, rng=1)["view"].unique()
     for view in views[:: 7 if len(views) > 4 else 1]:

@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from engine.data.columns import check_rows
+from ui import settings, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
 
-from .. import settings, text
-from ..jobs import run
-from ..recipe import Recipe, bl, named
 from .data import Data
 from .statistic import rounded
 

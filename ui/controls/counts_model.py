@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import streamlit as st
 
 from engine import InputError, PolynomialCounts
+from engine.core.errors import quoted
 from engine.data.columns import is_number_column
 from engine.data.design import MAX_LEVELS
-from engine.errors import quoted
 from engine.parametric.glm import GeneralisedLinear
+from ui import settings, text
+from ui.recipe import Recipe, bl
 
-from .. import settings, text
-from ..recipe import Recipe, bl
 from .data import Data
 from .parametric_model import Fitted, Quantity, choose_counts, count_columns, fit
 from .statistic import rounded

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from engine.data.populations import POPULATIONS
+from ui import settings
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
 
-from .. import settings
-from ..jobs import run
-from ..recipe import Recipe, bl, named
 from .precision import choose_level, choose_seed
 from .statistic import OF_NUMBERS, OF_PAIRS, choose_statistic
 

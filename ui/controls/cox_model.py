@@ -7,13 +7,13 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
+from engine.core.errors import quoted
 from engine.data.columns import is_number_column
 from engine.data.design import MAX_LEVELS, Design, build_design
-from engine.errors import quoted
+from ui import settings, text
+from ui.jobs import run
+from ui.recipe import private
 
-from .. import settings, text
-from ..jobs import run
-from ..recipe import private
 from .column_guess import PEEK, is_identifier, is_mostly_filled
 from .data import Data
 from .survival_outcome import Outcome

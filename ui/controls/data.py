@@ -9,12 +9,12 @@ import streamlit as st
 
 from engine import InputError, Table
 from engine.data.catalogue import EXAMPLES
+from ui import settings, sitemap, source, text
+from ui.jobs import run
+from ui.recipe import File, Recipe, digest, private
+from ui.source import Source
+from ui.visit import sheet
 
-from .. import settings, sitemap, source, text
-from ..jobs import run
-from ..recipe import File, Recipe, digest, private
-from ..source import Source
-from ..visit import sheet
 from .column_guess import likely_measurements
 
 SIZES = (2, 3, 5, 8, 10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000, 5000, 10_000, 100_000, 1_000_000)

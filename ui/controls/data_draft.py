@@ -8,12 +8,11 @@ import streamlit as st
 
 from engine import InputError
 from engine.data.reading.formats import check_plain_text, identify
-
-from .. import settings, source, text
-from ..jobs import run
-from ..recipe import File, digest
-from ..source import Source
-from ..visit import visitor
+from ui import settings, source, text
+from ui.jobs import run
+from ui.recipe import File, digest
+from ui.source import Source
+from ui.visit import visitor
 
 T = TypeVar("T")
 _PROPOSED, _REFUSED, _SEEN = "proposed data", "refused data", "seen upload"

@@ -11,10 +11,10 @@ from engine.data.reading.encoding import ENCODINGS
 from engine.data.reading.formats import identify
 from engine.data.reading.record import Reading, listed
 from engine.data.reshape import type_of
+from ui import text
+from ui.recipe import File
+from ui.source import Source
 
-from .. import text
-from ..recipe import File
-from ..source import Source
 from .data_draft import ask, bound, pick, propose
 
 _SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces"}

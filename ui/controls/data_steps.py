@@ -7,14 +7,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from engine.core.errors import quoted
 from engine.data.columns import level_name, levels_of
 from engine.data.reading.record import listed
 from engine.data.reshape import DAYS_IN, likely_counts, type_of
-from engine.errors import quoted
+from ui import text
+from ui.recipe import digest
+from ui.source import Source, TableStep
 
-from .. import text
-from ..recipe import digest
-from ..source import Source, TableStep
 from .data_draft import ask, propose
 
 _MOST_LISTED = {"number": 20, "date": 0, "text": 1_000, "category": 1_000}

@@ -4,10 +4,10 @@ import streamlit as st
 
 from engine.data.catalogue import EXAMPLES
 from engine.data.populations import POPULATIONS
+from ui import source, text
+from ui.source import Source
+from ui.visit import visitor
 
-from .. import source, text
-from ..source import Source
-from ..visit import visitor
 from .data import uploader
 from .data_draft import pick, propose
 

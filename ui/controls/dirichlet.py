@@ -13,11 +13,11 @@ from engine.data.columns import level_name
 from engine.dirichlet.families import FAMILIES, fitted_parameters
 from engine.dirichlet.prior import MAX_PRIOR_SIZE
 from engine.dirichlet.problem import FITTED_NOTE
+from ui import digits, settings, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
+from ui.visit import sheet, visitor
 
-from .. import digits, settings, text
-from ..jobs import run
-from ..recipe import Recipe, bl, named
-from ..visit import sheet, visitor
 from .statistic import categories_of, rounded
 
 PRIOR_SIZES = (0, 0.1, 0.5, 1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 500, 1000)

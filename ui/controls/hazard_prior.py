@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from engine.survival.prior import MAX_WEIGHT
+from engine.lifetimes.prior import MAX_WEIGHT
+from ui import settings, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
+from ui.visit import sheet
 
-from .. import settings, text
-from ..jobs import run
-from ..recipe import Recipe, bl, named
-from ..visit import sheet
 from .data import Data
 from .survival_outcome import Outcome, two_digits
 from .survival_table import Column, Rows, edit_table

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from .. import settings, text
-from ..recipe import bl
-from ..visit import sheet
+from ui import settings, text
+from ui.recipe import bl
+from ui.visit import sheet
+
 from .data import choose_data
 from .parametric_model import Fitted, fit
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine import InputError
-from engine.parametric.model import Model
+from engine.parametric.model import ParametricModel
+from ui import settings, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
 
-from .. import settings, text
-from ..jobs import run
-from ..recipe import Recipe, bl, named
 from .data import Data
 
 MODELS = {
@@ -32,7 +32,7 @@ _SUITED = {
 @dataclass(frozen=True)
 class Fitted:
     recipe: Recipe
-    model: Model
+    model: ParametricModel
     columns: list[Any]
 
 

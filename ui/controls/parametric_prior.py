@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from .. import settings, text
-from ..recipe import Recipe, bl, named
+from ui import settings, text
+from ui.recipe import Recipe, bl, named
+
 from .parametric_model import Fitted
 from .precision import Precision
 from .statistic import rounded

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from .. import digits, settings
-from ..visit import sheet
+from ui import digits, settings
+from ui.visit import sheet
 
 _LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 _DRAWS = (200, 500, 1000, 2000, 4000, 10_000, 25_000, 50_000, 100_000, 250_000, 1_000_000)

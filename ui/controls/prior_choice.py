@@ -9,12 +9,12 @@ import streamlit as st
 from engine.dirichlet.families import FAMILIES
 from engine.dirichlet.prior import MAX_PRIOR_SIZE
 from engine.dirichlet.prior_data import SKEWED, SMOOTHED
+from ui import digits, settings, source, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
+from ui.source import Source
+from ui.visit import sheet
 
-from .. import digits, settings, source, text
-from ..jobs import run
-from ..recipe import Recipe, bl, named
-from ..source import Source
-from ..visit import sheet
 from .data import Data
 from .dirichlet import Guess, Prior, carrier, choose_guess, choose_size
 from .prior_choice_earlier import choose_earlier

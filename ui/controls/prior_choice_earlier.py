@@ -6,14 +6,14 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
+from engine.core.errors import quoted
 from engine.data.columns import is_number_column, level_name
-from engine.errors import quoted
+from ui import settings, text
+from ui.jobs import run
+from ui.recipe import File, Recipe, bl, named
+from ui.source import Source
+from ui.visit import sheet
 
-from .. import settings, text
-from ..jobs import run
-from ..recipe import File, Recipe, bl, named
-from ..source import Source
-from ..visit import sheet
 from .data import Data
 from .two_samples import groups_in, likely_group
 

@@ -8,14 +8,14 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
+from engine.core.errors import quoted
 from engine.data.columns import is_number_column, level_name
 from engine.data.design import MAX_LEVELS, Design
 from engine.dirichlet.regression import Regression
-from engine.errors import quoted
+from ui import digits, settings, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
 
-from .. import digits, settings, text
-from ..jobs import run
-from ..recipe import Recipe, bl, named
 from .data import Data
 from .statistic import rounded
 from .two_samples import holds_dates

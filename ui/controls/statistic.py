@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from engine import InputError
+from engine.core.errors import quoted
 from engine.data.columns import is_number_column, level_name, levels_of
-from engine.errors import quoted
+from ui import settings, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
 
-from .. import settings, text
-from ..jobs import run
-from ..recipe import Recipe, bl, named
 from .data import SIZES, Data
 
 OF_NUMBERS = {

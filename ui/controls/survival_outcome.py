@@ -7,13 +7,13 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
+from engine.core.errors import quoted
 from engine.data.columns import level_name
-from engine.errors import quoted
-from engine.survival.lifetimes import FollowUp, follow_up_of, refuse_dates
+from engine.lifetimes.follow_up import FollowUp, follow_up_of, refuse_dates
+from ui import settings, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, private
 
-from .. import settings, text
-from ..jobs import run
-from ..recipe import Recipe, bl, private
 from .column_guess import PEEK, is_mostly_filled
 from .data import Data
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from engine.survival.lifetimes import FollowUp
+from engine.lifetimes.follow_up import FollowUp
+from ui import settings
+from ui.recipe import Recipe
 
-from .. import settings
-from ..recipe import Recipe
 from .survival_outcome import Outcome, two_digits
 
 _SUMMARIES = {

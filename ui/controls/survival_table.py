@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, Unpack
 import pandas as pd
 import streamlit as st
 
-from .. import settings
-from ..recipe import digest
-from ..visit import sheet
+from ui import settings
+from ui.recipe import digest
+from ui.visit import sheet
 
 Rows = list[list[Any]]
 

@@ -7,12 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
+from engine.core.errors import quoted
 from engine.data.columns import is_number_column, level_name, levels_of
-from engine.errors import quoted
+from ui import settings, text
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
 
-from .. import settings, text
-from ..jobs import run
-from ..recipe import Recipe, bl, named
 from .data import Data
 from .dirichlet import Prior, choose_prior
 from .statistic import MOST_CATEGORIES, OF_NUMBERS, OF_ONE_COLUMN, OF_PAIRS, Statistic, choose_statistic, rounded

@@ -3,12 +3,12 @@
 from plotly.offline import get_plotlyjs
 
 from engine import __version__
+from ui import sitemap
+from ui.assets import asset
+from ui.figures.chart import Chart
+from ui.text import escape
+from ui.visit import Sheet
 
-from .. import sitemap
-from ..assets import asset
-from ..figures.chart import Chart
-from ..text import escape
-from ..visit import Sheet
 from .script import script
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"

@@ -7,10 +7,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from engine import __version__
-
-from .. import sitemap
-from ..recipe import File, Recipe, literal, step_of
-from ..visit import Sheet
+from ui import sitemap
+from ui.recipe import File, Recipe, literal, step_of
+from ui.visit import Sheet
 
 _TAKEN = {"bl", "stats", "results", "name", "draws", "level", "kind", "low", "high", "print", "float"}
 _REPORT = """\

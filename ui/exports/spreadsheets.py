@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..visit import Sheet
+from ui.visit import Sheet
 
 _SUMMARY = ("mean", "mean_error", "median", "median_error", "sd", "sd_error")
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from engine import Draws
-from engine.arrays import Floats
-from engine.draws import FormulaDraws
+from engine.core.arrays import Floats
+from engine.core.draws import FormulaDraws
 
 Window = tuple[float, float]
 _GRID = 200

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from engine.bootprior.posterior import BootstrapPrior
+from ui import looks
+from ui.controls.bootprior_split import Split
+from ui.looks import Look
+from ui.summary import Row
 
-from .. import looks
-from ..controls.bootprior_split import Split
-from ..looks import Look
-from ..summary import Row
 from .chart import Chart
 from .overlay import overlay
 

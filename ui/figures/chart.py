@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from plotly.io.json import to_json_plotly
 
-from .. import widgets
-from ..looks import GREY, Look, translucent
-from ..visit import sheet
+from ui import widgets
+from ui.looks import GREY, Look, translucent
+from ui.visit import sheet
 
 _GAP = 0.05
 

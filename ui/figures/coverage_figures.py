@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from engine.studies.runner import StudyResult
+from ui import digits, looks
+from ui.looks import Look
 
-from .. import digits, looks
-from ..looks import Look
 from .chart import Chart, label
 from .overlay import sentence_case
 

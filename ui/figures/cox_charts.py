@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .. import digits, looks
-from ..summary import Row
+from ui import digits, looks
+from ui.summary import Row
+
 from . import binning
 from .chart import Chart, label
 from .overlay import describe

@@ -7,11 +7,11 @@ import pandas as pd
 
 from engine.data.columns import level_name
 from engine.dirichlet.cdf_bands import RandomDistribution
-from engine.dirichlet.frames import Frames
 from engine.dirichlet.guess import as_guess
+from engine.dirichlet.single_draws import SingleDraws
+from ui import digits, looks
+from ui.looks import Look
 
-from .. import digits, looks
-from ..looks import Look
 from . import binning
 from .chart import Chart
 
@@ -102,7 +102,7 @@ def _cdf_chart(name: str, alt: str, column: str) -> Chart:
     return chart
 
 
-def weights(drawn: dict[str, Frames], index: int, axis: str) -> list[Chart]:
+def weights(drawn: dict[str, SingleDraws], index: int, axis: str) -> list[Chart]:
     """One chart a method, on the same axes."""
     points = np.concatenate([np.r_[frames.positions, frames.new_points[index]] for frames in drawn.values()])
     tallest = max(np.r_[f.weights[index], f.new_weights[index], f.counts].max() for f in drawn.values())

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import digits, looks
-from ..looks import Look
-from ..summary import Row
+from ui import digits, looks
+from ui.looks import Look
+from ui.summary import Row
+
 from . import binning
 from .chart import Chart, label
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.core.arrays import Floats
 from engine.dirichlet.prior_checks import Conflict, Sensitivity
+from ui import digits, looks
+from ui.controls.prior_choice import ESTIMATORS, Candidate
+from ui.jobs import run
+from ui.summary import Row
 
-from .. import digits, looks
-from ..controls.prior_choice import ESTIMATORS, Candidate
-from ..jobs import run
-from ..summary import Row
 from .chart import Chart, label
 from .overlay import sentence_case
 

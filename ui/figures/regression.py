@@ -6,11 +6,11 @@ import numpy as np
 
 from engine.data.columns import level_name
 from engine.dirichlet.regression_curves import Curves, ResidualDensity
+from ui import digits, looks
+from ui.controls.regression import Focus, Model
+from ui.looks import Look
+from ui.summary import Row
 
-from .. import digits, looks
-from ..controls.regression import Focus, Model
-from ..looks import Look
-from ..summary import Row
 from . import binning
 from .chart import Chart, label
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.survival.lifetimes import FollowUp, thinned
-from engine.survival.picture import CurvePicture
-from engine.survival.prior import BetaProcessPrior
+from engine.core.arrays import Floats
+from engine.lifetimes.curves.outline import CurveOutline
+from engine.lifetimes.follow_up import FollowUp, thinned
+from engine.lifetimes.prior import BetaProcessPrior
+from ui import digits, looks
+from ui.controls.survival_reading import Drawing
+from ui.looks import Look
 
-from .. import digits, looks
-from ..controls.survival_reading import Drawing
-from ..looks import Look
 from .chart import Chart, label
 
 _Y_TITLES = {"survival": "Share surviving, S(t)", "hazard": "Cumulative hazard, A(t)"}
@@ -25,8 +25,8 @@ _RISK_ROW = 22  # pixels
 @dataclass(frozen=True)
 class Curve:
     look: Look
-    picture: CurvePicture
-    classical: CurvePicture | None = None
+    picture: CurveOutline
+    classical: CurveOutline | None = None
     follow_up: FollowUp | None = None  # for censoring marks and the at-risk table
 
 

@@ -1,6 +1,6 @@
 """How the survival methods look. Each takes after the method without censoring that it extends."""
 
-from ..looks import BLUE, GREEN, GREY, METHODS, ORANGE, PURPLE, SKY, VERMILION, Look
+from ui.looks import BLUE, GREEN, GREY, METHODS, ORANGE, PURPLE, SKY, VERMILION, Look
 
 SCHEMES = {
     "beta_process": Look("Beta process", BLUE),

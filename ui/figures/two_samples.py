@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.core.arrays import Floats
 from engine.data.columns import clean_numbers
+from ui import looks
+from ui.controls.statistic import OF_PAIRS
+from ui.controls.two_samples import LOCATIONS, Comparison
+from ui.jobs import run
+from ui.recipe import bl, private
+from ui.summary import Row
 
-from .. import looks
-from ..controls.statistic import OF_PAIRS
-from ..controls.two_samples import LOCATIONS, Comparison
-from ..jobs import run
-from ..recipe import bl, private
-from ..summary import Row
 from . import binning
 from .chart import Chart, label
 from .overlay import describe, sentence_case

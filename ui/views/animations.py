@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 
 from engine.dirichlet.arrivals import ONE_BY_ONE, arrivals
-from engine.dirichlet.frames import Frames, weighted_draws
-
-from .. import digits, looks, text, widgets
-from ..controls.dirichlet import Prior
-from ..controls.precision import Precision
-from ..controls.statistic import Sample
-from ..figures.binning import Window, window
-from ..figures.overlay import sentence_case
-from ..jobs import run, run_all
-from ..recipe import Recipe, key_of, private
+from engine.dirichlet.single_draws import SingleDraws, weighted_draws
+from ui import digits, looks, text, widgets
+from ui.controls.dirichlet import Prior
+from ui.controls.precision import Precision
+from ui.controls.statistic import Sample
+from ui.figures.binning import Window, window
+from ui.figures.overlay import sentence_case
+from ui.jobs import run, run_all
+from ui.recipe import Recipe, key_of, private
 
 WATCHED_DRAWS = 2000
 WEIGHTS_OF = {
@@ -59,7 +58,7 @@ def _bulk(values: Any, share: float) -> list[float]:
     return np.quantile(finite, [share, 1 - share]).tolist() if finite.size else []
 
 
-def _method(id: str, frames: Frames, span: Window, unit: float) -> dict[str, Any]:
+def _method(id: str, frames: SingleDraws, span: Window, unit: float) -> dict[str, Any]:
     positions = (np.concatenate(frames.new_points) - span[0]) / (span[1] - span[0]) * _TOP
     return {
         "id": id,
@@ -75,7 +74,7 @@ def _method(id: str, frames: Frames, span: Window, unit: float) -> dict[str, Any
 
 def watch(sample: Sample, prior: Prior, precision: Precision) -> None:
     recipes = frame_recipes(sample, prior, precision.seed, WATCHED_DRAWS)
-    drawn: list[Frames] = run_all(recipes)
+    drawn: list[SingleDraws] = run_all(recipes)
     first, new_points = drawn[0], np.concatenate(drawn[-1].new_points)
     span = window([], [*first.positions[[0, -1]], *_bulk(new_points, 0.005)])
     heaviest = [np.quantile(frames.weights.max(axis=1), 0.99) for frames in drawn]

@@ -4,16 +4,17 @@ import math
 
 import streamlit as st
 
-from .. import digits, looks, settings, summary, text
-from ..controls.dirichlet import Prior
-from ..controls.precision import Precision
-from ..controls.statistic import Sample
-from ..figures import dirichlet as figures
-from ..figures.overlay import overlay
-from ..jobs import run, run_all
-from ..looks import Look
-from ..recipe import bl
-from ..summary import Row
+from ui import digits, looks, settings, summary, text
+from ui.controls.dirichlet import Prior
+from ui.controls.precision import Precision
+from ui.controls.statistic import Sample
+from ui.figures import dirichlet as figures
+from ui.figures.overlay import overlay
+from ui.jobs import run, run_all
+from ui.looks import Look
+from ui.recipe import bl
+from ui.summary import Row
+
 from .animations import WEIGHTS_OF, frame_recipes, weight_axis
 
 _SHOWN_DRAWS = 20

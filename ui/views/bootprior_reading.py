@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 from engine.bootprior.posterior import BootstrapPrior
-
-from .. import digits, summary, text
-from ..controls.bootprior_split import Split
-from ..figures import bootprior_figures as figures
-from ..jobs import run
-from ..recipe import Recipe
-from ..summary import Row
+from ui import digits, summary, text
+from ui.controls.bootprior_split import Split
+from ui.figures import bootprior_figures as figures
+from ui.jobs import run
+from ui.recipe import Recipe
+from ui.summary import Row
 
 
 def read(posteriors: Sequence[Row], distance: float, split: Split) -> None:

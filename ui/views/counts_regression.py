@@ -8,11 +8,11 @@ import numpy as np
 
 from engine import LogisticRegression
 from engine.parametric.regression import Regression
+from ui import digits, looks, summary, text
+from ui.controls.counts_model import Analysis
+from ui.figures.chart import Chart, label
+from ui.jobs import run
 
-from .. import digits, looks, summary, text
-from ..controls.counts_model import Analysis
-from ..figures.chart import Chart, label
-from ..jobs import run
 from .parametric_result import BAYES, BOOTSTRAP, Shown, compute
 
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from engine import InputError, PolynomialCounts
+from ui import digits, looks, summary, text
+from ui.controls.precision import Precision
+from ui.figures.chart import Chart
+from ui.jobs import run
+from ui.recipe import Recipe, bl, named
 
-from .. import digits, looks, summary, text
-from ..controls.precision import Precision
-from ..figures.chart import Chart
-from ..jobs import run
-from ..recipe import Recipe, bl, named
 from .parametric_result import BAYES, BOOTSTRAP, Shown
 
 _DEGREES = range(2, 9)

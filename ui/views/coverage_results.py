@@ -5,12 +5,11 @@ import streamlit as st
 
 from engine.data.reading.record import listed
 from engine.studies.runner import StudyResult
-
-from .. import digits, looks, summary, text
-from ..figures import coverage_figures as figures
-from ..figures.survival_looks import COX
-from ..looks import Look
-from ..recipe import Recipe
+from ui import digits, looks, summary, text
+from ui.figures import coverage_figures as figures
+from ui.figures.survival_looks import COX
+from ui.looks import Look
+from ui.recipe import Recipe
 
 _OF_SAMPLES = looks.METHODS | {"bca": looks.BCA}
 _SUBSAMPLES = {"random": "random", "quantile": "quantile-matched"}

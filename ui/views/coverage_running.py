@@ -8,10 +8,9 @@ import streamlit as st
 
 from engine import run_study
 from engine.studies.runner import Study, StudyResult
-
-from .. import cache, digits, jobs, text
-from ..recipe import Recipe, bl, key_of, named
-from ..visit import sheet
+from ui import cache, digits, jobs, text
+from ui.recipe import Recipe, bl, key_of, named
+from ui.visit import sheet
 
 _GLIMPSE, _SLICE, _PAUSE = 0.2, 1.0, 0.25  # seconds: work before a drawing, work between drawings, and the timer
 _FEWEST = 2  # a spread needs two repeats

@@ -7,15 +7,15 @@ import streamlit as st
 from engine import InputError
 from engine.data.columns import level_name
 from engine.data.design import Design
+from ui import looks, settings, summary, text
+from ui.controls.survival_outcome import Outcome
+from ui.controls.survival_reading import choose_drawing, choose_time
+from ui.controls.survival_table import Column, Rows, edit_table
+from ui.figures.overlay import sentence_case
+from ui.figures.survival_curves import Curve, curves_chart
+from ui.figures.survival_looks import COX
+from ui.jobs import run_all
 
-from .. import looks, settings, summary, text
-from ..controls.survival_outcome import Outcome
-from ..controls.survival_reading import choose_drawing, choose_time
-from ..controls.survival_table import Column, Rows, edit_table
-from ..figures.overlay import sentence_case
-from ..figures.survival_curves import Curve, curves_chart
-from ..figures.survival_looks import COX
-from ..jobs import run_all
 from .cox_results import Regression, warn_if_improper
 
 _FORMS = {

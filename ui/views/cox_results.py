@@ -8,22 +8,21 @@ from typing import Any
 import streamlit as st
 
 from engine import ImproperPosterior, InputError
-from engine.errors import quoted
-from engine.survival.cox_fit import CLASSICAL, PRIOR_METHODS
-from engine.survival.cox_result import CoxFit
-
-from .. import digits, looks, summary, text
-from ..controls.cox_model import Model, normal_prior_setter
-from ..controls.hazard_prior import HazardPrior
-from ..controls.precision import Precision
-from ..figures.cox_charts import forest_chart, histograms_chart
-from ..figures.overlay import overlay
-from ..figures.survival_looks import COX
-from ..jobs import run, run_all
-from ..looks import Look
-from ..recipe import Recipe, bl, named
-from ..summary import Row
-from ..visit import sheet
+from engine.core.errors import quoted
+from engine.lifetimes.cox.fit import CLASSICAL, PRIOR_METHODS
+from engine.lifetimes.cox.result import CoxFit
+from ui import digits, looks, summary, text
+from ui.controls.cox_model import Model, normal_prior_setter
+from ui.controls.hazard_prior import HazardPrior
+from ui.controls.precision import Precision
+from ui.figures.cox_charts import forest_chart, histograms_chart
+from ui.figures.overlay import overlay
+from ui.figures.survival_looks import COX
+from ui.jobs import run, run_all
+from ui.looks import Look
+from ui.recipe import Recipe, bl, named
+from ui.summary import Row
+from ui.visit import sheet
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,11 @@ import streamlit as st
 from engine import Table
 from engine.data.catalogue import EXAMPLES
 from engine.data.reading.record import counted
-
-from .. import text
-from ..controls.data_draft import ask
-from ..jobs import run
-from ..recipe import Recipe
-from ..source import Source
+from ui import text
+from ui.controls.data_draft import ask
+from ui.jobs import run
+from ui.recipe import Recipe
+from ui.source import Source
 
 _FIRST, _LAST, _COLUMNS, _LETTERS = 50, 5, 50, 80
 _WARNINGS = 3  # more would push the preview off the screen; the rest lead the notes

@@ -4,16 +4,15 @@ import math
 from collections.abc import Sequence
 
 from engine.studies.agreement import SIZES, agreement, largest_gap
-
-from .. import digits, looks, text
-from ..controls.data import Data
-from ..controls.dirichlet import Prior
-from ..controls.precision import Precision
-from ..controls.statistic import Sample
-from ..figures.chart import Chart
-from ..jobs import run
-from ..recipe import bl, private
-from ..summary import Row
+from ui import digits, looks, text
+from ui.controls.data import Data
+from ui.controls.dirichlet import Prior
+from ui.controls.precision import Precision
+from ui.controls.statistic import Sample
+from ui.figures.chart import Chart
+from ui.jobs import run
+from ui.recipe import bl, private
+from ui.summary import Row
 
 _WHO = {
     "exact": "Puts a Dirichlet prior, worth a observations from F0, on the population and finds the true posterior.",

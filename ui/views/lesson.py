@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from .. import links, settings
-from ..curriculum import STEPS, step_link
-from ..text import escape
+from ui import links, settings
+from ui.curriculum import STEPS, step_link
+from ui.text import escape
 
 
 def show_step() -> None:

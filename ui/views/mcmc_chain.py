@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from .. import digits, looks, summary, text
-from ..figures import binning
-from ..figures.chart import Chart
-from ..figures.overlay import overlay, span_of
-from ..jobs import run
-from ..recipe import Recipe
-from ..summary import Row
+from ui import digits, looks, summary, text
+from ui.figures import binning
+from ui.figures.chart import Chart
+from ui.figures.overlay import overlay, span_of
+from ui.jobs import run
+from ui.recipe import Recipe
+from ui.summary import Row
+
 from .parametric_result import BAYES, BOOTSTRAP, Shown, compute, figure
 
 REWEIGHTED = BAYES.titled("Reweighted bootstrap")

@@ -6,14 +6,14 @@ import streamlit as st
 from engine import InputError
 from engine.parametric.model import ExponentialFamily
 from engine.parametric.multivariate import MultivariateNormal
+from ui import digits, looks, settings, summary, text
+from ui.controls.statistic import rounded
+from ui.figures import binning
+from ui.figures.chart import Chart
+from ui.figures.overlay import histogram, sentence_case
+from ui.jobs import run
+from ui.recipe import named
 
-from .. import digits, looks, settings, summary, text
-from ..controls.statistic import rounded
-from ..figures import binning
-from ..figures.chart import Chart
-from ..figures.overlay import histogram, sentence_case
-from ..jobs import run
-from ..recipe import named
 from .parametric_result import BAYES, Shown
 
 TABS = {"difference": "Why they differ", "weights": "Weights", "prior": "Priors", "accuracy": "Accuracy"}

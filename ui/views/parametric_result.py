@@ -6,15 +6,14 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from engine.parametric.reweighting import Reweighted
-
-from .. import digits, looks, summary, text
-from ..controls.parametric_prior import Prior
-from ..figures import binning
-from ..figures.chart import Chart
-from ..figures.overlay import overlay, span_of
-from ..jobs import run
-from ..recipe import Recipe, named
-from ..summary import Row
+from ui import digits, looks, summary, text
+from ui.controls.parametric_prior import Prior
+from ui.figures import binning
+from ui.figures.chart import Chart
+from ui.figures.overlay import overlay, span_of
+from ui.jobs import run
+from ui.recipe import Recipe, named
+from ui.summary import Row
 
 BOOTSTRAP = looks.METHODS["efron"].titled("Raw bootstrap")
 BAYES = looks.METHODS["exact"].titled("Bayes")

@@ -3,15 +3,14 @@
 from dataclasses import replace
 
 from engine.dirichlet.prior_size import FITTED_SIZE_NOTE
-
-from .. import digits, looks, settings, summary, text
-from ..controls.precision import Precision
-from ..controls.prior_choice import ESTIMATORS, Candidate
-from ..figures.overlay import overlay
-from ..figures.prior_choice import size_words
-from ..jobs import run
-from ..recipe import bl, named
-from ..summary import Row
+from ui import digits, looks, settings, summary, text
+from ui.controls.precision import Precision
+from ui.controls.prior_choice import ESTIMATORS, Candidate
+from ui.figures.overlay import overlay
+from ui.figures.prior_choice import size_words
+from ui.jobs import run
+from ui.recipe import bl, named
+from ui.summary import Row
 
 _TWINS = {"exact": "rubin", "hjort": "efron"}
 _MOST_TRAINING = 1000

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
 
-from .. import sitemap, text
+from ui import sitemap, text
 
 Target = tuple[str, dict[str, Any]]
 

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.studies.published import SECTIONS, as_text
+from engine.studies.published.table import SECTIONS, as_text
+from ui import looks, summary, text
+from ui.figures.chart import Chart, label
+from ui.looks import Look
+from ui.recipe import Recipe
 
-from .. import looks, summary, text
-from ..figures.chart import Chart, label
-from ..looks import Look
-from ..recipe import Recipe
 from .published_links import link_for
 
 _AGREES = Look("Agrees", looks.BLUE)

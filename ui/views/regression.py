@@ -5,16 +5,15 @@ from dataclasses import replace
 
 from engine.dirichlet.regression import PAIRS_METHODS
 from engine.dirichlet.regression_curves import DECILES
-
-from .. import digits, looks, settings, summary, text
-from ..controls.regression import SIGMA, Focus, Model
-from ..controls.statistic import rounded
-from ..figures.overlay import overlay
-from ..figures.regression import LEAST_SQUARES, decile_chart
-from ..jobs import run_all
-from ..looks import Look
-from ..recipe import Recipe
-from ..summary import Row
+from ui import digits, looks, settings, summary, text
+from ui.controls.regression import SIGMA, Focus, Model
+from ui.controls.statistic import rounded
+from ui.figures.overlay import overlay
+from ui.figures.regression import LEAST_SQUARES, decile_chart
+from ui.jobs import run_all
+from ui.looks import Look
+from ui.recipe import Recipe
+from ui.summary import Row
 
 LOOKS = {
     "exact": looks.METHODS["exact"],

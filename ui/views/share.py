@@ -3,8 +3,8 @@
 import segno
 import streamlit as st
 
-from .. import links, text
-from ..visit import sheet
+from ui import links, text
+from ui.visit import sheet
 
 _LONGEST_FOR_QR = 800
 

@@ -8,16 +8,16 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.errors import quoted
-from engine.survival.one_group import PRIOR_METHODS
+from engine.core.errors import quoted
+from engine.lifetimes.curves.one_group import PRIOR_METHODS
+from ui import digits, looks, settings, summary, text
+from ui.controls.survival_reading import Drawing
+from ui.figures.overlay import histogram, overlay, sentence_case
+from ui.figures.survival_curves import Curve, curves_chart, weight_chart
+from ui.figures.survival_looks import SCHEMES
+from ui.jobs import run, run_all
+from ui.summary import Row
 
-from .. import digits, looks, settings, summary, text
-from ..controls.survival_reading import Drawing
-from ..figures.overlay import histogram, overlay, sentence_case
-from ..figures.survival_curves import Curve, curves_chart, weight_chart
-from ..figures.survival_looks import SCHEMES
-from ..jobs import run, run_all
-from ..summary import Row
 from .survival_study import Study
 
 _ABOUT = {

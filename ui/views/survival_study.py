@@ -7,18 +7,17 @@ from typing import Any
 
 from engine import InputError
 from engine.data.columns import level_name
-from engine.survival.one_group import PRIOR_METHODS
-
-from .. import looks, summary
-from ..controls.hazard_prior import HazardPrior
-from ..controls.precision import Precision
-from ..controls.survival_outcome import Outcome
-from ..controls.survival_reading import Reading
-from ..figures.survival_looks import SCHEMES
-from ..jobs import run, run_all
-from ..looks import Look
-from ..recipe import Recipe, bl, named
-from ..summary import Row
+from engine.lifetimes.curves.one_group import PRIOR_METHODS
+from ui import looks, summary
+from ui.controls.hazard_prior import HazardPrior
+from ui.controls.precision import Precision
+from ui.controls.survival_outcome import Outcome
+from ui.controls.survival_reading import Reading
+from ui.figures.survival_looks import SCHEMES
+from ui.jobs import run, run_all
+from ui.looks import Look
+from ui.recipe import Recipe, bl, named
+from ui.summary import Row
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from .. import text, widgets
-from ..exports.report import report
-from ..exports.script import script
-from ..exports.spreadsheets import draws_csv, summary_csv
-from ..visit import sheet
+from ui import text, widgets
+from ui.exports.report import report
+from ui.exports.script import script
+from ui.exports.spreadsheets import draws_csv, summary_csv
+from ui.visit import sheet
 
 
 def show() -> None:

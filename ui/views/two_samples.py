@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from .. import digits, summary, text
-from ..controls.two_samples import Comparison
-from ..summary import Row
+from ui import digits, summary, text
+from ui.controls.two_samples import Comparison
+from ui.summary import Row
 
 
 def _above(row: Row, comparison: Comparison) -> str:

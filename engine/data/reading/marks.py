@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import Floats
-from ...errors import quoted
+from ...core.arrays import Floats
+from ...core.errors import quoted
 from .cells import Mask, matches
 from .column import Column
 from .record import MARKS, Log, listed

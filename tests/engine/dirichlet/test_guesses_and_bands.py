@@ -5,7 +5,7 @@ from scipy import stats
 import engine as bl
 from engine.dirichlet.arrivals import arrivals
 from engine.dirichlet.families import FAMILIES
-from engine.dirichlet.frames import weighted_draws
+from engine.dirichlet.single_draws import weighted_draws
 
 FIVE = np.array([1, 2, 3, 4, 10.0])
 PRIOR = bl.DirichletPrior(3, stats.norm(5, 2))

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import engine as bl
-from engine.dirichlet import raw
+from engine.dirichlet import random_bits
 
 A, DRAWS = 6.5, 4000
 
@@ -108,7 +108,7 @@ def test_counts_at_the_nodes_give_the_law_of_hjorts_new_points(statistic, plain,
 def test_picks_fall_on_each_stretch_of_the_data_with_its_binomial_law(n):
     thirds = np.array([np.arange(n) * 3 // n == third for third in range(3)], dtype=float)
     counts = np.resize([1000, 1003], 2000)
-    sums = raw.resampled_sums(np.random.default_rng(1), thirds, counts)
+    sums = random_bits.resampled_sums(np.random.default_rng(1), thirds, counts)
     assert np.array_equal(sums.sum(axis=0), counts)
     for hits, share in zip(sums, thirds.mean(axis=1), strict=True):
         z = (hits - counts * share) / np.sqrt(counts * share * (1 - share))

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import engine as bl
-from engine.progress import watching
+from engine.core.progress import watching
 
 STUDENTS = bl.load_example("students")
 PROSTATE = bl.load_example("prostate")

@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 import engine as bl
-from engine.studies import published_delicado, published_kim_lee
-from engine.studies.comparison import Row
-from engine.studies.published import SECTIONS, as_text, summary
+from engine.studies.published import delicado, kim_lee
+from engine.studies.published.comparison import Row
+from engine.studies.published.table import SECTIONS, as_text, summary
 
 MISPRINTED = {
     "hjort-choosing-a": {"First display: E ∫(Fn - F0)² dF0": 23 / 480},
@@ -18,8 +18,8 @@ MISPRINTED = {
 
 @pytest.mark.parametrize("name", SECTIONS)
 def test_every_difference_has_a_known_reason(name, monkeypatch):
-    monkeypatch.setattr(published_kim_lee, "QUICK_REPEATS", 60)
-    monkeypatch.setattr(published_delicado, "_REPEATS", 30)
+    monkeypatch.setattr(kim_lee, "QUICK_REPEATS", 60)
+    monkeypatch.setattr(delicado, "_REPEATS", 30)
     table = bl.reproduce(name, rng=1).set_index("quantity")
     assert table.index.is_unique and table[["ours", "error", "tolerance"]].notna().all(axis=None)
     assert table.query("not agrees and remark == ''").empty
@@ -29,7 +29,7 @@ def test_every_difference_has_a_known_reason(name, monkeypatch):
 
 
 def test_the_poisson_column_is_flagged_wherever_it_is_printed(monkeypatch):
-    monkeypatch.setattr(published_kim_lee, "QUICK_REPEATS", 2)
+    monkeypatch.setattr(kim_lee, "QUICK_REPEATS", 2)
     flagged = bl.reproduce("kim-lee-table-1", rng=1).query("remark != ''")
     assert flagged["published"].tolist() == [95.70, 62.15, 78.35, 47.35]
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import engine as bl
-from engine.progress import watching
+from engine.core.progress import watching
 from engine.studies import runner
 
 STUDY = bl.CoverageStudy("exponential", n=12, prior=bl.DirichletPrior(3, bl.population_guess("exponential")), draws=50)

@@ -1,0 +1,1 @@
+"""What every method shares: Draws, intervals, notes, errors, the sampling loop and importance weights."""

@@ -1,0 +1,131 @@
+"""What a statistic is: a deterministic function of a batch of weighted points."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.sampling import map_chunks
+
+JACKKNIFE_LIMIT = 1000  # the jackknife costs n², so beyond this influence values or groups stand in
+
+
+class Statistic:
+    name = "statistic"
+    columns = 1
+    moments = 0  # the order of the moments of F that it is built from
+
+    def __call__(self, points: Floats, weights: Floats) -> Floats:
+        """One value for each row of `weights`, which sums to one. `points` are shared by the rows, or stacked."""
+        raise NotImplementedError
+
+    def plug_in(self, points: Floats) -> float:
+        return float(self(points, np.full((1, len(points)), 1 / len(points)))[0])
+
+    def influence(self, points: Floats) -> Floats:
+        """Centred values U, one a point or a group, such that the standard error is √ΣU² / len(U)."""
+        return self.jackknife(points)
+
+    def jackknife(self, points: Floats) -> Floats:
+        """Influence values from leaving out each point, or for large data each of many random groups."""
+        n = len(points)
+        count = min(n, JACKKNIFE_LIMIT)
+        group = np.arange(n) if count == n else np.random.default_rng(0).permutation(n) % count
+
+        def leave_out(_: int, rows: slice) -> Floats:
+            kept = group != np.arange(rows.start, rows.stop)[:, None]
+            return self(points, kept / kept.sum(axis=1, keepdims=True))
+
+        values = np.concatenate(list(map_chunks(leave_out, count, width=n)))
+        if not np.isfinite(values).all():
+            return np.full(count, np.nan)
+        if np.ptp(values) <= 8 * np.spacing(np.abs(values).max()):
+            return np.zeros(count)
+        values = values - values[0]
+        return (count - 1) * (values.mean() - values)
+
+
+@dataclass(frozen=True)
+class MomentStatistic(Statistic):
+    """A function of the weighted means of a few features of the points.
+
+    The features are taken about a centre among the data, so that a large offset costs no digits.
+    """
+
+    features_about: Callable[[Floats], list[Floats]]
+    combine: Callable[[Any, Any], Any]  # (means, centre) to the value; it must accept complex means
+    name: str = "statistic"
+    moments: int = 1
+    columns: int = 1
+
+    def centre(self, points: Floats) -> Floats:
+        shared = points.ndim == (1 if self.columns == 1 else 2)
+        return np.asarray(np.median(points if shared else points[0], axis=0))
+
+    def features(self, points: Floats, centre: Floats) -> Floats:
+        return np.stack(self.features_about(points - centre))
+
+    def from_means(self, means: Any, centre: Floats) -> Any:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            values = self.combine(means, centre)
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def __call__(self, points: Floats, weights: Floats) -> Floats:
+        centre = self.centre(points)
+        means = [np.einsum("...j,...j->...", feature, weights) for feature in self.features(points, centre)]
+        return np.asarray(self.from_means(means, centre))
+
+    def influence(self, points: Floats) -> Floats:
+        centre = self.centre(points)
+        features = self.features(points, centre)
+        means = features.mean(axis=1)
+        # A complex step gives the gradient to full precision, which differences would not.
+        steps = 1e-20 * np.where(np.ptp(features, axis=1) > 0, np.ptp(features, axis=1), 1)
+        gradient = self.from_means(means[:, None] + 1j * np.diag(steps), centre).imag / steps
+        return np.einsum("k,kj->j", gradient, features - means[:, None])
+
+
+class CustomStatistic(Statistic):
+    """A caller's function of (points, weights), called on whole batches if it can take them and else draw by draw."""
+
+    def __init__(self, function: Callable[[Floats, Floats], Any], points: Floats) -> None:
+        self.function = function
+        self.columns = 1 if points.ndim == 1 else points.shape[1]
+        self.batched = self._takes_batches(points)
+
+    def _stacked(self, points: Floats, weights: Floats) -> Floats:
+        return np.broadcast_to(points, weights.shape + ((self.columns,) if self.columns > 1 else ()))
+
+    def _one_by_one(self, points: Floats, weights: Floats) -> Floats:
+        values = np.array([self.function(*pair) for pair in zip(points, weights, strict=True)], dtype=float)
+        if values.size != len(weights):
+            raise InputError("The statistic must return one number for each set of points and weights.")
+        return values.ravel()
+
+    def _takes_batches(self, points: Floats) -> bool:
+        # A batch height unlike any other dimension shows up a function that reduces the wrong axis.
+        height = next(size for size in (3, 4, 5) if size not in points.shape)
+        weights = np.random.default_rng(0).dirichlet(np.ones(len(points)), height)
+        stacked = self._stacked(points, weights)
+        try:
+            together = np.asarray(self.function(stacked, weights), dtype=float)
+        except Exception:  # a real fault in the function shows when it is called draw by draw
+            return False
+        if together.shape != (height,):
+            return False
+        try:
+            apart = self._one_by_one(stacked, weights)
+        except Exception:  # written for batches only
+            return True
+        return bool(np.allclose(together, apart, rtol=1e-9, atol=0, equal_nan=True))
+
+    def __call__(self, points: Floats, weights: Floats) -> Floats:
+        stacked = self._stacked(points, weights)
+        return (
+            np.asarray(self.function(stacked, weights), dtype=float)
+            if self.batched
+            else self._one_by_one(stacked, weights)
+        )

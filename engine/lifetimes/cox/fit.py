@@ -1,0 +1,191 @@
+"""Cox regression by the Bayesian bootstraps of Kim and Lee (2003) and the Beta process of Hjort (1991), 8F."""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.draws import Draws, FormulaDraws
+from ...core.errors import InputError, check_choice, check_number, quoted
+from ...core.importance import WeightHealth
+from ...core.progress import watching
+from ...core.sampling import Seed, check_draws
+from ..curves.one_group import check_prior
+from ..known_distributions import Normal
+from ..prior import BetaProcessPrior
+from ..timeline import make_steps
+from .marginal import Marginal
+from .partial import CoefficientPrior, ImproperPosterior, Peak, culprits, listed, maximise, no_finite_estimate
+from .propriety import rising_ray, tail_slopes
+from .result import CoxFit
+from .rows import CoxData, cox_data
+from .sampling import EndlessTail, importance_sample, tabulate
+
+METHODS = ("poisson", "binomial", "beta_process", "weird", "breslow", "efron")
+PRIOR_METHODS = ("beta_process", "weird")
+CLASSICAL = ("breslow", "efron")
+CODINGS = ("centred", "as_entered")
+DEFAULT_DRAWS = 4000
+_KNOTS = 48  # between observed times c(t) is taken as level, on at least this many stretches
+_HELD = 8.0  # a normal prior holds a rising likelihood if it stops it within this range of log hazard ratios
+_EVENTS_PER_COEFFICIENT = 5
+
+
+def cox(
+    frame: Any,
+    *,
+    time: Hashable,
+    event: Hashable | None = None,
+    covariates: Sequence[Hashable],
+    method: str = "binomial",
+    prior: BetaProcessPrior | None = None,
+    prior_sd: float | Mapping[str, float] | None = None,
+    prior_mean: float | Mapping[str, float] = 0.0,
+    coding: str = "centred",
+    remedy: bool = True,
+    event_value: Any = None,
+    categorical: Sequence[Hashable] = (),
+    reference: Mapping[Any, Any] | None = None,
+    draws: int = DEFAULT_DRAWS,
+    rng: Seed = None,
+) -> CoxFit:
+    """The posterior of the log hazard ratios β.
+
+    `method` is "poisson" or "binomial"; "beta_process" or "weird", which use `prior` for the baseline hazard; or the
+    classical "breslow" or "efron". The prior on β is flat, or normal where `prior_sd` is given: one number, or one for
+    each coefficient by name. `coding` puts the baseline at the covariate means ("centred") or at zero ("as_entered").
+
+    An improper posterior raises ImproperPosterior. Where the prior of Kim and Lee's section 5 mends it, that is
+    returned instead with `improper` set, unless `remedy` is False.
+    """
+    check_choice(method, "The method", METHODS)
+    check_choice(coding, "The coding", CODINGS)
+    check_prior(prior)
+    draws, prior = check_draws(draws), prior if method in PRIOR_METHODS else None
+    data = cox_data(frame, time, event, covariates, event_value, categorical, reference)
+    belief = _coefficient_prior(data, prior_mean, None if method in CLASSICAL else prior_sd)
+    steps = make_steps(data.follow_up, prior, knots=_KNOTS, tail=False)
+    notes = data.notes + _event_notes(data, proper=len(steps) > 0 and bool(belief.precision.all()))
+    if method in CLASSICAL:
+        return _classical(method, data, maximise(data, belief, efron=method == "efron"), draws, notes)
+
+    at_zero = coding == "as_entered" and method != "poisson"
+    origin = -data.centre / data.scale if at_zero else np.zeros(data.centre.size)
+    marginal = Marginal(data, steps, belief, origin, poisson=method == "poisson")
+    with watching(None):
+        start, doubts = _starting_peak(marginal)
+    remedy_note, notes = None, notes + doubts
+    try:
+        coefficients, health = _posterior(marginal, start, draws, rng)
+    except EndlessTail as tail:
+        marginal, remedy_note = replace(marginal, alpha=1.0), _remedy_note(marginal, tail.direction, remedy)
+        notes += (remedy_note,)
+        try:
+            coefficients, health = _posterior(marginal, start, draws, rng)
+        except EndlessTail as again:
+            raise no_finite_estimate(data, again.direction) from None
+    if health is not None and health.draws > draws:
+        notes += (f"The first {draws:,} draws had poor weights, so {health.draws:,} were made from a better proposal.",)
+    if health is not None and not health.good:
+        notes += (f"{health.verdict} Remove covariates, or use a normal prior on β.",)
+    named = {name: column.noting(*notes) for name, column in zip(data.design.names, coefficients, strict=True)}
+    return CoxFit(method, named, remedy_note, health, notes, data, marginal, prior)
+
+
+def _coefficient_prior(data: CoxData, mean: Any, sd: Any) -> CoefficientPrior:
+    names = data.design.names
+    if sd is None:
+        return CoefficientPrior.flat(len(names))
+
+    def each(setting: Any, label: str, default: float, above: float) -> Floats:
+        if not isinstance(setting, Mapping):
+            return np.full(len(names), check_number(setting, label, above=above))
+        for name in setting.keys() - set(names):
+            raise InputError(f"There is no coefficient {quoted(name)}. The coefficients are {listed(names)}.")
+        return np.array([check_number(setting[n], label, above=above) if n in setting else default for n in names])
+
+    spread = each(sd, "The prior standard deviation of β", math.inf, 0) * data.scale
+    return CoefficientPrior(each(mean, "The prior mean of β", 0, -math.inf) * data.scale, spread.clip(1e-9) ** -2.0)
+
+
+def _event_notes(data: CoxData, *, proper: bool) -> tuple[str, ...]:
+    events, count = data.follow_up.event_count, data.z.shape[1]
+    if events == 0 and not proper:
+        raise InputError(
+            f"There are no events: all {len(data.z):,} times are censored. Check which value marks the event. Without "
+            "events only a proper prior gives an answer: the Beta process with c(t) above 0 and a normal prior on β."
+        )
+    if events >= _EVENTS_PER_COEFFICIENT * count:
+        return ()
+    return (
+        f"With {events} event{'s' * (events != 1)} for {count} coefficient{'s' * (count != 1)}, the data say little: "
+        "intervals can miss more often than stated.",
+    )
+
+
+def _classical(method: str, data: CoxData, peak: Peak, draws: int, notes: tuple[str, ...]) -> CoxFit:
+    estimates, errors = peak.beta / data.scale, np.sqrt(np.diag(peak.covariance)) / data.scale
+    coefficients = {
+        name: FormulaDraws.of(Normal(estimate, error), draws, estimate=estimate, notes=notes)
+        for name, estimate, error in zip(data.design.names, estimates.tolist(), errors.tolist(), strict=True)
+    }
+    return CoxFit(method, coefficients, None, None, notes, data)
+
+
+def _starting_peak(marginal: Marginal) -> tuple[Peak, tuple[str, ...]]:
+    """The peak of the nearest partial likelihood, which is also where separation shows."""
+    data = marginal.data
+    try:
+        return maximise(data, marginal.prior, efron=not marginal.poisson), ()
+    except ImproperPosterior as error:
+        if marginal.stretches[0].size == 0:
+            raise
+        # A prior on the baseline says how many events to expect, which can bound β where their order can't.
+        gentle = replace(marginal.prior, precision=np.maximum(marginal.prior.precision, 0.25))
+        return maximise(data, gentle, efron=True), (
+            f"The order of the events gives no finite estimate for {listed(error.columns)}. Only the prior on the "
+            "baseline hazard bounds it, so the answer leans heavily on c(t) and the guess.",
+        )
+
+
+def _posterior(marginal: Marginal, start: Peak, draws: int, rng: Seed) -> tuple[list[Draws], WeightHealth | None]:
+    if not marginal.poisson:
+        with watching(None):
+            ray = rising_ray(marginal, start.beta)
+        if ray is not None and not _held_by_prior(marginal, ray):
+            raise EndlessTail(ray)
+    if start.beta.size == 1:
+        return [FormulaDraws.of(tabulate(marginal, start), draws)], None
+    sample = importance_sample(marginal, start, draws, rng)
+    columns = (sample.beta / marginal.data.scale).T.copy()
+    return [Draws(column, log_weights=sample.log_weights) for column in columns], sample.health
+
+
+def _held_by_prior(marginal: Marginal, ray: Floats) -> bool:
+    """Under a normal prior a rising likelihood still moves the peak out, by its slope times the prior variance."""
+    if not marginal.prior.precision.all():
+        return False
+    loss, gain = tail_slopes(marginal, ray[None])
+    distance = (gain[0] - loss[0]) / (marginal.prior.precision @ ray**2)
+    return bool(distance * np.ptp(marginal.data.z @ ray) < _HELD)
+
+
+def _remedy_note(marginal: Marginal, direction: Floats, remedy: bool) -> str:
+    if marginal.poisson:
+        raise no_finite_estimate(marginal.data, direction) from None
+    names = culprits(marginal.data, direction)
+    fault = f"This posterior is improper: it doesn't fall as β for {listed(names)} runs off."
+    if marginal.prior.precision.all():
+        fault = (
+            f"The likelihood keeps rising as β for {listed(names)} runs off, so its posterior would "
+            "sit wherever the prior on β stops it."
+        )
+    if not remedy:
+        raise ImproperPosterior(f"{fault} Allow the remedy with α = 1, or use the Poisson form.", names) from None
+    return (
+        f"{fault} Shown in its place is the remedy of Kim and Lee (2003), section 5, with α = 1, which adds one "
+        "person at the baseline to every risk set."
+    )

@@ -1,0 +1,81 @@
+"""The marginal posterior of β, with the baseline hazard integrated out. Kim and Lee (2003), 2.4; Hjort (1991), 8F."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import psi
+
+from ...core.arrays import Bools, Floats
+from ...core.sampling import map_chunks
+from ..schemes import threads_for
+from ..timeline import Steps
+from .jumps import Jumps
+from .partial import CoefficientPrior
+from .rows import MAX_EXPONENT, CoxData, from_each_row
+
+_MAX_SHIFT = 200.0  # a baseline this far from every row acts as one infinitely far
+
+
+@dataclass(frozen=True, eq=False)
+class Marginal:
+    """Coefficients are standardised, and come one set a row."""
+
+    data: CoxData
+    steps: Steps
+    prior: CoefficientPrior
+    origin: Floats  # the standardised covariates at which the baseline is the hazard
+    poisson: bool
+    alpha: float = 0.0  # of the prior x⁻¹(1 - x)^(α - 1) on the jumps, in section 5 of Kim and Lee
+
+    @cached_property
+    def added(self) -> Floats:
+        """What the prior adds to the risk set at each event time."""
+        return self.steps.weight[self.steps.is_event] + self.alpha
+
+    @cached_property
+    def informative(self) -> Bools:
+        """False for a time at which everyone left fails with nothing added: its jump is 1 and its factor is 1."""
+        return (self.data.first + self.data.deaths < len(self.data.z)) | (self.added > 0)
+
+    @cached_property
+    def stretches(self) -> tuple[np.ndarray, Floats, Floats]:
+        """Between events, while anyone is at risk: the first row at risk, c, and c·ΔA0."""
+        steps = self.steps
+        kept = ~steps.is_event & (steps.risk > 0)
+        return len(self.data.z) - steps.risk[kept], steps.weight[kept], (steps.weight * steps.guess)[kept]
+
+    @property
+    def width(self) -> float:
+        return (2 if self.poisson else 4) * len(self.data.z) + len(self.steps)
+
+    def log_risks(self, beta: Floats, z: Floats) -> Floats:
+        eta = beta @ z.T if beta.shape[1] > 1 else beta * z.T
+        if self.origin.any():
+            eta -= np.clip(beta @ self.origin, -_MAX_SHIFT, _MAX_SHIFT)[:, None]
+        return np.clip(eta, -MAX_EXPONENT, MAX_EXPONENT, out=eta)
+
+    def jumps(self, eta: Floats, sums: Floats) -> Jumps:
+        """At the informative times, which are all but perhaps the last."""
+        data, kept = self.data, self.informative
+        spared = sums[:, (data.first + data.deaths)[kept]] + self.added[kept]
+        return Jumps(spared, eta[:, np.flatnonzero(data.event)[: data.deaths[kept].sum()]], data.deaths[kept])
+
+    def __call__(self, beta: Floats) -> Floats:
+        """The log density, up to a constant."""
+        with threads_for(self.width):
+            parts = list(map_chunks(lambda _, rows: self._log_likelihood(beta[rows]), len(beta), width=self.width))
+        return np.concatenate(parts) + self.prior.log_density(beta)
+
+    def _log_likelihood(self, beta: Floats) -> Floats:
+        data = self.data
+        eta = self.log_risks(beta, data.z)
+        sums = from_each_row(np.exp(eta))
+        if self.poisson:
+            return eta[:, data.event].sum(axis=1) - np.sum(np.log(sums[:, data.first]) * data.deaths, axis=1)
+        first, weight, mass = self.stretches
+        # ψ(c + 1) in place of ψ(c) changes only the constant, and stays finite as c vanishes.
+        between = np.sum(mass * (psi(weight + sums[:, first]) - psi(weight + 1)), axis=1) if first.size else 0
+        jumps = self.jumps(eta, sums)
+        del eta, sums  # on large data the integrals need the room
+        return jumps.log_integrals().sum(axis=1) - between

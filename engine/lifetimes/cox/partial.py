@@ -1,0 +1,123 @@
+"""Breslow's and Efron's partial likelihoods, maximised by Newton's method."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.errors import InputError, quoted
+from ...core.progress import track
+from .rows import MAX_EXPONENT, CoxData, from_each_row
+
+_ITERATIONS = 80
+
+
+class ImproperPosterior(InputError):
+    """The posterior, or the likelihood, doesn't fall as some coefficients grow. `columns` names them."""
+
+    def __init__(self, message: str, columns: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.columns = columns
+
+
+@dataclass(frozen=True, eq=False)
+class CoefficientPrior:
+    """Independent normals on the standardised coefficients. A precision of 0 is a flat prior."""
+
+    mean: Floats
+    precision: Floats
+
+    @classmethod
+    def flat(cls, count: int) -> "CoefficientPrior":
+        return cls(np.zeros(count), np.zeros(count))
+
+    def log_density(self, beta: Floats) -> Floats:
+        return -np.sum(self.precision * (beta - self.mean) ** 2, axis=-1) / 2
+
+
+class Peak(NamedTuple):
+    beta: Floats
+    covariance: Floats
+
+
+def culprits(data: CoxData, direction: Floats) -> tuple[str, ...]:
+    """The coefficients that move most along a direction."""
+    size = np.abs(direction)
+    return tuple(name for name, part in zip(data.design.names, size, strict=True) if part >= 0.2 * size.max())
+
+
+def listed(names: tuple[str, ...]) -> str:
+    return " and ".join(map(quoted, names))
+
+
+def no_finite_estimate(data: CoxData, direction: Floats) -> ImproperPosterior:
+    names = culprits(data, direction)
+    return ImproperPosterior(
+        f"There is no finite estimate for {listed(names)}: the events are separated from those who outlast them, so "
+        "the likelihood never falls as the coefficient grows, and with a flat prior the posterior is improper. "
+        "Use the Poisson form with a normal prior on β, or remove the column.",
+        names,
+    )
+
+
+def maximise(data: CoxData, prior: CoefficientPrior, *, efron: bool) -> Peak:
+    """The peak of the partial likelihood times the prior, and the inverse curvature there."""
+    beta = np.zeros(data.z.shape[1])
+    value, gradient, information = _expand(data, prior, beta, efron)
+    sizes, directions = np.linalg.eigh(information)
+    if sizes[0] <= 1e-10 * max(1, data.deaths.sum()) and not prior.precision.all():
+        names = culprits(data, directions[:, 0])
+        raise ImproperPosterior(
+            f"The data say nothing about {listed(names)}: it doesn't vary among those at risk when events happen. "
+            "Remove the column, or use the Poisson form with a normal prior on β.",
+            names,
+        )
+    step = gradient
+    for _ in track(range(_ITERATIONS), [0.7**done for done in range(_ITERATIONS)]):
+        try:
+            step = np.linalg.solve(information, gradient)
+        except np.linalg.LinAlgError:
+            break
+        reach, gain = np.ptp(data.z @ step), abs(gradient @ step)
+        if gain < 1e-11:
+            # On a likelihood that only levels off, the gain vanishes while the steps stay long.
+            if reach > 0.01 and not prior.precision.all():
+                break
+            return Peak(beta + step, np.linalg.inv(information))
+        length = min(1.0, max(10, np.ptp(data.z @ beta)) / max(reach, 1e-300))
+        while (trial := _expand(data, prior, beta + length * step, efron))[0] < value - 1e-12 * abs(value) - 1e-12:
+            length /= 2
+        beta, (value, gradient, information) = beta + length * step, trial
+        if np.max(data.z @ beta) > MAX_EXPONENT or np.min(data.z[data.event] @ beta, initial=0) < -MAX_EXPONENT:
+            if prior.precision.all():
+                raise InputError(
+                    f"The prior on β lets the hazard ratios for {listed(culprits(data, beta))} grow beyond what can be "
+                    "computed. Narrow it, or move its mean towards 0: it is per unit of the covariate."
+                )
+            break
+    raise no_finite_estimate(data, step)
+
+
+def _expand(data: CoxData, prior: CoefficientPrior, beta: Floats, efron: bool) -> tuple[float, Floats, Floats]:
+    """The log of the objective, its gradient and its information."""
+    z, event = data.z, data.event
+    eta = np.clip(z @ beta, -MAX_EXPONENT, MAX_EXPONENT)
+    risks = np.exp(eta)
+    time = np.repeat(np.arange(data.deaths.size), data.deaths)
+    # Efron takes the k-th of d tied events as facing a risk set from which k/d of each of them has gone.
+    gone = (np.arange(time.size) - data.ties[time]) / data.deaths[time] if efron else np.zeros(time.size)
+
+    def faced(values: Floats) -> Floats:
+        return from_each_row(values)[data.first[time]] - gone * np.bincount(time, values[event])[time]
+
+    totals = faced(risks)
+    means = np.empty((beta.size, time.size))
+    for row, column in zip(means, z.T, strict=True):
+        row[:] = faced(risks * column) / totals
+    exposure = np.cumsum(np.bincount(data.first[time], 1 / totals, minlength=len(z)), dtype=float)
+    exposure[event] -= np.bincount(time, gone / totals)[time]
+    expected = risks * exposure
+    value = eta[event].sum() - np.log(totals).sum() + prior.log_density(beta)
+    gradient = (event - expected) @ z - prior.precision * (beta - prior.mean)
+    return float(value), gradient, (z.T * expected) @ z - means @ means.T + np.diag(prior.precision)

@@ -1,0 +1,98 @@
+"""The result of a Cox regression."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...core.draws import Draws, FormulaDraws
+from ...core.errors import InputError
+from ...core.importance import WeightHealth
+from ...core.sampling import Seed, check_draws
+from ..curves.random_curves import RandomCurves, SurvivalCurves
+from ..known_distributions import Exponentiated
+from ..prior import BetaProcessPrior
+from ..timeline import make_steps
+from .checks import ProportionalHazards, Ties, check_proportional_hazards
+from .marginal import Marginal
+from .profiles import ProfileScheme
+from .rows import CoxData
+
+_CURVE_KNOTS = 48
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CoxFit:
+    method: str
+    coefficients: Mapping[str, Draws]  # log hazard ratios, per unit of each covariate
+    remedy_note: str | None  # also among the notes
+    health: WeightHealth | None  # of the importance weights, where there are any
+    notes: tuple[str, ...]
+    _data: CoxData
+    _marginal: Marginal | None = None
+    _prior: BetaProcessPrior | None = None
+
+    def __repr__(self) -> str:
+        means = ", ".join(f"{name}: {draws.mean:.4g}" for name, draws in self.coefficients.items())
+        return f"CoxFit({self.method!r}, {means})"
+
+    @cached_property
+    def hazard_ratios(self) -> Mapping[str, Draws]:
+        """exp(β), for each coefficient."""
+        return {name: _exponentiate(draws) for name, draws in self.coefficients.items()}
+
+    @property
+    def improper(self) -> bool:
+        """Whether the posterior asked for is improper, so that this is the remedy with α = 1 in its place."""
+        return self.remedy_note is not None
+
+    @property
+    def size(self) -> int:
+        return self._data.follow_up.size
+
+    @property
+    def event_count(self) -> int:
+        return self._data.follow_up.event_count
+
+    @property
+    def ties(self) -> Ties:
+        return Ties.of(self._data.follow_up)
+
+    @property
+    def verdict(self) -> str:
+        """How the answer was computed, and how far to trust the computation."""
+        if self._marginal is None:
+            return "A normal approximation at the maximum of the partial likelihood: nothing is simulated."
+        if self.health is None:
+            return "Computed on a grid, checked until both tails had fallen: there is no Monte Carlo error."
+        return self.health.verdict
+
+    def proportional_hazards(self) -> ProportionalHazards:
+        return check_proportional_hazards(self._data)
+
+    def curves(
+        self, profile: Mapping[Any, Any] | None = None, *, draws: int = 2000, rng: Seed = None
+    ) -> SurvivalCurves:
+        """Survival for someone with these covariates. One that the profile leaves out is at its mean."""
+        if self._marginal is None:
+            raise InputError("Curves with bands need a posterior. Choose the Poisson form or the binomial form.")
+        data, columns = self._data, list(self.coefficients.values())
+        row = (data.design.row(profile) - data.centre) / data.scale
+        beta = np.column_stack([column.values for column in columns]) * data.scale
+        steps = make_steps(data.follow_up, self._prior, knots=_CURVE_KNOTS)
+        scheme = ProfileScheme(self._marginal, steps, beta, columns[0].weights, row, weird=self.method == "weird")
+        notes = self.notes
+        if np.any((row < data.z.min(axis=0) - 1e-6) | (row > data.z.max(axis=0) + 1e-6)):
+            notes += ("A profile lies outside the range of the data, so its curve is an extrapolation.",)
+        return RandomCurves.draw(self.method, data.follow_up, scheme, check_draws(draws), rng, notes)
+
+
+def _exponentiate(draws: Draws) -> Draws:
+    with np.errstate(over="ignore"):
+        values = np.exp(draws.values)
+        estimate = None if draws.estimate is None else float(np.exp(draws.estimate))
+    if isinstance(draws, FormulaDraws):
+        return FormulaDraws(values, law=Exponentiated(draws.law), estimate=estimate, notes=draws.notes)
+    return Draws(values, log_weights=draws.log_weights, estimate=estimate, notes=draws.notes)

@@ -1,0 +1,235 @@
+"""Random survival curves, and the draws of whatever is read from them."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.bands import Band
+from ...core.draws import Draws
+from ...core.errors import InputError, check_choice, check_count, check_number, check_share
+from ...core.progress import track
+from ...core.sampling import Seed, sample_chunks, split_seed
+from ..follow_up import FollowUp
+from ..schemes import Scheme, threads_for
+from ..timeline import PAST_THE_DATA
+from .outline import SCALES, CurveOutline, corners, rank_bands
+
+ROUNDING = 1e-12  # a product that is 0.5 on paper must count as having reached 0.5
+_KEPT_CELLS = 2_500_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SurvivalCurves:
+    """What one method says of a survival curve, which is known up to the time `end`."""
+
+    method: str
+    follow_up: FollowUp
+    end: float
+    draws: int
+    notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"SurvivalCurves({self.method!r}, n={self.follow_up.size:,}, events={self.follow_up.event_count:,})"
+
+    def at(self, t: float) -> Draws:
+        """S(t), the probability of surviving beyond t."""
+        raise NotImplementedError
+
+    def hazard_at(self, t: float) -> Draws:
+        """A(t), the cumulative hazard."""
+        raise NotImplementedError
+
+    def quantile(self, p: float) -> Draws:
+        """The first time at which the curve is at or below 1 - p; infinite in a draw that doesn't get there."""
+        raise NotImplementedError
+
+    def median(self) -> Draws:
+        return self.quantile(0.5)
+
+    def restricted_mean(self, horizon: float) -> Draws:
+        """The area under the curve up to the horizon: the mean of min(lifetime, horizon)."""
+        raise NotImplementedError
+
+    def picture(
+        self, scale: str = "survival", *, level: float = 0.95, until: float | None = None, paths: int = 20
+    ) -> CurveOutline:
+        """The "survival" curve or cumulative "hazard" with its bands and sample paths, as far as it is known."""
+        check_choice(scale, "The scale", SCALES)
+        until = PAST_THE_DATA * self.follow_up.last if until is None else check_number(until, "The last time", above=0)
+        paths = check_count(paths, "The number of sample paths", at_least=0)
+        return self._picture(scale, check_share(level, "The level"), min(until, self.end), paths)
+
+    def _picture(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
+        raise NotImplementedError
+
+    def _known(self, t: float) -> float:
+        t = check_number(t, "The time", at_least=0)
+        if t > self.end:
+            raise InputError(
+                f"Time {t:g} is past the data: this curve ends at {self.end:g}. Choose an earlier time, or the Beta "
+                "process with a prior weight c(t) above 0 there."
+            )
+        return t
+
+    def _unreached(self, p: float, share: float) -> tuple[str, ...]:
+        name = "median" if p == 0.5 else f"{100 * p:g}% quantile"
+        note = (
+            f"The {name} is not reached in {100 * share:.3g}% of the draws: their curves end above {1 - p:g}. "
+            "They count as later than every other draw."
+        )
+        return (note,) if share else ()
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    """Some of the paths, one a column."""
+
+    scheme: Scheme
+    jumps: Floats
+    luck: Floats  # two uniforms for each path
+
+    @classmethod
+    def draw(cls, scheme: Scheme, size: int, seed: int) -> "_Block":
+        with threads_for(scheme.width):
+            chunks = list(sample_chunks(scheme.draw, size, width=scheme.width, rng=seed))
+        return cls(scheme, np.concatenate(chunks, axis=1), np.random.default_rng([seed, 1]).random((2, size)))
+
+    @cached_property
+    def survival(self) -> Floats:
+        """Before each cell, and after the last."""
+        values = np.ones((len(self.jumps) + 1, self.jumps.shape[1]))
+        for cell, jump in enumerate(self.jumps):  # several times quicker than cumprod down the columns
+            np.multiply(values[cell], 1 - jump, out=values[cell + 1])
+        return values
+
+    @property
+    def hazard(self) -> Floats:
+        moments = self.scheme.grid.moments
+        if self.scheme.exponential:
+            rises = -np.log1p(-np.minimum(self.jumps, 1 - 1e-16))
+        else:
+            # Several jumps in one cell add up to a little more than the share that they end together.
+            rises = self.jumps * (moments.hazard / np.maximum(-np.expm1(-moments.decay), 1e-300))[:, None]
+        return np.concatenate([np.zeros((1, rises.shape[1])), np.cumsum(rises, axis=0)])
+
+    def moment(self, cell: int | np.ndarray) -> Floats:
+        """Where in a cell the sudden part of its drop falls: uniform, and independent for any two cells."""
+        position = self.luck[0] + cell * self.luck[1]
+        return position - np.floor(position)
+
+    def value(self, scale: str, t: float, values: Floats | None = None) -> Floats:
+        if values is None:
+            values = self.survival if scale == "survival" else self.hazard
+        cell, of_drop, of_hazard = self.scheme.grid.locate(t)
+        if of_drop == 0:
+            return values[cell].copy()
+        share, sudden = of_drop if scale == "survival" else of_hazard, self.scheme.grid.sudden[cell]
+        come = sudden * (self.moment(cell) <= share) + (1 - sudden) * share
+        return values[cell] + come * (values[cell + 1] - values[cell])
+
+    def crossing(self, height: float) -> Floats:
+        grid, paths = self.scheme.grid, np.arange(self.jumps.shape[1])
+        above = np.count_nonzero(self.survival[1:] > height + ROUNDING, axis=0)
+        cell = np.minimum(above, len(grid) - 1)
+        before, after = self.survival[cell, paths], self.survival[cell + 1, paths]
+        needed = np.clip((before - height) / np.maximum(before - after, 1e-200), 0, 1)
+        sudden = np.minimum(grid.sudden[cell], 1 - 1e-12)
+        share = np.clip(self.moment(cell), (needed - sudden) / (1 - sudden), needed / (1 - sudden))
+        return np.where(above < len(grid), grid.time_of(cell, share), np.inf)
+
+    def area(self, horizon: float) -> Floats:
+        grid = self.scheme.grid
+        cell, share, _ = grid.locate(horizon)
+        lost, drops = grid.time_lost(horizon), self.survival[:-1][: cell + 1] * self.jumps[: cell + 1]
+        area = horizon - np.einsum("c,cd->d", lost[: cell + 1], drops)
+        runs = np.flatnonzero(~grid.single[:cell])
+        middle = horizon - lost[runs]
+        room = 2 * np.minimum(middle - grid.cell_start[runs], grid.cell_stop[runs] - middle)
+        area += np.einsum("c,cd->d", grid.sudden[runs] * room, drops[runs] * (self.moment(runs[:, None]) - 0.5))
+        if share:
+            own_loss = (horizon - grid.time_of(cell, self.moment(cell))).clip(0)
+            area += grid.sudden[cell] * drops[cell] * (lost[cell] - own_loss)
+        return area.clip(0, horizon)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RandomCurves(SurvivalCurves):
+    """The first block of paths is kept. Any others are drawn again from their seeds whenever they are needed."""
+
+    _first: _Block = field(kw_only=True)
+    _others: tuple[tuple[int, int], ...] = field(kw_only=True)  # size and seed
+
+    @classmethod
+    def draw(
+        cls,
+        method: str,
+        follow_up: FollowUp,
+        scheme: Scheme,
+        draws: int,
+        rng: Seed,
+        notes: tuple[str, ...],
+        end: float = math.inf,
+    ) -> "RandomCurves":
+        most = _KEPT_CELLS // len(scheme.grid)
+        sizes = [min(most, draws - start) for start in range(0, draws, most)]
+        first, *others = zip(sizes, split_seed(rng, len(sizes)), strict=True)
+        end = min(end, scheme.grid.end)
+        return cls(method, follow_up, end, draws, notes, _first=_Block.draw(scheme, *first), _others=tuple(others))
+
+    def _read(self, read: Callable[[_Block], Floats]) -> Floats:
+        others = (read(_Block.draw(self._first.scheme, size, seed)) for size, seed in track(self._others))
+        return np.concatenate([read(self._first), *others])
+
+    def at(self, t: float) -> Draws:
+        t = self._known(t)
+        estimate = math.exp(-self._first.scheme.grid.decay_at(t))
+        return Draws(self._read(lambda block: block.value("survival", t)), estimate=estimate, notes=self.notes)
+
+    def hazard_at(self, t: float) -> Draws:
+        t = self._known(t)
+        values = self._read(lambda block: block.value("hazard", t))
+        return Draws(values, estimate=self._mean_hazard(t), notes=self.notes)
+
+    def _mean_hazard(self, t: float) -> float:
+        grid = self._first.scheme.grid
+        cell, _, share = grid.locate(t)
+        return float(grid.moments.hazard[:cell].sum() + share * grid.moments.hazard[cell : cell + 1].sum())
+
+    def quantile(self, p: float) -> Draws:
+        p, grid = check_share(p, "The quantile's p"), self._first.scheme.grid
+        values = self._read(lambda block: block.crossing(1 - p))
+        values[values > self.end] = np.inf
+        target = -math.log1p(ROUNDING - p)
+        step = max(int(np.searchsorted(grid.decay, target)) - 1, 0)
+        estimate = math.inf
+        if step < grid.stop.size and grid.stop[step] <= self.end:
+            estimate = float(np.interp(target, grid.decay[step : step + 2], (grid.start[step], grid.stop[step])))
+        return Draws(values, estimate=estimate, notes=self.notes + self._unreached(p, float(np.isinf(values).mean())))
+
+    def restricted_mean(self, horizon: float) -> Draws:
+        horizon, grid = self._known(horizon), self._first.scheme.grid
+        estimate = horizon + float(np.diff(np.exp(-grid.decay[grid.edges])) @ grid.time_lost(horizon))
+        return Draws(self._read(lambda block: block.area(horizon)), estimate=estimate, notes=self.notes)
+
+    def _picture(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
+        block, grid = self._first, self._first.scheme.grid
+        cells, share, _ = grid.locate(until)
+        whole = block.survival if scale == "survival" else block.hazard
+        values, start, stop = whole[: cells + 1], grid.cell_start[:cells], grid.cell_stop[:cells]
+        if scale == "survival":
+            mean = np.r_[np.exp(-grid.decay[grid.edges[: cells + 1]]), math.exp(-grid.decay_at(until))]
+        else:
+            mean = np.r_[0, np.cumsum(grid.moments.hazard[:cells]), self._mean_hazard(until)]
+        if share:
+            values = np.vstack([values, block.value(scale, until, whole)])
+            start, stop = np.r_[start, grid.cell_start[cells]], np.r_[stop, until]
+        if not block.scheme.exact_mean:
+            mean = values.mean(axis=1)
+        times, index = corners(start, stop, until)
+        *bands, notes = rank_bands(values, level)
+        pointwise, simultaneous = (Band(low[index], high[index]) for low, high in bands)
+        return CurveOutline(times, mean[index], pointwise, simultaneous, values[index, :paths].T, notes)

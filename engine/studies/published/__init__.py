@@ -1,0 +1,1 @@
+"""The published results of the five papers, recomputed: one module a paper."""

@@ -1,0 +1,57 @@
+import tracemalloc
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import engine as bl
+from engine.core.progress import track, watching
+
+PRIOR = bl.DirichletPrior(2.5, stats.norm())
+X = np.random.default_rng(0).normal(size=2000)
+
+
+@pytest.mark.parametrize("statistic", ["mean", "median", "iqr"])
+@pytest.mark.parametrize("method", ["exact", "hjort", "rubin", "efron"])
+def test_same_numbers_for_any_thread_count(method, statistic):
+    def values(count):
+        with bl.threads(count):
+            return bl.one_sample(X, statistic, method=method, prior=PRIOR, draws=2500, rng=3).values
+
+    assert np.array_equal(values(1), values(3))
+
+
+def test_a_generator_serves_as_a_seed_and_moves_on():
+    rng = np.random.default_rng(5)
+    first, second = (bl.one_sample(X, draws=10, rng=rng).values for _ in range(2))
+    assert np.array_equal(first, bl.one_sample(X, draws=10, rng=5).values) and not np.array_equal(first, second)
+
+
+def test_draws_never_need_an_n_by_draws_array():
+    x = np.random.default_rng(1).normal(size=100_000)
+    tracemalloc.start()
+    with bl.threads(1):
+        bl.one_sample(x, "trimmed_mean", method="efron", draws=200, rng=1).interval(0.9, "bca")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < x.nbytes * 200 / 4
+
+
+def test_nested_progress_rises_to_one():
+    shares = []
+    with watching(shares.append):
+        for method in track(["rubin", "efron"]):
+            bl.one_sample(X, method=method, draws=5000, rng=1)
+    assert len(shares) > 4 and shares == sorted(shares) and shares[-1] == 1
+
+
+def test_a_watcher_stops_the_work():
+    reports = []
+
+    def stop(share):
+        reports.append(share)
+        raise TimeoutError
+
+    with watching(stop), pytest.raises(TimeoutError):
+        bl.one_sample(X, "iqr", draws=1_000_000, rng=1)
+    assert len(reports) == 1 and reports[0] < 0.01
