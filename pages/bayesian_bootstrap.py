@@ -4,15 +4,15 @@ from typing import Any
 
 import streamlit as st
 
-from ui import digits, looks, settings, summary, text
-from ui.controls.data import choose_data
-from ui.controls.dirichlet import choose_prior
-from ui.controls.precision import choose_precision
-from ui.controls.statistic import choose_sample
-from ui.figures.overlay import histogram
-from ui.recipe import bl
-from ui.views import animations
-from ui.views import bayesian_bootstrap as views
+from ui.analyses.bayesian_bootstrap import animations, views
+from ui.runtime import settings
+from ui.runtime.recipe import bl
+from ui.shared import digits, looks, summary, text
+from ui.shared.charts.overlay import histogram
+from ui.shared.data import choose_data
+from ui.shared.dirichlet_prior import choose_prior
+from ui.shared.precision import choose_precision
+from ui.shared.statistic import choose_sample
 
 CORRECTIONS = {None: "None", "bias": "For bias", "bias_variance": "For bias and variance"}
 CONSTRUCTIONS = {"auto": "Whichever is quicker", "sticks": "Breaking sticks", "partition": "A fine partition"}

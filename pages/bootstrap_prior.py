@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from ui import looks, settings, summary
-from ui.controls.bootprior_split import choose_split
-from ui.controls.data import choose_data
-from ui.controls.precision import choose_precision
-from ui.figures import bootprior_figures as figures
-from ui.jobs import run
-from ui.recipe import bl, named
-from ui.views import bootprior_reading as reading
+from ui.analyses.bootstrap_prior import figures, views
+from ui.analyses.bootstrap_prior.controls import choose_split
+from ui.runtime import settings
+from ui.runtime.jobs import run
+from ui.runtime.recipe import bl, named
+from ui.shared import looks, summary
+from ui.shared.data import choose_data
+from ui.shared.precision import choose_precision
 
 with st.sidebar:
     split = choose_split(choose_data("michelson", "value"))
@@ -28,11 +28,11 @@ prior = summary.rows([(looks.PRIOR, result.prior)], precision.level) if split.m 
 
 figures.densities(found, posteriors, prior, split).show()
 summary.table(posteriors + prior, first="Distribution")
-reading.read(posteriors, summary.keep("L1 distance from the flat-prior posterior", result.distance), split)
+views.read(posteriors, summary.keep("L1 distance from the flat-prior posterior", result.distance), split)
 summary.notes([], found.notes, split.notes)
 
 with settings.tabs({"points": "Which points made the prior", "check": "Is the likelihood right?"}) as view:
     if view == "points":
-        reading.points(found, split)
+        views.points(found, split)
     else:
-        reading.check(named("check", bl.check_likelihood(split.x, **options, rng=precision.seed)))
+        views.check(named("check", bl.check_likelihood(split.x, **options, rng=precision.seed)))

@@ -4,15 +4,15 @@ import streamlit as st
 
 from engine import PolynomialCounts
 from engine.parametric.regression import Regression
-from ui import settings, summary
-from ui.controls.counts_model import choose_analysis
-from ui.controls.data import choose_data
-from ui.controls.parametric_prior import choose_prior, choose_weighting, replications
-from ui.controls.precision import choose_precision
-from ui.recipe import bl
-from ui.views import counts_regression, counts_z
-from ui.views import parametric_checks as checks
-from ui.views import parametric_result as result
+from ui.analyses.counts import regression_views, z_value_views
+from ui.analyses.counts.controls import choose_analysis
+from ui.runtime import settings
+from ui.runtime.recipe import bl
+from ui.shared import summary
+from ui.shared.data import choose_data
+from ui.shared.parametric import checks, result
+from ui.shared.parametric.prior import choose_prior, choose_weighting, replications
+from ui.shared.precision import choose_precision
 
 with st.sidebar:
     data = choose_data("prostate", "count", simulated=False)
@@ -30,28 +30,28 @@ with right:
     result.figure(shown).show()
 with left:
     if isinstance(model, PolynomialCounts):
-        counts_z.histogram(model, quantity.argument[1])
+        z_value_views.histogram(model, quantity.argument[1])
     elif has_slopes:
-        counts_regression.curve(analysis, shown)
+        regression_views.curve(analysis, shown)
 summary.table(shown.rows)
 result.read(shown, prior)
 
 shared = {id: title for id, title in checks.TABS.items() if id != "prior"} | {"deviance": "Deviance difference"}
 if isinstance(model, Regression):
-    result.report(shown, *counts_regression.curve_notes(model))
+    result.report(shown, *regression_views.curve_notes(model))
     with settings.tabs({"coefficients": "Coefficients"} | shared | {"predictive": "Prediction"}) as view:
         if view == "coefficients":
-            counts_regression.coefficients(model, shown)
+            regression_views.coefficients(model, shown)
         else:
             checks.show(view, shown)
 elif analysis.of_degree is not None:
     result.report(shown)
     with settings.tabs({"fits": "Polynomial fits", "choice": "Model choice", "fdr": "Fdr at every z"} | shared) as view:
         if view == "fits":
-            counts_z.fits(analysis.of_degree)
+            z_value_views.fits(analysis.of_degree)
         elif view == "choice":
-            counts_z.choice(analysis.of_degree, precision, weighting)
+            z_value_views.choice(analysis.of_degree, precision, weighting)
         elif view == "fdr":
-            counts_z.fdr_curve(shown)
+            z_value_views.fdr_curve(shown)
         else:
             checks.show(view, shown)

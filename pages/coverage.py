@@ -2,25 +2,26 @@
 
 import streamlit as st
 
-from ui import settings, text
-from ui.controls.coverage_study import choose_study
-from ui.views import coverage_results as results
-from ui.views.coverage_running import accumulate
+from ui.analyses.coverage import views
+from ui.analyses.coverage.controls import choose_study
+from ui.analyses.coverage.running import accumulate
+from ui.runtime import settings
+from ui.shared import text
 
 with st.sidebar:
     plan = choose_study()
 
 recipe, found = accumulate(plan.study, plan.repeats, plan.seed)
 if plan.kind == "delicado":
-    views = results.show_distances(recipe, found)
+    titles = views.show_distances(recipe, found)
 else:
-    views = results.show_coverage(recipe, found, plan.quantity)
+    titles = views.show_coverage(recipe, found, plan.quantity)
 text.notes(found.notes, plan.notes)
 
-with settings.tabs(views | {"command": "At full size"}) as view:
+with settings.tabs(titles | {"command": "At full size"}) as view:
     if view == "command":
-        results.show_command(plan.command)
+        views.show_command(plan.command)
     elif view == "running":
-        results.show_running(found)
+        views.show_running(found)
     else:
-        results.show_by_m(found, view)
+        views.show_by_m(found, view)

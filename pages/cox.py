@@ -3,15 +3,16 @@
 import streamlit as st
 
 from engine import InputError
-from ui import settings, text
-from ui.controls.cox_model import choose_coding, choose_coefficient_prior, choose_model
-from ui.controls.data import choose_data
-from ui.controls.hazard_prior import choose_hazard_prior
-from ui.controls.precision import choose_precision
-from ui.controls.survival_outcome import choose_outcome, columns_box
-from ui.figures.survival_looks import COX
-from ui.views import cox_results as results
-from ui.views.cox_profiles import show_profiles
+from ui.analyses.cox import views
+from ui.analyses.cox.controls import choose_coding, choose_coefficient_prior, choose_model
+from ui.analyses.cox.profiles import show_profiles
+from ui.runtime import settings
+from ui.shared import text
+from ui.shared.data import choose_data
+from ui.shared.lifetimes.hazard_prior import choose_hazard_prior
+from ui.shared.lifetimes.method_looks import COX
+from ui.shared.lifetimes.outcome import choose_outcome, columns_box
+from ui.shared.precision import choose_precision
 
 # The weird variant differs from the Beta process only in its curves, and is offered with them.
 METHODS = {id: look.title for id, look in COX.items() if id != "weird"}
@@ -33,17 +34,17 @@ with st.sidebar:
 
 if not chosen:
     raise InputError("No method is chosen. Pick at least one under “Methods and baseline”.")
-regression = results.Regression(data.table, model, coefficient_prior, hazard_prior, coding, precision)
-methods = results.answering(regression, [method for method in METHODS if method in chosen])
+regression = views.Regression(data.table, model, coefficient_prior, hazard_prior, coding, precision)
+methods = views.answering(regression, [method for method in METHODS if method in chosen])
 if methods:
-    results.show_coefficient(regression, methods, coefficient)
+    views.show_coefficient(regression, methods, coefficient)
     text.notes(outcome.notes)
     with settings.tabs(VIEWS) as view:
         if view == "ratios":
-            results.show_ratios(regression, methods)
+            views.show_ratios(regression, methods)
         elif view == "curves":
             show_profiles(regression, outcome, coefficient, methods[0])
         elif view == "histogram":
-            results.show_histograms(regression, methods, coefficient)
+            views.show_histograms(regression, methods, coefficient)
         else:
-            results.show_checks(regression, methods)
+            views.show_checks(regression, methods)

@@ -3,14 +3,15 @@
 import streamlit as st
 
 from engine.dirichlet.schemes import PRIOR_METHODS
-from ui import looks, settings, summary
-from ui.controls.data import choose_data
-from ui.controls.dirichlet import choose_prior
-from ui.controls.precision import choose_precision
-from ui.controls.statistic import choose_sample
-from ui.figures.overlay import overlay
-from ui.recipe import bl
-from ui.views import five
+from ui.analyses.five import views
+from ui.runtime import settings
+from ui.runtime.recipe import bl
+from ui.shared import looks, summary
+from ui.shared.charts.overlay import overlay
+from ui.shared.data import choose_data
+from ui.shared.dirichlet_prior import choose_prior
+from ui.shared.precision import choose_precision
+from ui.shared.statistic import choose_sample
 
 with st.sidebar:
     data = choose_data("rivers", "value")
@@ -36,13 +37,13 @@ results = [
 rows = summary.rows(results, precision.level)
 overlay(rows, sample.quantity, truth=sample.truth).show()
 summary.table(rows)
-five.read(rows, sample, prior)
+views.read(rows, sample, prior)
 summary.notes(rows, sample.notes, prior.notes)
 
 with settings.tabs({"who": "Who they are", "growth": "As n grows", "cumulative": "Cumulative curves"}) as view:
     if view == "who":
-        five.introduce()
+        views.introduce()
     elif view == "growth":
-        five.growth(data, sample, prior, precision)
+        views.growth(data, sample, prior, precision)
     else:
         overlay(rows, sample.quantity, name="cumulative", truth=sample.truth, cumulative=True).show()

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from ui import links, settings, sitemap, text
-from ui.curriculum import GUIDE, LESSONS, step_link
+from ui.analyses.lessons.curriculum import GUIDE, LESSONS, step_link
+from ui.runtime import links, settings, sitemap
+from ui.shared import text
 
 with settings.tabs({"lessons": "Lessons", "guide": "Which page answers my question?"}) as view:
     if view == "lessons":

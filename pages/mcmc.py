@@ -3,14 +3,14 @@
 import streamlit as st
 
 from engine import VarianceComponents
-from ui import settings, summary
-from ui.controls.mcmc_model import choose_components, choose_nu0
-from ui.controls.parametric_prior import choose_weighting, replications
-from ui.controls.precision import choose_precision
-from ui.recipe import bl, named
-from ui.views import mcmc_chain as views
-from ui.views import parametric_checks as checks
-from ui.views import parametric_result as result
+from ui.analyses.mcmc import views
+from ui.analyses.mcmc.controls import choose_components, choose_nu0
+from ui.runtime import settings
+from ui.runtime.recipe import bl, named
+from ui.shared import summary
+from ui.shared.parametric import checks, result
+from ui.shared.parametric.prior import choose_weighting, replications
+from ui.shared.precision import choose_precision
 
 with st.sidebar:
     fitted = choose_components()

@@ -2,14 +2,15 @@
 
 import streamlit as st
 
-from ui import looks, settings, summary, text
-from ui.controls.data import choose_data
-from ui.controls.precision import choose_precision
-from ui.controls.prior_choice import EXAMPLE, carry_button, choose_candidate
-from ui.figures.prior_choice import against_data, against_size
-from ui.jobs import run
-from ui.recipe import bl, named
-from ui.views import prior_choice
+from ui.analyses.prior_choice import views
+from ui.analyses.prior_choice.controls import EXAMPLE, carry_button, choose_candidate
+from ui.analyses.prior_choice.figures import against_data, against_size
+from ui.runtime import settings
+from ui.runtime.jobs import run
+from ui.runtime.recipe import bl, named
+from ui.shared import looks, summary, text
+from ui.shared.data import choose_data
+from ui.shared.precision import choose_precision
 
 CURVE_DRAWS = 1500  # for each of the curve's eight posteriors
 
@@ -37,15 +38,15 @@ against_size(run(curve), rows[0], candidate).show()
 if run(conflict).flagged:
     text.warning(run(conflict).explanation)
 summary.table(rows)
-prior_choice.read(rows[0], rows[-1], candidate)
+views.read(rows[0], rows[-1], candidate)
 summary.notes(rows, candidate.notes, prior.notes, run(conflict).notes)
 
 with settings.tabs({"size": "Estimating a", "conflict": "Prior against data", "split": "Training split"}) as view:
     if view == "size":
-        prior_choice.estimates(candidate)
+        views.estimates(candidate)
     elif view == "conflict":
         against_data(run(conflict), candidate, precision.level).show()
         reading = "Data that leave the grey area are at odds with the prior."
         text.caption(reading if run(conflict).flagged else run(conflict).explanation)
     else:
-        prior_choice.training_split(candidate, precision)
+        views.training_split(candidate, precision)

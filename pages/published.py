@@ -4,11 +4,12 @@ import pandas as pd
 import streamlit as st
 
 from engine.studies.published.table import SECTIONS, summary
-from ui import settings, text
-from ui.controls.precision import choose_seed
-from ui.jobs import run_all
-from ui.recipe import bl
-from ui.views import published_tables as tables
+from ui.analyses.published import views
+from ui.runtime import settings
+from ui.runtime.jobs import run_all
+from ui.runtime.recipe import bl
+from ui.shared import text
+from ui.shared.precision import choose_seed
 
 PAPERS = {
     "hjort": "Hjort (1991)",
@@ -38,7 +39,7 @@ recipes = {
 }
 found = pd.concat(run_all(list(recipes.values())), ignore_index=True)
 
-tables.gaps(found).show()
+views.gaps(found).show()
 text.say(summary(found))
 for name, recipe in recipes.items():
-    tables.show_section(name, recipe, found[found["section"] == name])
+    views.show_section(name, recipe, found[found["section"] == name])

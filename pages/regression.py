@@ -3,16 +3,17 @@
 import streamlit as st
 
 from engine import InputError
-from ui import settings, summary, text
-from ui.controls.data import choose_data
-from ui.controls.dirichlet import choose_size
-from ui.controls.precision import choose_precision
-from ui.controls.regression import choose_focus, choose_model, choose_parameter_prior
-from ui.figures.overlay import overlay, sentence_case
-from ui.figures.regression import fit_chart, residual_chart
-from ui.jobs import run, run_all
-from ui.recipe import named
-from ui.views import regression
+from ui.analyses.regression import views
+from ui.analyses.regression.controls import choose_focus, choose_model, choose_parameter_prior
+from ui.analyses.regression.figures import fit_chart, residual_chart
+from ui.runtime import settings
+from ui.runtime.jobs import run, run_all
+from ui.runtime.recipe import named
+from ui.shared import summary, text
+from ui.shared.charts.overlay import overlay, sentence_case
+from ui.shared.data import choose_data
+from ui.shared.dirichlet_prior import choose_size
+from ui.shared.precision import choose_precision
 
 with st.sidebar:
     data = choose_data("cars", "response")
@@ -33,7 +34,7 @@ fits = {
             rng=precision.seed,
         ),
     )
-    for method in regression.LOOKS
+    for method in views.LOOKS
 }
 compared = ["exact", *(["vague"] if prior else []), "least_squares", "rubin", "efron"]
 notes: tuple[str, ...] = ()
@@ -44,31 +45,31 @@ except InputError as error:
     compared.remove("efron")
     notes = (str(error),)
 
-rows = regression.parameter_rows(fits, compared, focus.parameter, precision.level)
+rows = views.parameter_rows(fits, compared, focus.parameter, precision.level)
 fit_chart(run(fits["exact"].curves(focus.covariate, focus.at)), model, focus).show()
 summary.table(rows, first=sentence_case(focus.quantity))
-regression.read(rows, focus)
+views.read(rows, focus)
 summary.notes(rows, notes)
 
-views = {
+titles = {
     "all": "All coefficients",
     "methods": "Methods compared",
     "deciles": "Deciles",
     "at": "At a chosen x",
     "residuals": "Residual density",
 }
-with settings.tabs(views) as view:
+with settings.tabs(titles) as view:
     if view == "all":
-        regression.all_parameters(fits, compared, model, precision.level)
-        text.caption(regression.ABOUT_PARAMETERS)
+        views.all_parameters(fits, compared, model, precision.level)
+        text.caption(views.ABOUT_PARAMETERS)
     elif view == "methods":
         overlay(rows, focus.quantity, name="parameter", height=360).show()
     elif view == "deciles":
-        regression.deciles(fits, model, focus, precision.level)
+        views.deciles(fits, model, focus, precision.level)
     elif view == "at":
-        regression.at_chosen_x(fits, compared, model, focus, precision.level)
+        views.at_chosen_x(fits, compared, model, focus, precision.level)
     else:
         density = run(fits["exact"].residual_density())
         residual_chart(density).show()
-        text.caption(regression.ABOUT_RESIDUALS)
+        text.caption(views.ABOUT_RESIDUALS)
         text.notes(density.notes)

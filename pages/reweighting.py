@@ -3,14 +3,14 @@
 import streamlit as st
 
 from engine import Correlation
-from ui import digits, settings, summary, text
-from ui.controls.data import choose_data
-from ui.controls.parametric_model import choose_model, choose_quantity
-from ui.controls.parametric_prior import choose_prior, choose_weighting, replications
-from ui.controls.precision import choose_precision
-from ui.recipe import bl
-from ui.views import parametric_checks as checks
-from ui.views import parametric_result as result
+from ui.runtime import settings
+from ui.runtime.recipe import bl
+from ui.shared import digits, summary, text
+from ui.shared.data import choose_data
+from ui.shared.parametric import checks, result
+from ui.shared.parametric.model import choose_model, choose_quantity
+from ui.shared.parametric.prior import choose_prior, choose_weighting, replications
+from ui.shared.precision import choose_precision
 
 with st.sidebar:
     data = choose_data("students", "value", "exposure", "trials")

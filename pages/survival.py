@@ -4,17 +4,18 @@ import streamlit as st
 
 from engine.lifetimes.curves.groups import last_times
 from engine.lifetimes.curves.one_group import PRIOR_METHODS
-from ui import settings, text
-from ui.controls.data import choose_data
-from ui.controls.hazard_prior import choose_hazard_prior
-from ui.controls.precision import choose_precision
-from ui.controls.survival_outcome import choose_outcome, columns_box
-from ui.controls.survival_reading import choose_drawing, choose_reading
-from ui.figures.survival_looks import SCHEMES
-from ui.jobs import run
-from ui.recipe import private
-from ui.views import survival_results as results
-from ui.views.survival_study import Study
+from ui.analyses.survival import views
+from ui.analyses.survival.study import Study
+from ui.runtime import settings
+from ui.runtime.jobs import run
+from ui.runtime.recipe import private
+from ui.shared import text
+from ui.shared.data import choose_data
+from ui.shared.lifetimes.hazard_prior import choose_hazard_prior
+from ui.shared.lifetimes.method_looks import SCHEMES
+from ui.shared.lifetimes.outcome import choose_outcome, columns_box
+from ui.shared.lifetimes.reading import choose_drawing, choose_reading
+from ui.shared.precision import choose_precision
 
 VIEWS = {
     "weight": "Prior against data",
@@ -49,15 +50,15 @@ with st.sidebar:
         drawing = choose_drawing(outcome, beyond=1.15)
     study = Study(outcome, column, group, levels, pair, prior, reading, choose_precision(draws=2000))
 
-results.show_curves(study, scheme, drawing)
-results.show_summary(study, scheme)
+views.show_curves(study, scheme, drawing)
+views.show_summary(study, scheme)
 
 with settings.tabs(VIEWS) as view:
     if view == "weight":
-        results.show_weight(study, scheme, drawing.until)
+        views.show_weight(study, scheme, drawing.until)
     elif view == "histogram":
-        results.show_histogram(study, scheme)
+        views.show_histogram(study, scheme)
     elif view == "schemes":
-        results.show_schemes(study)
+        views.show_schemes(study)
     else:
-        results.introduce()
+        views.introduce()

@@ -3,14 +3,15 @@
 import streamlit as st
 
 from engine.dirichlet.schemes import PRIOR_METHODS
-from ui import looks, settings, summary, text
-from ui.controls.data import choose_data
-from ui.controls.precision import choose_precision
-from ui.controls.two_samples import choose_comparison, choose_negligible, choose_priors
-from ui.figures.overlay import overlay, sentence_case
-from ui.figures.two_samples import estimation_plot, pair_lines
-from ui.recipe import bl
-from ui.views import two_samples
+from ui.analyses.two_samples import views
+from ui.analyses.two_samples.controls import choose_comparison, choose_negligible, choose_priors
+from ui.analyses.two_samples.figures import estimation_plot, pair_lines
+from ui.runtime import settings
+from ui.runtime.recipe import bl
+from ui.shared import looks, summary, text
+from ui.shared.charts.overlay import overlay, sentence_case
+from ui.shared.data import choose_data
+from ui.shared.precision import choose_precision
 
 with st.sidebar:
     data = choose_data("teeth", "group", "paired", simulated=False)
@@ -38,13 +39,13 @@ rows = methods + summary.rows([(looks.BCA, effects["efron"])], precision.level, 
 
 estimation_plot(comparison, rows, negligible).show()
 summary.table(rows, first=sentence_case(comparison.quantity))
-two_samples.read(rows[0], comparison, negligible)
+views.read(rows[0], comparison, negligible)
 summary.notes(rows, comparison.notes, *(prior.notes for prior in priors))
 
-views = {"chances": "Probabilities", "close": "The effect close up"}
-with settings.tabs(views | ({"pairs": "The pairs"} if comparison.paired else {})) as view:
+titles = {"chances": "Probabilities", "close": "The effect close up"}
+with settings.tabs(titles | ({"pairs": "The pairs"} if comparison.paired else {})) as view:
     if view == "chances":
-        two_samples.chances(methods, comparison, negligible)
+        views.chances(methods, comparison, negligible)
     elif view == "close":
         chart = overlay(rows, comparison.quantity, name="effect", curves=methods)
         chart.rule(looks.DATA.titled(""), x=comparison.no_effect)

@@ -1,12 +1,16 @@
 """What surrounds every page: navigation, title, link, exports, explanation, and what happens when the page stops."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from engine import InputError
-from ui import jobs, links, settings, sitemap, text, visit
+from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
-from ui.controls.data import accept_upload
-from ui.views import lesson, share, take_home
+from ui.exports import share, take_home
+from ui.runtime import jobs, links, settings, sitemap, visit
+from ui.shared import text
+from ui.shared.data import accept_upload
 
 
 def _navigate() -> tuple[str, st.Page]:
@@ -22,31 +26,31 @@ def show_site() -> None:
     id, page = _navigate()
     about = sitemap.PAGES[id]
     st.set_page_config(f"{about.title} · Bootlab", str(FOLDER / "icon.svg"), "wide")
-    sheet = visit.begin(id)
+    record = visit.begin(id)
     header = st.container(horizontal=True, vertical_alignment="center", key="header")
-    sheet.notices = st.container(key="notices")
+    record.notices = st.container(key="notices")
     links.read()
     with header:
         st.html(f'<h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p>')
-        sheet.projector = settings.switch("projector", "Projector", shared=True)
-    sheet.settings.clear()
-    with sheet.notices:
-        lesson.show_step()
-    styles = asset("style.css") + asset("page.css") + (asset("projector.css") if sheet.projector else "")
+        record.projector = settings.switch("projector", "Projector", shared=True)
+    record.settings.clear()
+    with record.notices:
+        lessons.show_step()
+    styles = asset("style.css") + asset("page.css") + (asset("projector.css") if record.projector else "")
     st.html(f"<style>{styles}</style>")
 
     with st.container(key="page"):
         _run(page)
     # Only now is it known which results are still on show, and which settings the link needs.
-    sheet.visitor.last, sheet.visitor.on_screen = sheet, sheet.widgets
+    record.visitor.last, record.visitor.on_screen = record, record.widgets
     links.write()
     with header:
         share.show()
         take_home.show()
-    if explanation := asset(f"how/{id}.md"):
+    if (explanation := Path(__file__).with_name("analyses") / id / "how.md").exists():
         how = st.expander("How this works", key="how", on_change="rerun")
         if how.open:
-            how.markdown(explanation)
+            how.markdown(explanation.read_text(encoding="utf-8"))
 
 
 def _run(page: st.Page) -> None:

@@ -1,7 +1,7 @@
 import pytest
 
-from ui import sitemap
-from ui.curriculum import LESSONS
+from ui.analyses.lessons.curriculum import LESSONS
+from ui.runtime import sitemap
 
 NAMES = ["<b>x</b> %{y}", "**x** $x$", "[a](http://a.invalid)"]
 

@@ -24,7 +24,7 @@ def test_prior_is_drawn_with_the_area_of_a_observations():
 
 def test_correction_gives_hjort_the_exact_sd():
     page = Driver(PAGE, **FIVE, method="hjort", correction="bias_variance")
-    assert page.sheet.rows["Hjort's bootstrap"].draws.sd == pytest.approx(0.9419, abs=5e-5)
+    assert page.record.rows["Hjort's bootstrap"].draws.sd == pytest.approx(0.9419, abs=5e-5)
 
 
 def test_overlay_keeps_the_bootstrap_still_when_the_prior_moves():
@@ -56,7 +56,7 @@ def test_every_view_copes(link):
     page = Driver(PAGE, draws=500, **link)
     for view in VIEWS:
         page.view(view)
-        assert "nan" not in page.text.lower().split() and page.sheet.rows
+        assert "nan" not in page.text.lower().split() and page.record.rows
         assert page.problems() == [] or view == "arrivals"
 
 

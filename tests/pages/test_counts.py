@@ -18,7 +18,7 @@ def test_model_choice_table():
     page = Driver("counts", view="choice", draws=1000)
     table = bl.choose_degree(bl.PolynomialCounts(PROSTATE["z"], PROSTATE["genes"]), draws=1000, rng=1).table
     for column in ("bootstrap", "bayes", "bayes_se", "nonparametric"):
-        assert [page.sheet.values[f"Degree {m}: {column}"][1] for m in range(2, 9)] == list(table[column])
+        assert [page.record.values[f"Degree {m}: {column}"][1] for m in range(2, 9)] == list(table[column])
     assert "4 (least AIC)" in page.text
 
 

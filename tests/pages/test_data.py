@@ -36,12 +36,12 @@ def test_an_example_is_previewed_with_types_and_missing_counts():
 
 def test_each_way_to_data_carries_over_to_another_page():
     page = opened().set("example", "Old Faithful eruptions")
-    assert page.go("five").sheet.link["data"] == "faithful"
+    assert page.go("five").record.link["data"] == "faithful"
     page.go("data").set("simulated", "Exponential (mean 1)")
-    assert len(preview(page)[1]) == 30 and page.go("five").sheet.link["data"] == "sim_exponential"
+    assert len(preview(page)[1]) == 30 and page.go("five").record.link["data"] == "sim_exponential"
     paste(page.go("data"), "4,5 5,5 6,5 9,5")
     assert preview(page)[1] == [["4.5"], ["5.5"], ["6.5"], ["9.5"]]
-    assert page.go("five").sheet.settings["Data"] == "Your pasted data" and "data" not in page.sheet.link
+    assert page.go("five").record.settings["Data"] == "Your pasted data" and "data" not in page.record.link
     page.go("data").set("example", "River lengths").click("Go back to your own data")
     assert preview(page)[1][0] == ["4.5"]
 
@@ -120,7 +120,7 @@ def test_a_filter_that_no_longer_fits_is_removed_with_a_notice():
 
 def test_a_filter_on_an_example_travels_in_the_link():
     page = opened(data="lung").set("filter", "age").set("high", 40.0).click("Apply the filter")
-    assert preview(opened(**page.sheet.link)) == preview(page) and len(preview(page)[1]) == 3
+    assert preview(opened(**page.record.link)) == preview(page) and len(preview(page)[1]) == 3
     assert "not valid" in opened(data="lung", steps=json.dumps([["subset", [3], {}]])).text
 
 
@@ -141,7 +141,7 @@ def test_it_offers_to_expand_a_table_of_counts():
 def test_overrides_and_steps_are_written_into_another_pages_script(tmp_path, monkeypatch):
     content = '"a ""g""\n=1+1";x\n**u**;1.200\nv;2.950\n**u**;3.100\n**u**;4.400\n'
     page = opened().upload(content).set("decimal", "Comma: 1.234,5").set("values", ["**u**"]).click("Apply the filter")
-    source = script(page.go("five").sheet).replace("from bootlab import engine as bl", "import engine as bl")
+    source = script(page.go("five").record).replace("from bootlab import engine as bl", "import engine as bl")
     (tmp_path / "data.csv").write_text(content)
     monkeypatch.chdir(tmp_path)
     exec(source, names := {})

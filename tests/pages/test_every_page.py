@@ -12,11 +12,11 @@ import pandas as pd
 import pytest
 
 from driver import Driver
-from ui import sitemap
 from ui.assets import asset
 from ui.exports.report import report
 from ui.exports.script import script
 from ui.exports.spreadsheets import summary_csv
+from ui.runtime import sitemap
 
 METHOD_PAGES = [page for page in sitemap.PAGES if page not in ("lessons", "data", "published")]
 DATA_PAGES = [page for page in METHOD_PAGES if page != "coverage"]
@@ -30,38 +30,38 @@ def views(page):
         yield page.open_tab(title)
 
 
-def reproduce(sheet):
+def reproduce(record):
     """Run the exported script, and compare what it finds with the page and with the summary file."""
     found, printed = {}, io.StringIO()
     with contextlib.redirect_stdout(printed):
-        exec(script(sheet), found)
+        exec(script(record), found)
     records = {
-        row["result"].lstrip("'"): row for row in csv.DictReader(io.StringIO(summary_csv(sheet).decode("utf-8-sig")))
+        row["result"].lstrip("'"): row for row in csv.DictReader(io.StringIO(summary_csv(record).decode("utf-8-sig")))
     }
-    assert list(found.get("results", {})) == list(sheet.rows)
+    assert list(found.get("results", {})) == list(record.rows)
     for label, (draws, level, kind) in found.get("results", {}).items():
-        assert np.array_equal(draws.values, sheet.rows[label].draws.values, equal_nan=True)
+        assert np.array_equal(draws.values, record.rows[label].draws.values, equal_nan=True)
         limits = float(records[label]["low"]), float(records[label]["high"])
-        assert draws.interval(level, kind) == sheet.rows[label].interval == limits
-    for label, (_, value) in sheet.values.items():
+        assert draws.interval(level, kind) == record.rows[label].interval == limits
+    for label, (_, value) in record.values.items():
         assert f"{label}: {value}\n" in printed.getvalue()
 
 
 @pytest.mark.parametrize("name", METHOD_PAGES)
 def test_script_reproduces_the_page(name):
     for page in views(Driver(name, **QUICK)):
-        assert page.problems() == [] and (page.sheet.rows or page.sheet.values)
-        assert all(len(chart.alt) > 20 for chart in page.sheet.charts)
+        assert page.problems() == [] and (page.record.rows or page.record.values)
+        assert all(len(chart.alt) > 20 for chart in page.record.charts)
         assert not re.search(r"\b(nan|inf)\b", page.text.lower())
-        reproduce(page.sheet)
+        reproduce(page.record)
     assert "Source" in asset(f"how/{name}.md")
 
 
 @pytest.mark.parametrize("name", DATA_PAGES)
 def test_link_gives_a_fresh_visitor_the_same_numbers(name):
     page = Driver(name, **QUICK).set("level", 0.8).click("New draws")
-    fresh = Driver(name, **page.sheet.link)
-    assert fresh.intervals == page.intervals != {} and fresh.sheet.link == page.sheet.link
+    fresh = Driver(name, **page.record.link)
+    assert fresh.intervals == page.intervals != {} and fresh.record.link == page.record.link
 
 
 @pytest.mark.parametrize("name", DATA_PAGES)
@@ -93,23 +93,23 @@ def test_users_text_stays_text_and_out_of_links(name, tmp_path, monkeypatch):
     for shown in views(page):
         assert shown.problems() == []
         markup = "".join(element.proto.body for element in shown.app.get("html"))
-        specs = "".join(chart.to_json() for chart in shown.sheet.charts)
+        specs = "".join(chart.to_json() for chart in shown.record.charts)
         for raw in ("<b>x", "<img src=x", "<i>a"):
             assert raw not in markup and raw.replace("<", "\\u003c") not in specs
         assert "%{y} time" not in specs and "$x$" not in specs
         for label in shown.markdown:
             assert not re.search(r"<b>x|\*\*x|=1\+1|<i>a|<img", re.sub(r"(`+) .*? \1", "", label))
-        assert not re.search("time|event|group|1\\+1|2\\+2|odd", " ".join(shown.sheet.link.values()))
-    sheet = page.sheet
-    assert html.escape("odd'.csv") in report(sheet).decode() and b"<img src=x" not in report(sheet)
-    cells = [cell for row in csv.reader(io.StringIO(summary_csv(sheet).decode("utf-8-sig"))) for cell in row]
+        assert not re.search("time|event|group|1\\+1|2\\+2|odd", " ".join(shown.record.link.values()))
+    record = page.record
+    assert html.escape("odd'.csv") in report(record).decode() and b"<img src=x" not in report(record)
+    cells = [cell for row in csv.reader(io.StringIO(summary_csv(record).decode("utf-8-sig"))) for cell in row]
     assert not any(cell.startswith(("=", "+", "@")) for cell in cells)
     assert not any(
-        isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add) for node in ast.walk(ast.parse(script(sheet)))
+        isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add) for node in ast.walk(ast.parse(script(record)))
     )
     with monkeypatch.context() as patch:
         patch.chdir(tmp_path)
-        reproduce(sheet)
+        reproduce(record)
 
 
 @pytest.mark.parametrize("name", DATA_PAGES)

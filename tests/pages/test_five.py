@@ -3,7 +3,7 @@ import pytest
 
 import engine as bl
 from driver import Driver
-from ui.controls.statistic import OF_ONE_COLUMN, OF_PAIRS
+from ui.shared.statistic import OF_ONE_COLUMN, OF_PAIRS
 
 WITH_PRIOR = {"Exact Bayes", "Hjort's bootstrap"}
 CSV = "id,height,team\n" + "".join(f"{i},{h},{'ab'[i % 2]}\n" for i, h in enumerate([3, 1, 4, 1.5, 9, 2.6, 5, 3.5]))
@@ -37,7 +37,7 @@ def test_seed_stays_until_new_draws_are_asked_for():
     before = page.intervals
     assert page.run().intervals == before
     assert changed(before, page.click("New draws").intervals) == before.keys() - {"Delta method"}
-    assert page.sheet.link["seed"] == "2"
+    assert page.record.link["seed"] == "2"
 
 
 @pytest.mark.parametrize("statistic", OF_ONE_COLUMN | OF_PAIRS)
@@ -48,7 +48,7 @@ def test_every_statistic_gives_five_finite_intervals(statistic):
 
 
 def test_simulated_data_mark_the_true_value():
-    chart = Driver(data="sim_exponential", stat="median").sheet.charts[0]
+    chart = Driver(data="sim_exponential", stat="median").record.charts[0]
     assert chart.layout["shapes"][0]["x0"] == pytest.approx(np.log(2))
 
 
@@ -62,12 +62,12 @@ def test_smaller_n_widens_the_intervals_and_says_which_rows_are_used():
 def test_upload_starts_on_a_measurement_and_keeps_its_names_out_of_the_link():
     page = Driver().upload(CSV).set("stat", "Probability of a range").set("from", 2.5)
     assert "share with height from 2.5" in page.text
-    assert page.sheet.link == {"stat": "probability", "seed": "1"}
+    assert page.record.link == {"stat": "probability", "seed": "1"}
 
 
 def test_text_column_offers_a_categorys_probability():
     page = Driver().upload(CSV).set("x", "team")
-    assert page.sheet.rows["Delta method"].draws.mean == 0.5
+    assert page.record.rows["Delta method"].draws.mean == 0.5
 
 
 @pytest.mark.parametrize(

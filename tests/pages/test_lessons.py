@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from driver import Driver
-from ui import sitemap
-from ui.curriculum import GUIDE, STEPS, step_link
+from ui.analyses.lessons.curriculum import GUIDE, STEPS, step_link
+from ui.runtime import sitemap
 
 
 def step(id, **changes):
@@ -20,7 +20,7 @@ def width(interval):
 @pytest.mark.parametrize("id", STEPS)
 def test_step_opens_with_every_setting_used(id):
     page = step(id)
-    assert page.problems() == [] and "not valid" not in page.text and page.sheet.charts
+    assert page.problems() == [] and "not valid" not in page.text and page.record.charts
     assert page.app.session_state["visitor"].link == {} and f"Step {id[-1]} of" in page.text
 
 
@@ -40,13 +40,13 @@ def test_a_wrong_prior_misses_and_is_flagged():
 
 
 def test_a_heavy_prior_hides_the_drugs_effect():
-    light, heavy = (list(step(id).sheet.rows.values())[-1].draws.mean for id in ("4.1", "4.3"))
+    light, heavy = (list(step(id).record.rows.values())[-1].draws.mean for id in ("4.1", "4.3"))
     assert abs(heavy) < abs(light) / 3
 
 
 def test_jeffreys_and_bca_agree_for_the_correlation_and_part_for_the_eigenratio():
     def gap(id):
-        rows = {label.split()[0].rstrip(","): row.draws for label, row in step(id).sheet.rows.items()}
+        rows = {label.split()[0].rstrip(","): row.draws for label, row in step(id).record.rows.items()}
         return (rows["Bayes"].median - rows["BCa"].median) / rows["Bayes"].sd
 
     assert abs(gap("5.1")) < 0.1 and gap("5.3") > 0.25

@@ -17,8 +17,8 @@ def test_page_opens_on_efrons_example():
 
 def test_a_smaller_nu0_pulls_the_variance_to_zero():
     page = Driver("mcmc")
-    before = page.sheet.rows
-    after = page.set("nu0", 0.001).sheet.rows
+    before = page.record.rows
+    after = page.set("nu0", 0.001).record.rows
     assert after["Exact posterior"].draws.prob_between(0, 0.2) == pytest.approx(0.557, abs=0.0005)
     assert np.array_equal(before["Reweighted bootstrap"].draws.values, after["Reweighted bootstrap"].draws.values)
 
@@ -26,7 +26,7 @@ def test_a_smaller_nu0_pulls_the_variance_to_zero():
 def test_total_variance_atom_and_race():
     page = Driver("mcmc", view="total")
     assert page.intervals["σ² · Exact posterior"] == pytest.approx((1.008, 1.765), abs=0.0005)
-    atoms = page.view("atom").sheet.values
+    atoms = page.view("atom").record.values
     assert atoms["Raw bootstrap: atom at zero"][1] == pytest.approx(0.0515, abs=0.0056)  # four standard errors
     assert atoms["Bayes: atom at zero"][1] == pytest.approx(0.0215, abs=0.003)
     assert "For the same accuracy" in page.view("race").text
@@ -37,7 +37,7 @@ def test_uploaded_data_with_a_measurement_sd_match_their_estimates():
     page = Driver("mcmc", input="data", draws=2000).upload("y\n" + "\n".join(map(str, y))).set("noise", 2.0)
     summary = Driver("mcmc", size=8, mean=y.mean(), variance=y.var(), noise=2, draws=2000)
     assert np.array([*page.intervals.values()]) == pytest.approx(np.array([*summary.intervals.values()]))
-    assert "noise" not in page.sheet.link
+    assert "noise" not in page.record.link
 
 
 @pytest.mark.parametrize("view", ["atom", "weights", "accuracy"])

@@ -47,21 +47,21 @@ def test_a_second_file_outlasts_a_page_switch_and_stays_out_of_the_link():
     shown.app.file_uploader(key="earlier_file").set_value(("old.csv", b"first,secret\n1,3\n2,5\n4,9\n", "text/csv"))
     expected = exact([1, 2, 3, 4, 10], bl.prior_from_data([3, 5, 9]))
     assert shown.run().set("old_column", "secret").intervals["Exact Bayes"] == expected
-    assert "secret" not in str(shown.sheet.link)
+    assert "secret" not in str(shown.record.link)
     assert shown.go("five").go("prior_choice").intervals["Exact Bayes"] == expected
 
 
 def test_the_moment_fit_needs_a_first():
     shown = page(data="five", origin="moments", a=4)
     assert "mean 4.00, sd 3.95" in shown.text  # √(12.5 × 5/4)
-    assert "skewness" in shown.set("family", "Shifted gamma").sheet.settings["Prior guess F0"]
+    assert "skewness" in shown.set("family", "Shifted gamma").record.settings["Prior guess F0"]
     assert "needs a above 0" in shown.set("a", 0.0).problems()[0]
 
 
 def test_an_estimate_can_be_used_as_a():
     shown = page(data="discoveries", a_by="likelihood")
     a = bl.estimate_prior_size(bl.load_example("discoveries")["discoveries"], method="likelihood").a
-    assert float(shown.sheet.settings["Prior sample size a"]) == pytest.approx(a, rel=0.005)
+    assert float(shown.record.settings["Prior sample size a"]) == pytest.approx(a, rel=0.005)
 
 
 def test_zero_and_infinity_are_put_in_words():
@@ -79,7 +79,7 @@ def test_the_curve_runs_from_the_data_to_the_guess():
 def test_the_other_views():
     shown = page(view="conflict")
     assert shown.traces("conflict")["Data"]["y"][-1] == 1
-    rows = shown.view("split").sheet.rows
+    rows = shown.view("split").record.rows
     for split, twin in (("Exact Bayes", "Rubin's bootstrap"), ("Hjort's bootstrap", "Efron's bootstrap")):
         ours, theirs = rows[f"Split · {split}"].draws, rows[f"All data · {twin}"].draws
         assert ours.sd == pytest.approx(theirs.sd, abs=6 * ours.sd_error)

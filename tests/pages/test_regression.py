@@ -63,7 +63,7 @@ def test_a_lone_dummy_and_a_blank_are_reported():
     shown = page().upload(f"y,dummy\n{rows}7,\n")
     assert "1 of 11 rows left out: dummy is missing" in shown.text
     assert "% of Efron's resamples can't be fitted" in shown.text
-    assert shown.sheet.rows["Rubin's bootstrap"].draws.undefined_share == 0
+    assert shown.record.rows["Rubin's bootstrap"].draws.undefined_share == 0
 
 
 def test_the_other_methods_stay_when_no_resample_can_be_fitted():

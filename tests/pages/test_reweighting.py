@@ -23,9 +23,9 @@ def test_page_shows_the_engines_numbers():
 
 def test_a_new_prior_moves_bayes_on_the_same_replications():
     page = Driver("reweighting")
-    before = page.sheet.rows
+    before = page.record.rows
     assert "Fisher's exact 95% confidence limits are 0.093 to 0.751" in page.text
-    after = page.set("prior", "Beta, on the correlation").sheet.rows
+    after = page.set("prior", "Beta, on the correlation").record.rows
     assert {name for name in before if before[name].interval != after[name].interval} == {"Bayes", "Exact posterior"}
     assert np.array_equal(before["Bayes"].draws.values, after["Bayes"].draws.values)
 
@@ -65,7 +65,7 @@ def test_a_small_count_is_drawn_on_its_own_lattice():
 
 def test_prediction_exposes_newcombs_outlier():
     page = Driver("reweighting", data="newcomb", view="predictive", predict="min")
-    assert page.sheet.values["Share of new data sets above the data"][1] > 0.999
+    assert page.record.values["Share of new data sets above the data"][1] > 0.999
 
 
 def test_the_papers_recipe_can_be_chosen_and_is_judged():
@@ -78,8 +78,8 @@ def test_upload_in_three_dimensions_keeps_its_names_out_of_the_link():
     page = Driver("reweighting").upload("alpha,*beta*,gamma\n" + "\n".join(",".join(map(str, row)) for row in rows))
     page.set("model", "Multivariate normal").set("columns", ["alpha", "*beta*", "gamma"])
     page.set("quantity", "Correlation").set("of", "gamma").set("with", "*beta*")
-    assert page.sheet.rows["Bayes"].draws.estimate == pytest.approx(np.corrcoef(rows.T)[1, 2])
-    assert page.sheet.link == {"model": "multivariate", "quantity": "correlation", "seed": "1"}
+    assert page.record.rows["Bayes"].draws.estimate == pytest.approx(np.corrcoef(rows.T)[1, 2])
+    assert page.record.link == {"model": "multivariate", "quantity": "correlation", "seed": "1"}
 
 
 @pytest.mark.parametrize(

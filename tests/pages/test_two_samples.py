@@ -3,7 +3,7 @@ import pytest
 
 import engine as bl
 from driver import Driver
-from ui.controls.statistic import OF_NUMBERS, OF_ONE_COLUMN, OF_PAIRS
+from ui.shared.statistic import OF_NUMBERS, OF_ONE_COLUMN, OF_PAIRS
 
 X, Y = [4, 6, 7, 9, 12, 15], [1, 2, 6]
 LONG = "arm,score\n" + "".join(f"{arm},{value}\n" for arm, values in (("b", X), ("a", Y)) for value in values)
@@ -18,7 +18,7 @@ def page(**link):
 def test_both_layouts_give_the_engines_numbers_with_bca(content):
     shown = page().upload(content)
     efron = bl.two_sample(X, Y, method="efron", draws=500, rng=1)
-    assert shown.sheet.rows["BCa"].draws.estimate == pytest.approx(5.8333, abs=1e-4)
+    assert shown.record.rows["BCa"].draws.estimate == pytest.approx(5.8333, abs=1e-4)
     assert shown.intervals["BCa"] == efron.interval(0.95, "bca")
     assert len(shown.intervals) == 6
     assert "too narrow" in shown.text
@@ -34,22 +34,22 @@ def test_each_group_has_its_own_prior():
 
 def test_paired_data_have_one_prior_and_are_differences():
     shown = page(data="sleep")
-    assert shown.sheet.rows["Efron's bootstrap"].draws.estimate == pytest.approx(1.58)
+    assert shown.record.rows["Efron's bootstrap"].draws.estimate == pytest.approx(1.58)
     assert shown.widgets("ad")
     assert not shown.widgets("a2")
-    paired = shown.sheet.rows["Delta method"].draws.sd
+    paired = shown.record.rows["Delta method"].draws.sd
     assert len(shown.view("pairs").traces("pairs")["Pairs"]["y"]) == 30
-    assert shown.set("paired", False).sheet.rows["Delta method"].draws.sd > 2 * paired
+    assert shown.set("paired", False).record.rows["Delta method"].draws.sd > 2 * paired
 
 
 @pytest.mark.parametrize(("effect", "none"), [("difference", 0), ("ratio", 1)])
 def test_the_axes_are_aligned_and_the_probabilities_are_shown(effect, none):
     shown = page(effect=effect, nil_from=none - 0.25, nil_to=none + 0.5)
-    layout, draws = shown.sheet.charts[0].layout, shown.sheet.rows["Exact Bayes"].draws
+    layout, draws = shown.record.charts[0].layout, shown.record.rows["Exact Bayes"].draws
     on_data_axis = np.interp([none, draws.estimate], layout["yaxis2"]["range"], layout["yaxis"]["range"])
     assert on_data_axis == pytest.approx([16.9633, 20.6633], abs=1e-4)
-    assert shown.sheet.values[f"Exact Bayes: P(above {none})"][1] == draws.prob_above(none)
-    assert shown.sheet.values["Exact Bayes: P(negligible)"][1] == draws.prob_between(none - 0.25, none + 0.5)
+    assert shown.record.values[f"Exact Bayes: P(above {none})"][1] == draws.prob_above(none)
+    assert shown.record.values["Exact Bayes: P(negligible)"][1] == draws.prob_between(none - 0.25, none + 0.5)
 
 
 @pytest.mark.parametrize(("data", "statistics"), [("teeth", OF_ONE_COLUMN | OF_PAIRS), ("cities", OF_NUMBERS)])

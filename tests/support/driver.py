@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from streamlit.testing.v1 import AppTest
 
-from ui import sitemap
+from ui.runtime import sitemap
 
 ROOT = Path(__file__).parents[2]
 _WIDGETS = ("select_slider", "slider", "number_input", "selectbox", "radio", "multiselect", "toggle", "button_group")
@@ -68,11 +68,11 @@ class Driver:
         return self.run()
 
     def open_tab(self, title):
-        return self.view(next(id for id, words in self.sheet.views.items() if words == title))
+        return self.view(next(id for id, words in self.record.views.items() if words == title))
 
     @property
     def payload(self):
-        return sum(len(chart.to_json()) for chart in self.sheet.charts)
+        return sum(len(chart.to_json()) for chart in self.record.charts)
 
     @property
     def markdown(self):
@@ -84,13 +84,13 @@ class Driver:
         return labels + [getattr(o, "content", o) for o in options] + [element.value for element in self.app.markdown]
 
     @property
-    def sheet(self):
+    def record(self):
         """The record of the last run: rows, values, charts, link and so on."""
         return self.app.session_state["visitor"].last
 
     @property
     def intervals(self):
-        return {label: tuple(row.interval) for label, row in self.sheet.rows.items()}
+        return {label: tuple(row.interval) for label, row in self.record.rows.items()}
 
     @property
     def text(self):
@@ -102,7 +102,7 @@ class Driver:
 
     def traces(self, chart):
         """The chart's traces as the browser gets them, by name, with x and y as arrays."""
-        spec = next(shown.to_json() for shown in self.sheet.charts if shown.name == chart)
+        spec = next(shown.to_json() for shown in self.record.charts if shown.name == chart)
         traces = json.loads(spec)["data"]
         return {html.unescape(t["name"]): t | {axis: _array(t[axis]) for axis in "xy"} for t in traces}
 

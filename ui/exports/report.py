@@ -3,11 +3,11 @@
 from plotly.offline import get_plotlyjs
 
 from engine import __version__
-from ui import sitemap
 from ui.assets import asset
-from ui.figures.chart import Chart
-from ui.text import escape
-from ui.visit import Sheet
+from ui.runtime import sitemap
+from ui.runtime.visit import RunRecord
+from ui.shared.charts.chart import Chart
+from ui.shared.text import escape
 
 from .script import script
 
@@ -21,11 +21,11 @@ def _figure(chart: Chart) -> str:
     return f'<div role="img" aria-label="{escape(chart.alt)}" data-figure="{figure}"></div>'
 
 
-def report(sheet: Sheet) -> bytes:
-    about = sitemap.PAGES[sheet.page]
-    settings = sheet.settings | {"Bootlab version": __version__}
+def report(record: RunRecord) -> bytes:
+    about = sitemap.PAGES[record.page]
+    settings = record.settings | {"Bootlab version": __version__}
     listed = "".join(f"<tr><td>{escape(name)}</td><td>{escape(value)}</td></tr>" for name, value in settings.items())
-    body = "\n".join(_figure(block) if isinstance(block, Chart) else block for block in sheet.blocks)
+    body = "\n".join(_figure(block) if isinstance(block, Chart) else block for block in record.blocks)
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -38,7 +38,7 @@ def report(sheet: Sheet) -> bytes:
 {body}
 <h2 class="bl-heading">Settings</h2>
 <div class="bl-table"><table>{listed}</table></div>
-<details><summary>The Python script that gives these numbers</summary><pre>{escape(script(sheet))}</pre></details>
+<details><summary>The Python script that gives these numbers</summary><pre>{escape(script(record))}</pre></details>
 </main>
 <script>{get_plotlyjs()}</script>
 <script>{_DRAW}</script>

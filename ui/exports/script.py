@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from engine import __version__
-from ui import sitemap
-from ui.recipe import File, Recipe, literal, step_of
-from ui.visit import Sheet
+from ui.runtime import sitemap
+from ui.runtime.recipe import File, Recipe, literal, step_of
+from ui.runtime.visit import RunRecord
 
 _TAKEN = {"bl", "stats", "results", "name", "draws", "level", "kind", "low", "high", "print", "float"}
 _REPORT = """\
@@ -93,17 +93,17 @@ class _Writer:
         return next(name for name in (stem, *(f"{stem}_{i}" for i in range(2, len(taken) + 3))) if name not in taken)
 
 
-def script(sheet: Sheet) -> str:
-    writer = _Writer([*(row.recipe for row in sheet.rows.values()), *(recipe for recipe, _ in sheet.values.values())])
+def script(record: RunRecord) -> str:
+    writer = _Writer([*(row.recipe for row in record.rows.values()), *(recipe for recipe, _ in record.values.values())])
 
     def spelled(value: Any) -> str:
         return literal(value, writer.spell)
 
-    entries = [f"    {spelled(label)}: {spelled((r.recipe, r.level, r.kind))},\n" for label, r in sheet.rows.items()]
-    others = [f"print({spelled(label + ':')}, {spelled(recipe)})\n" for label, (recipe, _) in sheet.values.items()]
+    entries = [f"    {spelled(label)}: {spelled((r.recipe, r.level, r.kind))},\n" for label, r in record.rows.items()]
+    others = [f"print({spelled(label + ':')}, {spelled(recipe)})\n" for label, (recipe, _) in record.values.items()]
     where = " Run it in the folder that holds your data file." if writer.files else ""
     blocks = [
-        f'"""The numbers of the page "{sitemap.PAGES[sheet.page].title}" in Bootlab {__version__}.{where}"""\n',
+        f'"""The numbers of the page "{sitemap.PAGES[record.page].title}" in Bootlab {__version__}.{where}"""\n',
         ("from scipy import stats\n" if "stats" in writer.uses else "") + "from bootlab import engine as bl\n",
         "".join(f"{line}\n" for line in writer.lines),
         f"results = {{\n{''.join(entries)}}}\n{_REPORT}" if entries else "",

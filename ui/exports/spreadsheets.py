@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ui.visit import Sheet
+from ui.runtime.visit import RunRecord
 
 _SUMMARY = ("mean", "mean_error", "median", "median_error", "sd", "sd_error")
 
@@ -35,14 +35,14 @@ def _as_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     return out.getvalue().encode("utf-8-sig", errors="replace")  # the mark makes Excel read UTF-8
 
 
-def draws_csv(sheet: Sheet) -> bytes:
+def draws_csv(record: RunRecord) -> bytes:
     """One line a draw. Rows that read different intervals from the same draws list them once."""
-    distinct = {id(row.draws): row for row in reversed(sheet.rows.values())}
+    distinct = {id(row.draws): row for row in reversed(record.rows.values())}
     return _as_csv(
         ("result", "draw", "value", "weight"),
         (
             (row.label, index, value, weight)
-            for row in sheet.rows.values()
+            for row in record.rows.values()
             if distinct[id(row.draws)] is row
             for index, (value, weight) in enumerate(zip(row.draws.values, row.draws.weights, strict=True), 1)
         ),
@@ -65,7 +65,7 @@ def flatten(label: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield label, value.item() if isinstance(value, np.generic | np.ndarray) else value
 
 
-def summary_csv(sheet: Sheet) -> bytes:
+def summary_csv(record: RunRecord) -> bytes:
     header = ("result", *_SUMMARY, "level", "kind", "low", "low_error", "high", "high_error", "value")
     rows: list[Sequence[Any]] = [
         (
@@ -75,8 +75,8 @@ def summary_csv(sheet: Sheet) -> bytes:
             *(row.interval.low, row.interval.low_error, row.interval.high, row.interval.high_error),
             "",
         )
-        for label, row in sheet.rows.items()
+        for label, row in record.rows.items()
     ]
-    for label, (_, value) in sheet.values.items():
+    for label, (_, value) in record.values.items():
         rows += [(name, *[""] * (len(header) - 2), part) for name, part in flatten(label, value)]
     return _as_csv(header, rows)

@@ -1,0 +1,43 @@
+"""The guard on heavy work, against a clock that the test sets, so that nothing here depends on the machine."""
+
+import itertools
+import types
+
+import pytest
+
+from driver import Driver
+from ui.runtime import cache, jobs
+
+
+@pytest.fixture
+def page(monkeypatch):
+    monkeypatch.setattr(Driver, "goes_ahead", False)
+    monkeypatch.setattr(cache, "shared", cache.Cache(0))
+    pace(monkeypatch, 0)
+    return Driver("bayesian_bootstrap", data="faithful", stat="iqr", draws=200)
+
+
+def pace(monkeypatch, seconds):
+    """Each chunk of work now seems to take this long."""
+    clock = itertools.count(0, seconds)
+    monkeypatch.setattr(jobs, "time", types.SimpleNamespace(perf_counter=lambda: next(clock)))
+
+
+def test_ordinary_work_needs_no_button(page, monkeypatch):
+    pace(monkeypatch, 0.01)
+    assert page.set("draws", 25_000).record.rows
+
+
+def test_heavy_work_says_how_long_and_waits(page, monkeypatch):
+    pace(monkeypatch, 0.5)
+    assert "This will take about" in page.set("draws", 25_000).text and not page.record.rows
+    assert not page.run().record.rows
+    assert page.click("Go ahead").record.rows["Exact Bayes"].draws.values.size == 25_000
+    assert "This will take" not in page.set("level", 0.8).text
+
+
+def test_work_past_the_limit_is_refused_with_what_to_lower(page, monkeypatch):
+    pace(monkeypatch, 2)
+    (message,) = page.set("draws", 1_000_000).problems()
+    assert "limit is 10 minutes" in message and "Lower the number of draws" in message
+    assert page.set("draws", 200).record.rows

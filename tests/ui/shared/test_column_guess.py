@@ -1,0 +1,36 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from driver import Driver
+from ui.shared.column_guess import likely_measurements
+
+WHOLE = np.random.default_rng(0).permutation(100)[:20]
+MEASURED = np.random.default_rng(1).normal(40, 4, 20).round(1)
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("Order ID", WHOLE // 3),
+        ("CASEID", WHOLE),
+        ("ticket", np.arange(1000, 1020)),
+        ("1981", np.where(WHOLE < 20, MEASURED, np.nan)),
+    ],
+)
+def test_identifiers_and_mostly_blank_columns_come_after_measurements(name, values):
+    assert likely_measurements(pd.DataFrame({name: values, "uric acid": MEASURED, "age": WHOLE}))[-1] == name
+
+
+def test_regression_on_an_example_finds_a_covariate_for_another_response():
+    page = Driver("regression").set("response", "speed")
+    assert not page.problems() and "coefficient of dist" in page.text
+
+
+def test_values_far_from_zero_are_not_taken_for_z_values():
+    page = Driver("counts").upload(pd.DataFrame({"gini": MEASURED}).to_csv(index=False))
+    assert "doesn't hold z-values" in page.problems("sidebar")[0]
+
+
+def test_a_message_names_a_groups_control_without_markdown():
+    assert "for orange juice” must be 0 or more" in Driver("two_samples").set("a", -1.0).problems()[0]

@@ -1,0 +1,95 @@
+"""The views of the Bayesian bootstrap page."""
+
+import math
+
+import streamlit as st
+
+from ui.runtime import settings
+from ui.runtime.jobs import run, run_all
+from ui.runtime.recipe import bl
+from ui.shared import digits, looks, summary, text
+from ui.shared.charts.overlay import overlay
+from ui.shared.dirichlet_prior import Prior
+from ui.shared.looks import Look
+from ui.shared.precision import Precision
+from ui.shared.statistic import Sample
+from ui.shared.summary import Row
+
+from . import figures
+from .animations import WEIGHTS_OF, frame_recipes, weight_axis
+
+_SHOWN_DRAWS = 20
+_REFLECTED = Look("Reflected", looks.GREY, "dot", "cross")
+
+
+def prior_over_data(sample: Sample, prior: Prior, a: float) -> None:
+    draw = figures.prior_over_data if len(sample.columns) == 1 else figures.prior_over_pairs
+    draw = figures.prior_over_categories if sample.statistic.id == "category" else draw
+    draw(sample.values, run(prior.guess.base), a).show()
+
+
+def chance_above(posterior: Row, sample: Sample) -> None:
+    draws = posterior.draws
+    scope: settings.Scope = {"of_data": True, "basis": sample.quantity}
+    start = draws.estimate if draws.estimate is not None and math.isfinite(draws.estimate) else 0.0
+    with st.container(width=260):
+        threshold = settings.number("above", "A value to compare with", float(f"{start:.3g}"), **scope)
+    chance = summary.probability(posterior, threshold, f"Probability above {threshold:g}")
+    text.say(f"The probability that the {sample.quantity} is above {threshold:g} is {chance}.")
+
+
+def against_bootstrap(posterior: Row, sample: Sample, precision: Precision) -> None:
+    efron = bl.one_sample(
+        sample.x, sample.statistic.argument, method="efron", draws=precision.draws, rng=precision.seed
+    )
+    kinds = {"equal_tailed": looks.METHODS["efron"], "bca": looks.BCA, "reflected": _REFLECTED}
+    plain, bca, reflected = (summary.rows([(look, efron)], precision.level, kind)[0] for kind, look in kinds.items())
+    confidence = summary.rows([(looks.BCA, efron.bca_weighted())], precision.level)
+    rows = [posterior, plain, bca, reflected]
+    overlay(
+        rows, sample.quantity, name="bayes_bootstrap_bca", curves=[*rows[:2], *confidence], truth=sample.truth
+    ).show()
+    summary.keep_rows(rows)
+    meanings = (
+        "The posterior",
+        "The middle of the resampled estimates (percentile)",
+        "Efron's draws, corrected for bias and skewness",
+        "The percentile interval, mirrored about the estimate",
+    )
+    text.table(
+        ["Method", "What it is", f"{digits.level_name(precision.level)} interval"],
+        [(row.label, meaning, row.limits()) for row, meaning in zip(rows, meanings, strict=True)],
+        words=2,
+    )
+    summary.notes(rows)
+
+
+def draws_of_f(sample: Sample, prior: Prior, method: str, precision: Precision) -> None:
+    if len(sample.columns) > 1 or sample.statistic.id == "category":
+        text.say("Distribution functions are drawn for one column of numbers. Choose a statistic such as the mean.")
+        return
+    random = run(bl.distribution(sample.x, method=method, prior=prior.recipe, rng=precision.seed))
+    column = str(sample.columns[0])
+    before, after = st.columns([2, 3]) if random.prior_paths is not None else (None, st.container())
+    if before:
+        with before:
+            figures.prior_draws(random, column).show()
+    with after:
+        figures.posterior_draws(random, column, looks.METHODS[method], precision.level).show()
+    text.caption(
+        "Each thin line is one population that might lie behind the data. The darker band holds F at any one point; "
+        "the lighter one holds the whole curve at once, but for the last 2% of either tail."
+    )
+
+
+def weight_plot(sample: Sample, prior: Prior, precision: Precision) -> None:
+    index = settings.slider("draw", "Draw number", 1, _SHOWN_DRAWS, 1) - 1
+    drawn = dict(zip(WEIGHTS_OF, run_all(frame_recipes(sample, prior, precision.seed, _SHOWN_DRAWS)), strict=True))
+    charts = figures.weights(drawn, index, weight_axis(sample))
+    for place, chart, (method, frames) in zip(st.columns(3), charts, drawn.items(), strict=True):
+        with place:
+            chart.show()
+            value = digits.number(frames.values[index], float(frames.values.std()) / 100)
+            text.caption(f"{WEIGHTS_OF[method]}. This draw gives {value}.")
+    shared = " Neighbouring values share a stem." if drawn["efron"].binned else ""
+    text.caption(f"A grey tick marks the usual weight: 1 for each observation. Hollow points are new.{shared}")

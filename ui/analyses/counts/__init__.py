@@ -1,0 +1,1 @@
+"""What serves only the page “Counts and model choice”."""

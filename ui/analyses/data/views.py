@@ -1,0 +1,106 @@
+"""The Data page's account of the table: how it was read, and its first and last rows."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine import Table
+from engine.data.catalogue import EXAMPLES
+from engine.data.reading.record import counted
+from ui.runtime.jobs import run
+from ui.runtime.recipe import Recipe
+from ui.runtime.source import Source
+from ui.shared import text
+
+from .draft import ask
+
+_FIRST, _LAST, _COLUMNS, _LETTERS = 50, 5, 50, 80
+_WARNINGS = 3  # more would push the preview off the screen; the rest lead the notes
+_STYLE = """<style>
+.bl-preview { max-height: 23rem; overflow: auto; width: fit-content; max-width: 100%; border: 1px solid #84848440;
+  border-radius: .4rem; font-size: .92rem; }
+.bl-preview table { border-collapse: separate; border-spacing: 0; font-variant-numeric: tabular-nums; }
+.bl-preview thead { position: sticky; top: 0; z-index: 1; background: linear-gradient(#8484841a, #8484841a), Canvas; }
+.bl-preview th, .bl-preview td { padding: .15rem .7rem; text-align: left; white-space: pre; }
+.bl-preview td { border-top: 1px solid #84848426; }
+.bl-preview th { font-weight: 600; vertical-align: bottom; }
+.bl-preview th b { display: block; font-weight: 600; width: max-content; max-width: 15rem; white-space: pre-wrap;
+  overflow-wrap: anywhere; }
+.bl-preview small { display: block; font-weight: 400; opacity: .78; }
+.bl-preview .bl-number { text-align: right; }
+.bl-preview .bl-number b { margin-left: auto; }
+.bl-preview .bl-gap { background: #e69f0026; font-style: italic; }
+.bl-preview td:first-child { color: color-mix(in srgb, currentColor 65%, transparent); }
+</style>"""
+
+
+def describe(chosen: Source, table: Table) -> None:
+    """One line on where the table came from, and the guesses that most need a look."""
+    text.heading(chosen.title)
+    size = f"{counted(len(table), 'row')} and {counted(table.frame.shape[1], 'column')}"
+    if table.reading:
+        text.say(table.reading.summary)
+        for doubt in table.reading.doubts[:_WARNINGS]:
+            text.warning(doubt)
+    elif chosen.kind == "example":
+        text.say(EXAMPLES[chosen.name].context)
+        text.caption(f"Source: {EXAMPLES[chosen.name].source}.")
+    else:
+        text.say(f"A random sample of {size}.")
+
+
+def list_notes(table: Table) -> None:
+    doubts = table.reading.doubts if table.reading else ()
+    rest = [*doubts[_WARNINGS:], *(note for note in table.notes if note not in doubts)]
+    if rest:
+        text.heading("Skipped, missing or changed")
+        text.notes(rest)
+    elif table.reading and not doubts:
+        text.caption("Nothing was skipped, and only blank cells count as missing.")
+
+
+def preview(recipe: Recipe, frame: pd.DataFrame) -> None:
+    """Plain HTML, so that it shows each value as read, users' text literally, and no more however large the data."""
+    width = frame.shape[1]
+    place = st.container()
+    start = 0
+    if width > _COLUMNS:
+        pages = {j: f"Columns {j + 1} to {min(j + _COLUMNS, width)}" for j in range(0, width, _COLUMNS)}
+        start = ask("columns", "Columns shown", pages, width=240, label_visibility="collapsed")
+    about = run(recipe.overview()).iloc[start : start + _COLUMNS]
+    cut = len(frame) > _FIRST + _LAST
+    shown = frame.iloc[[*range(_FIRST), *range(-_LAST, 0)] if cut else slice(None), start : start + _COLUMNS]
+    sides = ['class="bl-number"' if kind == "number" else "" for kind in about["type"]]
+    head = "".join(
+        f'<th scope="col" {side}><b>{_short(name, 2 * _LETTERS)}</b><small>{kind}</small>'
+        f"<small>{missing:,} missing</small></th>"
+        for side, (name, kind, missing) in zip(sides, about.itertuples(index=False), strict=True)
+    )
+    rows = [
+        f'<tr><td class="bl-number">{label + 1:,}</td>{"".join(map(_cell, values, sides))}</tr>'
+        for label, *values in shown.itertuples()
+    ]
+    if cut:
+        rows.insert(_FIRST, f'<tr><td class="bl-number">⋮</td><td colspan="{len(sides)}"></td></tr>')
+    with place:
+        st.html(
+            f'{_STYLE}<div class="bl-preview" tabindex="0" role="region" aria-label="Preview of the data"><table>'
+            f'<thead><tr><th scope="col"><small>row</small></th>{head}</tr></thead><tbody>{"".join(rows)}</tbody>'
+            "</table></div>"
+        )
+        part = f"The first {_FIRST} and last {_LAST} of {len(frame):,} rows" if cut else counted(len(frame), "row")
+        text.caption(f"{part}; {counted(width, 'column')}.")
+
+
+def _short(value: Any, letters: int = _LETTERS) -> str:
+    words = str(value)
+    return text.escape(words if len(words) <= letters else words[: letters - 1] + "…")
+
+
+def _cell(value: Any, side: str) -> str:
+    if pd.isna(value):
+        return f'<td class="bl-gap{" bl-number" if side else ""}">missing</td>'
+    if isinstance(value, pd.Timestamp):
+        value = str(value).removesuffix(" 00:00:00")
+    return f"<td {side}>{_short(f'{value:.12g}' if isinstance(value, float) else value)}</td>"

@@ -1,0 +1,133 @@
+"""A candidate prior: where its guess F0 and its size a come from, and carrying it to the other pages."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from engine.dirichlet.families import FAMILIES
+from engine.dirichlet.prior import MAX_PRIOR_SIZE
+from engine.dirichlet.prior_data import SKEWED, SMOOTHED
+from ui.runtime import settings, source
+from ui.runtime.jobs import run
+from ui.runtime.recipe import Recipe, bl, named
+from ui.runtime.source import Source
+from ui.runtime.visit import this_run
+from ui.shared import digits, text
+from ui.shared.data import Data
+from ui.shared.dirichlet_prior import Guess, Prior, carrier, choose_guess, choose_size
+from ui.shared.statistic import OF_NUMBERS, Statistic, choose_statistic
+
+from .earlier_data import choose_earlier
+
+EXAMPLE = "michelson"  # its first experiment serves as earlier data for the other four
+ESTIMATORS = {"moments": "Moment estimate", "likelihood": "Likelihood estimate"}
+_ORIGINS = {"own": "The guess set below", "moments": "A fit by moments", "earlier": "Earlier data"}
+_TITLES = {name: family.title for name, family in FAMILIES.items()}
+_LAWS = {SMOOTHED: "Smoothed distribution"} | {name: f"Fitted {title}" for name, title in _TITLES.items()}
+_FOR_INFINITY = 10  # times n
+
+
+@dataclass(frozen=True)
+class Candidate:
+    x: Recipe
+    n: int
+    column: Any
+    statistic: Statistic
+    prior: Prior
+    source: Source  # the data without any rows that were spent on the prior
+    notes: tuple[str, ...]
+
+    @property
+    def quantity(self) -> str:
+        return f"{self.statistic.name} {'in' if self.statistic.id == 'probability' else 'of'} {self.column}"
+
+    def estimate(self, method: str) -> Recipe:
+        return _estimate(self.x, self.prior.guess, method)
+
+
+def _estimate(x: Recipe, guess: Guess, method: str) -> Recipe:
+    return bl.estimate_prior_size(x, guess.base if method == "moments" else None, method=method)
+
+
+def choose_candidate(data: Data) -> Candidate:
+    column = data.column("x", "Column", "value")
+    statistic = choose_statistic(data.frame[column], OF_NUMBERS)
+    start = "earlier" if data.source.id == EXAMPLE else "own"
+    origin = settings.choice("origin", "F0 comes from", _ORIGINS, start, of_data=True)
+    earlier = None
+    if origin == "earlier":
+        with st.expander("Earlier data", expanded=start != origin):
+            earlier = choose_earlier(data, column)
+            family = settings.choice("law", "F0 is their", _LAWS)
+    table = (earlier.rest if earlier else data.table).select([column])
+    x = named("x", table[column])
+    with text.beside():
+        notes, n = run(table).notes + statistic.notes, len(run(table))
+        run(bl.estimate_prior_size(x, method="likelihood"))  # refuses data from which no prior can be chosen
+
+    if origin == "moments":
+        a = choose_size()
+        guess = _by_moments(x, a)
+    elif earlier:
+        learnt = bl.prior_from_data(earlier.values, family)
+        with text.beside():
+            size = run(learnt).a
+        kind = "Smoothed from" if family == SMOOTHED else f"{_TITLES[family]}, fitted to"
+        guess = _described(Guess(learnt.base, f"{kind} the {size:,} values of {earlier.words}"))
+        a, notes = _choose_a(x, n, guess, size), notes + earlier.notes
+    else:
+        guess = choose_guess(x)
+        a = _choose_a(x, n, guess, None)
+    prior = Prior(named("prior", bl.DirichletPrior(a=a, base=guess.base)), a, guess)
+    return Candidate(x, n, column, statistic, prior, earlier.source if earlier else data.source, notes)
+
+
+def _described(guess: Guess) -> Guess:
+    text.hint(f"F0: {guess.words}")
+    this_run().settings["Prior guess F0"] = guess.words
+    return guess
+
+
+def _by_moments(x: Recipe, a: float) -> Guess:
+    titles = _TITLES | {SKEWED: "Shifted gamma"}
+    about = "F0 is made wider than the data, with variance s²(a + 1)/a. The shifted gamma fits the skewness too."
+    family = settings.choice("family", "Family of F0", titles, help=about)
+    base = bl.moment_guess(family, x, a=a)
+    with text.beside():
+        mean, variance, skewness = map(float, run(base).stats("mvs"))
+    sd = math.sqrt(variance)
+    words = f"mean {digits.number(mean, sd / 100)}, sd {digits.number(sd, sd / 100)}"
+    words += f", skewness {digits.number(skewness, 0.01)}" if family == SKEWED else ""
+    return _described(Guess(base, f"{titles[family]} by moments, {words}", fitted=True))
+
+
+def _choose_a(x: Recipe, n: int, guess: Guess, earlier_size: int | None) -> float:
+    ways = ({"size": "The size of the earlier data"} if earlier_size else {}) | {"hand": "My own choice"} | ESTIMATORS
+    way = settings.choice("a_by", "a comes from", ways)
+    if way == "hand":
+        return choose_size()
+    with text.beside():
+        found = earlier_size if earlier_size and way == "size" else run(_estimate(x, guess, way)).a
+    a = min(_FOR_INFINITY * n if found == math.inf else found, MAX_PRIOR_SIZE)
+    a = a if way == "size" else float(f"{a:.3g}")
+    stand_in = f"The estimate is infinite, so a large value stands in: a = {a:,.10g}."
+    text.hint(stand_in if found == math.inf else f"a = {a:,.10g}")
+    this_run().settings["Prior sample size a"] = f"{a:,.10g}"
+    return a
+
+
+def carry_button(candidate: Candidate) -> None:
+    """The data go with the prior, since other pages would otherwise open on examples of their own."""
+    carry_prior = carrier(candidate.prior.a, candidate.prior.guess)
+
+    def carry() -> None:
+        source.choose(candidate.source)
+        carry_prior()
+        st.session_state["carried prior"] = True
+
+    st.button("Use this prior on the other pages", type="primary", on_click=carry, width="stretch")
+    if st.session_state.pop("carried prior", None):
+        spent = " They leave out the rows that are left out here." if candidate.source.steps else ""
+        text.notice(f"The other pages now use a = {candidate.prior.a:,.10g} and this F0.{spent}")

@@ -1,0 +1,1 @@
+"""What serves only the page “Bayes from the bootstrap”."""

@@ -1,0 +1,89 @@
+"""The Survival curves page's data and settings, and the engine calls that they stand for."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from engine import InputError
+from engine.data.columns import level_name
+from engine.lifetimes.curves.one_group import PRIOR_METHODS
+from ui.runtime.jobs import run, run_all
+from ui.runtime.recipe import Recipe, bl, named
+from ui.shared import looks, summary
+from ui.shared.lifetimes.hazard_prior import HazardPrior
+from ui.shared.lifetimes.method_looks import SCHEMES
+from ui.shared.lifetimes.outcome import Outcome
+from ui.shared.lifetimes.reading import Reading
+from ui.shared.looks import Look
+from ui.shared.precision import Precision
+from ui.shared.summary import Row
+
+
+@dataclass(frozen=True)
+class Study:
+    outcome: Outcome
+    column: Any  # of the groups
+    group: Recipe | None
+    levels: list[Any]  # [None] without groups
+    pair: tuple[Any, Any] | None  # the groups compared
+    prior: HazardPrior
+    reading: Reading
+    precision: Precision
+
+    def fit(self, scheme: str) -> Recipe:
+        options: dict[str, Any] = {"method": scheme, **self.outcome.coding}
+        # Leaving out what a scheme doesn't use keeps it in the cache when that changes.
+        if scheme in PRIOR_METHODS:
+            options["prior"] = self.prior.recipe
+        options |= {"draws": self.precision.draws, "rng": self.precision.seed}
+        if self.group is None:
+            return named(scheme, bl.survival(self.outcome.times, self.outcome.events, **options))
+        return named(scheme, bl.survival_groups(self.outcome.times, self.outcome.events, self.group, **options))
+
+    def curves(self, scheme: str, level: Any) -> Recipe:
+        return self.fit(scheme) if self.group is None else self.fit(scheme)[level]
+
+    def look(self, scheme: str, level: Any) -> Look:
+        if self.group is None:
+            return Look(SCHEMES[scheme].title, SCHEMES[scheme].colour)
+        return looks.series(self.levels.index(level), self.name(level))
+
+    def contrast(self, scheme: str) -> Recipe:
+        assert self.pair is not None
+        return self.fit(scheme).compare(*self.pair, self.reading.kind, self.reading.value)
+
+    def target(self, scheme: str, level: Any) -> Recipe:
+        """The summary's draws, for one group or for the `pair`'s difference."""
+        if isinstance(level, tuple):
+            return self.contrast(scheme).difference
+        return self.reading.of(self.curves(scheme, level))
+
+    def name(self, level: Any) -> str:
+        if isinstance(level, tuple):
+            return (" − " if isinstance(level[0], str) else " minus ").join(map(self.name, level))
+        if self.group is None:
+            return ""
+        # A bare 0 or True doesn't say which group it is.
+        return level if isinstance(level, str) else f"{self.column} {level_name(level)}"
+
+    def quantity(self, level: Any) -> str:
+        if isinstance(level, tuple):
+            return f"difference in {self.reading.name}, {self.name(level)}"
+        return self.reading.name if self.group is None else f"{self.reading.name}, {self.name(level)}"
+
+    def rows(self, wanted: Sequence[tuple[Look, str, Any]]) -> tuple[list[Row], list[str]]:
+        """A row for each look, scheme and level that has an answer, and the reasons why the others have none."""
+        with suppress(InputError):  # as one job if possible, so that heavy work asks only once
+            run_all([self.target(scheme, level) for _, scheme, level in wanted])
+        found, reasons = [], []
+        for look, scheme, level in wanted:
+            try:
+                if run(self.target(scheme, level)) is None:
+                    raise InputError("The curves end too soon for any draw to give the difference.")
+                found.append((look, self.target(scheme, level)))
+            except InputError as error:
+                reasons.append((look.title, str(error)))
+        why = dict.fromkeys(reason for _, reason in reasons)
+        notes = [f"No answer for {', '.join(who for who, own in reasons if own == one)}. {one}" for one in why]
+        return summary.rows(found, self.precision.level), notes

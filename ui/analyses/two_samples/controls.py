@@ -1,0 +1,195 @@
+"""The two samples, what is compared between them, and their priors."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine import InputError
+from engine.core.errors import quoted
+from engine.data.columns import is_number_column, level_name, levels_of
+from ui.runtime import settings
+from ui.runtime.jobs import run
+from ui.runtime.recipe import Recipe, bl, named
+from ui.shared import text
+from ui.shared.data import Data
+from ui.shared.dirichlet_prior import Prior, choose_prior
+from ui.shared.statistic import (
+    MOST_CATEGORIES,
+    OF_NUMBERS,
+    OF_ONE_COLUMN,
+    OF_PAIRS,
+    Statistic,
+    choose_statistic,
+    rounded,
+)
+
+_LAYOUTS = {"groups": "A group column", "columns": "Two columns"}
+_EFFECTS = {"difference": "Difference", "ratio": "Ratio"}
+_LIKELY_GROUPS = 12
+_START_A = 1  # F0 starts fitted to the data, and a larger a would narrow the interval enough to sway a verdict
+LOCATIONS = ("mean", "median", "quantile", "trimmed_mean")
+_POWER_OF_UNIT = dict.fromkeys((*LOCATIONS, "sd", "iqr", "mad"), 1) | {"variance": 2}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    samples: tuple[Recipe, Recipe]
+    names: tuple[str, str]
+    measure: str  # what the values are, for an axis
+    statistic: Statistic
+    effect: str
+    pairs: Recipe | None  # the Table of complete pairs, if the samples are paired
+    notes: tuple[str, ...]
+
+    @property
+    def paired(self) -> bool:
+        return self.pairs is not None
+
+    @property
+    def no_effect(self) -> float:
+        return float(self.effect == "ratio")
+
+    @property
+    def contrast(self) -> str:
+        return (" / " if self.effect == "ratio" else " − ").join(self.names)
+
+    @property
+    def heading(self) -> str:
+        if self.paired:
+            return f"{self.statistic.name} of the {self.effect}s"
+        return f"{self.effect} {'of' if self.effect == 'ratio' else 'in'} the {self.statistic.name}"
+
+    @property
+    def quantity(self) -> str:
+        return f"{self.heading} ({self.contrast})"
+
+    @property
+    def analysed(self) -> list[Recipe]:
+        """The samples that the statistic is taken of."""
+        return list(self.samples) if self.pairs is None else [self.pairs[self.effect]]
+
+
+def holds_dates(column: pd.Series) -> bool:
+    return column.dtype.kind in "mM"
+
+
+def likely_group(frame: pd.DataFrame, exclude: Any = None) -> Any:
+    """The column that most looks like a grouping, if any does: text before numbers, and few values before many."""
+    head = frame.head(1000)
+    counts = {name: head[name].nunique() for name in frame.columns if name != exclude and not holds_dates(head[name])}
+    fitting = [
+        name
+        for name, count in counts.items()
+        if 2 <= count <= _LIKELY_GROUPS and (not is_number_column(head[name]) or count <= head[name].count() / 3)
+    ]
+    return min(fitting, key=lambda name: (is_number_column(head[name]), counts[name]), default=None)
+
+
+def groups_in(column: pd.Series) -> list[Any]:
+    if holds_dates(column):
+        raise InputError(f"Column {quoted(column.name)} holds dates or times. Choose another group column.")
+    count = column.nunique()
+    if not 2 <= count <= MOST_CATEGORIES:
+        found = "only one value" if count == 1 else f"{count:,} different values"
+        raise InputError(
+            f"Column {quoted(column.name)} has {found}, and a group column needs 2 to {MOST_CATEGORIES}. "
+            "Choose another group column."
+        )
+    return levels_of(column)
+
+
+def choose_comparison(data: Data) -> Comparison:
+    group = data.roles.get("group") if data.roles else likely_group(data.frame)
+    start = "columns" if group is None else "groups"
+    layout = settings.choice("layout", "The samples come from", _LAYOUTS, start, style="buttons", of_data=True)
+    likely = next((name for name in (*data.number_columns(), *data.frame.columns) if name != group), None)
+    value = data.column("x", "Column" if layout == "groups" else "First column", "value", guess=likely)
+    if layout == "groups":
+        group = data.column("group", "Group column", "group", guess=group, exclude=[value])
+        levels = _choose_groups(data.frame[group])
+        names = (level_name(levels[0]), level_name(levels[1]))
+        if is_number_column(data.frame[group]):
+            names = (f"{group} {names[0]}", f"{group} {names[1]}")
+    else:
+        second = data.column("y", "Second column", "second", exclude=[value])
+        names = (str(value), str(second))
+    about = "The same subjects measured twice. With a group column, the groups' rows are matched in order."
+    paired = settings.switch("paired", "Paired", bool(data.roles.get("paired")), of_data=True, help=about)
+    two_columns = layout == "groups" and sum(name != group for name in data.number_columns()) > 1
+    options = OF_NUMBERS if paired else OF_ONE_COLUMN | (OF_PAIRS if two_columns else {})
+    statistic = choose_statistic(data.frame[value], options)
+    effect = settings.choice("effect", "Compare by", _EFFECTS, style="buttons")
+
+    notes = statistic.notes + _censoring_notes(data, value)
+    with text.beside():
+        if layout == "columns":
+            # Each column keeps its blanks: the engine counts them, and needs them to match pairs.
+            samples = [data.table[value], data.table[second]]
+        else:
+            columns = value
+            if statistic.id in OF_PAIRS:
+                columns = [value, data.column("y", "Second column", "second", exclude=[value, group])]
+            samples = [data.table.where(group, level)[columns] for level in levels]
+            notes += run(data.table.select(labels=[group])).notes
+        for sample, name in zip(samples, names, strict=True):
+            _check_size(run(sample), name)
+        x, y = named("x", samples[0]), named("y", samples[1])
+        pairs = bl.paired_sample(x, y, effect=effect, names=names) if paired else None
+        if pairs is not None:
+            _check_size(run(pairs[effect]), f"the {effect}s")
+    return Comparison((x, y), names, str(value) if layout == "groups" else "Value", statistic, effect, pairs, notes)
+
+
+def _choose_groups(column: pd.Series) -> tuple[Any, Any]:
+    with text.beside():
+        levels = groups_in(column)
+    if len(levels) > 2:
+        text.hint(f"Column {quoted(column.name)} has {len(levels)} groups, and two can be compared. Pick them here.")
+    first = settings.choice("first", "First group", levels, levels[1], basis=column.name)
+    others = [level for level in levels if level != first]
+    if len(others) == 1:
+        return first, others[0]
+    return first, settings.choice("second", "Second group", others, basis=column.name)
+
+
+def _check_size(values: pd.Series | pd.DataFrame, name: str) -> None:
+    rows = len(values.dropna())
+    if rows < 2:
+        raise InputError(
+            f"The sample {quoted(name)} has {'only 1 usable row' if rows else 'no usable rows'}, and each sample "
+            "needs at least 2. Choose another group or column, or add data."
+        )
+
+
+def _censoring_notes(data: Data, value: Any) -> tuple[str, ...]:
+    censored = value == data.roles.get("time")
+    return ("Some of these times are censored, which this page ignores. Use Survival curves.",) if censored else ()
+
+
+def choose_priors(comparison: Comparison) -> list[Prior]:
+    if comparison.paired:
+        # A prior for the values themselves, set on another page, would be in the wrong place for their differences.
+        return [choose_prior(comparison.analysed[0], a=_START_A, suffix="d", whose=f" for the {comparison.effect}s")]
+    category = comparison.statistic.id == "category"
+    return [
+        choose_prior(sample, category=category, a=_START_A, suffix=suffix, whose=f" for {text.code(name)}")
+        for sample, suffix, name in zip(comparison.samples, ("", "2"), comparison.names, strict=True)
+    ]
+
+
+def choose_negligible(comparison: Comparison) -> tuple[float, float]:
+    """The range of effects too small to matter. It starts at a tenth of a size that suits the statistic."""
+    reach = 0.1
+    if comparison.effect == "difference" and comparison.statistic.id in _POWER_OF_UNIT:
+        spread = float(pd.to_numeric(run(comparison.analysed[-1]), errors="coerce").std())
+        reach = float(f"{spread ** _POWER_OF_UNIT[comparison.statistic.id] / 10:.1g}") if spread > 0 else reach
+    ends = [rounded(comparison.no_effect + side * reach, reach) for side in (-1, 1)]
+    scope: settings.Scope = {"of_data": True, "basis": (comparison.measure, comparison.quantity)}
+    with st.expander("Negligible range"), text.beside():
+        low = settings.number("nil_from", "Negligible from", ends[0], **scope)
+        high = settings.number("nil_to", "Negligible to", ends[1], **scope)
+        if low > high:
+            raise InputError(f"The negligible range's lower end ({low:g}) must not be above its upper end ({high:g}).")
+    return low, high

@@ -1,1 +1,0 @@
-"""Sidebar controls that several pages share."""

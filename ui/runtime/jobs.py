@@ -1,0 +1,152 @@
+"""Running recipes: from the cache if possible, and with a go-ahead, progress and a way out if the work is heavy."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import streamlit as st
+
+from engine import InputError, threads
+from engine.core.progress import track, watching
+from engine.core.sampling import thread_count
+from ui.shared import digits, text
+
+from . import cache
+from .recipe import Recipe, digest, evaluate, key_of
+from .visit import this_run
+
+ASK_FROM = 2.0  # seconds
+REFUSE_FROM = 600.0
+_TRIAL = 0.3  # the work is timed for this long before the rest is projected
+_BAR_FROM = 0.6
+_REDRAW = 0.2
+
+# Heavy jobs share half the cores, one each, so that other visitors' pages stay quick.
+_heavy_places = threading.BoundedSemaphore(max(1, thread_count() // 2))
+
+
+class NeedsGoAhead(Exception):
+    def __init__(self, job: str) -> None:
+        self.job = job
+
+
+def run(recipe: Recipe) -> Any:
+    return run_all([recipe])[0]
+
+
+def run_all(recipes: Sequence[Recipe]) -> list[Any]:
+    """Several results as one job, with one estimate and one progress bar."""
+    missing = [recipe for recipe in recipes if not _is_ready(recipe)]
+    if missing:
+        with _job(digest(" ".join(map(key_of, recipes)))):
+            for recipe in track(missing):
+                evaluate(recipe, _remember)
+    return [evaluate(recipe, _remember) for recipe in recipes]
+
+
+def _recall(key: str) -> Any:
+    now = this_run()
+    for held in (now.results, now.visitor.last.results if now.visitor.last else {}):
+        if key in held:
+            return held[key]
+    return cache.shared.get(key)
+
+
+def _remember(key: str, compute: Callable[[], Any]) -> Any:
+    value = _recall(key)
+    if value is cache.MISSING:
+        value = compute()
+        cache.shared.put(key, value)
+    this_run().results[key] = value
+    return value
+
+
+def _is_ready(recipe: Recipe) -> bool:
+    def look(key: str, compute: Callable[[], Any]) -> Any:
+        if _recall(key) is cache.MISSING:
+            raise LookupError
+        return _remember(key, compute)
+
+    try:
+        evaluate(recipe, look)
+    except LookupError:
+        return False
+    return True
+
+
+def give_way() -> None:
+    """Touching the session is where Streamlit ends a run that a changed control has made stale."""
+    st.session_state.get("visitor")
+
+
+@contextmanager
+def heavy_place(status: Any) -> Iterator[None]:
+    """Wait for a turn at heavy work, then do it on one thread."""
+    while not _heavy_places.acquire(timeout=_REDRAW):
+        status.progress(0.0, "Waiting for another visitor's long computation to finish…")
+    try:
+        with threads(1):
+            yield
+    finally:
+        _heavy_places.release()
+
+
+@contextmanager
+def _job(job: str) -> Iterator[None]:
+    visitor = this_run().visitor
+    if job in visitor.approved:
+        place = st.empty()
+        with place.container(horizontal=True, vertical_alignment="bottom"):
+            bar = st.progress(0.0, "Working…")
+            st.button("Stop", key=f"stop {job}", on_click=visitor.approved.discard, args=(job,))
+        with heavy_place(bar), watching(_Watcher(job, bar)):
+            yield
+        place.empty()
+    elif job in visitor.estimates:
+        raise NeedsGoAhead(job)
+    else:
+        watcher = _Watcher(job, None)
+        try:
+            with watching(watcher):
+                yield
+        finally:
+            if watcher.bar is not None:
+                watcher.bar.empty()
+
+
+class _Watcher:
+    def __init__(self, job: str, bar: Any) -> None:
+        self.job, self.bar, self.approved = job, bar, bar is not None
+        self.began = self.drawn = time.perf_counter()
+        self.first: tuple[float, float] | None = None
+
+    def __call__(self, share: float) -> None:
+        give_way()
+        now = time.perf_counter()
+        # The pace counts from the first report, since what comes before it, such as sorting, is done only once.
+        since, start = self.first = self.first or (now, share)
+        if now - since < _TRIAL or not start + 1e-9 < share < 1:
+            return
+        left = (now - since) * (1 - share) / (share - start)
+        if not self.approved and left > ASK_FROM:
+            # Approved work runs on one thread.
+            this_run().visitor.estimates[self.job] = (now - self.began + left) * (1 + thread_count()) / 2
+            raise NeedsGoAhead(self.job)
+        if now - self.began > _BAR_FROM and now - self.drawn > _REDRAW:
+            self.drawn, self.bar = now, self.bar or st.empty()
+            self.bar.progress(min(share, 1.0), f"Working: about {digits.duration(left)} left")
+
+
+def ask_go_ahead(job: str) -> None:
+    visitor = this_run().visitor
+    seconds = visitor.estimates[job]
+    if seconds > REFUSE_FROM:
+        del visitor.estimates[job]  # a busy moment must not bar the job for good
+        raise InputError(
+            f"This would take about {digits.duration(seconds)}, and a page's limit is {digits.duration(REFUSE_FROM)}. "
+            "Lower the number of draws, or use fewer rows or columns. The Python calls have no such limit."
+        )
+    text.warning(f"This will take about {digits.duration(seconds)}. Fewer draws would be quicker.")
+    st.button("Go ahead", type="primary", key=f"go {job}", on_click=visitor.approved.add, args=(job,))

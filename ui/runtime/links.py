@@ -1,0 +1,66 @@
+"""The page's URL: read on arrival, and rewritten after every run to hold the settings."""
+
+from urllib.parse import urlencode, urlsplit
+
+import streamlit as st
+
+from engine import InputError
+from ui.shared import text
+
+from . import sitemap, source
+from .visit import this_run
+
+_KEPT_ON_ARRIVAL = ("projector",)  # it suits the room, whatever the link shows
+
+
+def read() -> None:
+    """Later runs of the same page ignore the URL, which may lag behind quick changes."""
+    now, visitor = this_run(), this_run().visitor
+    arriving, visitor.page = visitor.page != now.page, now.page
+    if not arriving:
+        return
+    visitor.link, visitor.on_screen = st.query_params.to_dict(), set()
+    if not visitor.link:
+        return
+    # A link leaves out what is at its default, so earlier settings must go; those for the visitor's own data stay.
+    for slot in list(visitor.settings):
+        if slot.page in ("", now.page) and not slot.data.startswith("own") and slot.id not in _KEPT_ON_ARRIVAL:
+            del visitor.settings[slot]
+    if "data" in visitor.link:
+        try:
+            source.choose(source.from_link(visitor.link.pop("data"), visitor.link.pop("steps", None)))
+        except InputError as error:
+            text.notice(str(error))
+
+
+def write() -> None:
+    if st.query_params.to_dict() != this_run().link:
+        st.query_params.from_dict(this_run().link)
+
+
+def address() -> str:
+    """The full link to the page as it stands."""
+    now, parts = this_run(), urlsplit(st.context.url or "http://localhost:8501")
+    origin = classroom_address() or f"{parts.scheme}://{parts.netloc}"
+    path = parts.path if now.page == sitemap.HOME or parts.path.endswith(now.page) else f"/{now.page}"
+    query = urlencode({id: value for id, value in now.link.items() if id not in _KEPT_ON_ARRIVAL})
+    return f"{origin}{path or '/'}{'?' if query else ''}{query}"
+
+
+def classroom_address() -> str | None:
+    """Where others reach this server, if it was started with --classroom: the teacher's own URL says localhost."""
+    host = st.get_option("browser.serverAddress")
+    shared = st.get_option("server.address") == "0.0.0.0" and host != "localhost"
+    return f"http://{host}:{st.get_option('server.port')}" if shared else None
+
+
+def to_page(page: str, label: str, **values: object) -> None:
+    """A link that opens another page with these settings, and the rest at their defaults."""
+    query = {id: str(value) for id, value in values.items()}
+    st.page_link(sitemap.script(page), label=label, icon=":material/arrow_forward:", query_params=query)
+
+
+def follow(page: str, values: dict[str, str]) -> None:
+    """Go to a page as if by a link, even if it is this one."""
+    this_run().visitor.page = None
+    st.switch_page(sitemap.script(page), query_params=values)

@@ -1,0 +1,48 @@
+"""What the server does at its start, what else it serves, and what it says when a page fails."""
+
+import gc
+import importlib
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import streamlit as st
+from starlette.requests import Request
+from starlette.responses import FileResponse
+from starlette.routing import Route
+from threadpoolctl import threadpool_limits
+
+from .widgets import PLOTLY_FILE, plotly_path
+
+_SLOW_IMPORTS = ("engine", "plotly.io.json", "lifelines", "arviz_stats.base")
+
+
+def _warm_up() -> None:
+    for name in _SLOW_IMPORTS:
+        importlib.import_module(name)
+    # The engine spreads its own chunks over threads; BLAS threads on top of those only fight over the cores.
+    threadpool_limits(1, "blas")
+    # The libraries' objects never die, so the collector needn't walk them again.
+    gc.freeze()
+
+
+def routes() -> list[Route]:
+    def plotly(request: Request) -> FileResponse:
+        forever = {"Cache-Control": "public, max-age=31536000, immutable"}  # the path holds the version
+        return FileResponse(PLOTLY_FILE, media_type="text/javascript", headers=forever)
+
+    return [Route(plotly_path(), plotly)]
+
+
+@asynccontextmanager
+async def lifespan(app: st.App) -> AsyncIterator[None]:
+    _warm_up()
+    yield
+
+
+def apologise(error: Exception) -> bool:
+    """Streamlit has logged the traceback; the visitor gets words."""
+    st.error(
+        "Bootlab could not finish this page, through a fault of its own. Your data and settings are kept: "
+        "change the last setting back to go on. The details are in the server's log."
+    )
+    return True

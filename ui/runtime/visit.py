@@ -1,0 +1,81 @@
+"""What is known about one visitor, and about the one run of a page that is under way."""
+
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import streamlit as st
+
+from .recipe import Recipe
+
+if TYPE_CHECKING:
+    from ui.shared.charts.chart import Chart
+    from ui.shared.dirichlet_prior import Carried
+    from ui.shared.summary import Row
+
+    from .source import Source
+
+
+class Slot(NamedTuple):
+    """Where a setting's value is kept."""
+
+    id: str
+    page: str  # empty for a setting that all pages share
+    data: str  # empty unless the value belongs to one data set
+    basis: str  # whatever else the value only makes sense with
+
+
+@dataclass
+class Visitor:
+    settings: dict[Slot, Any] = field(default_factory=dict)
+    link: dict[str, str] = field(default_factory=dict)  # values from a link that no control has asked for yet
+    page: str | None = None
+    on_screen: set[str] = field(default_factory=set)  # the keys of the widgets that the browser is sure to hold
+    chosen: "Source | None" = None  # None until the visitor chooses: each page then opens on its own example
+    own: "Source | None" = None  # the last upload or paste, kept while an example is shown
+    carried: "Carried | None" = None
+    estimates: dict[str, float] = field(default_factory=dict)  # seconds, for heavy jobs
+    approved: set[str] = field(default_factory=set)
+    last: "RunRecord | None" = None  # the last run that came to its end
+
+
+@dataclass
+class RunRecord:
+    """The record of one run, from which the link, the report and the script are made."""
+
+    page: str
+    visitor: Visitor
+    notices: Any = None  # the container at the top of the page
+    projector: bool = False
+    data_key: str = ""
+    data_is_public: bool = True
+    data_notes: tuple[str, ...] = ()  # what was guessed or left out in reading
+    link: dict[str, str] = field(default_factory=dict)
+    unlinked: list[str] = field(default_factory=list)  # what a link to this page can't carry
+    settings: dict[str, str] = field(default_factory=dict)  # in words
+    widgets: set[str] = field(default_factory=set)  # their keys
+    views: dict[str, str] = field(default_factory=dict)  # the tabs' titles, by id
+    results: dict[str, Any] = field(default_factory=dict)  # kept for the next run, whatever the shared cache drops
+    rows: dict[str, "Row"] = field(default_factory=dict)  # by label
+    values: dict[str, tuple[Recipe, Any]] = field(default_factory=dict)  # other numbers on the page
+    charts: list["Chart"] = field(default_factory=list)
+    blocks: list["str | Chart"] = field(default_factory=list)  # safe HTML and charts, in the page's order
+    noted: set[str] = field(default_factory=set)
+
+
+_record: ContextVar[RunRecord] = ContextVar("record")
+
+
+def visitor() -> Visitor:
+    """Also safe in a widget's callback, which runs before the page does."""
+    found: Visitor = st.session_state.setdefault("visitor", Visitor())
+    return found
+
+
+def begin(page: str) -> RunRecord:
+    _record.set(RunRecord(page, visitor()))
+    return this_run()
+
+
+def this_run() -> RunRecord:
+    return _record.get()

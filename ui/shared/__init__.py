@@ -1,0 +1,1 @@
+"""What two or more analyses use: data and prior controls, tables, charts and text."""

@@ -1,0 +1,165 @@
+"""A Plotly chart in the house style, built as plain dicts: Plotly's validation costs more than the statistics."""
+
+import base64
+import html
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from plotly.io.json import to_json_plotly
+
+from ui.runtime import widgets
+from ui.runtime.visit import this_run
+from ui.shared.looks import GREY, Look, translucent
+
+_GAP = 0.05
+
+
+def label(text: object, limit: int = 90) -> str:
+    """Text that Plotly shows literally: it would otherwise render tags, fill in %{…} and take $…$ for TeX."""
+    line = " ".join(str(text).split())
+    line = line if len(line) <= limit else line[: limit - 1] + "…"
+    return html.escape(line, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def _numbers(values: Any) -> np.ndarray:
+    """Infinite values become gaps."""
+    array = np.asarray(values, dtype=float)
+    return np.where(np.isfinite(array), array, np.nan)
+
+
+def _packed(values: np.ndarray) -> dict[str, str]:
+    return {"dtype": "f8", "bdata": base64.b64encode(np.asarray(values, dtype="<f8").tobytes()).decode()}
+
+
+class Chart:
+    """One panel, or several stacked on one x axis, with heights in proportion to `rows`. Rows count from 1.
+
+    Every method takes plain text and escapes it; only what is passed raw, to `add` or `axis`, needs `label`. `name`
+    identifies the chart on its page and names its downloads, and `alt` says in a sentence what it shows.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        alt: str,
+        *,
+        x_title: str = "",
+        y_title: str = "",
+        height: int = 360,
+        rows: Sequence[float] = (1,),
+    ) -> None:
+        self.name, self.alt = name, alt
+        self.zoom = 1.45 if this_run().projector else 1.0
+        self.font = {"size": round(14 * self.zoom)}
+        self.traces: list[dict[str, Any]] = []
+        self.layout: dict[str, Any] = {
+            "height": round(height * (1 + (self.zoom - 1) / 3)),
+            "margin": {"l": 10, "r": 10, "t": 24, "b": 10},
+            "font": self.font,
+            "hovermode": "closest",
+            "barmode": "overlay",
+            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "font": self.font, "itemwidth": 44},
+            "shapes": [],
+            "annotations": [],
+        }
+        self.axis("x", title=x_title, anchor=_axis_id(len(rows)), showline=True, ticks="outside", linecolor=GREY)
+        edges = 1 - np.cumsum([0, *rows]) / sum(rows)
+        for row in range(1, len(rows) + 1):
+            bottom = max(0.0, float(edges[row])) + (_GAP if row < len(rows) else 0)
+            self.axis("y", row, title=y_title if row == 1 else "", domain=[bottom, float(edges[row - 1])])
+
+    def axis(self, which: str, row: int = 1, *, title: str | None = None, **plotly: Any) -> None:
+        key = "xaxis" if which == "x" else _axis_id(row).replace("y", "yaxis")
+        start = {"automargin": True, "zeroline": False, "tickfont": self.font, "exponentformat": "power"}
+        axis = self.layout.setdefault(key, start | {"minexponent": 5})
+        if title is not None:
+            axis["title"] = {"text": label(title), "font": self.font, "standoff": 12}
+        axis.update(plotly)
+
+    def categories(self, names: Sequence[str], row: int = 1) -> None:
+        """Name the positions 0, 1, … of the y axis, from the top down."""
+        ticks: dict[str, Any] = {"tickvals": list(range(len(names))), "ticktext": [label(name, 34) for name in names]}
+        ticks |= {"tickmode": "array", "ticklabelstandoff": 6}
+        self.axis("y", row, range=[len(names) - 0.4, -0.6], showgrid=False, fixedrange=True, **ticks)
+
+    def add(self, x: Any, y: Any, look: Look, *, row: int = 1, legend: bool = True, **plotly: Any) -> None:
+        """Any trace. `plotly` holds its raw attributes."""
+        name = label(look.title, 60)
+        self.traces.append(
+            {"type": "scatter", "x": _numbers(x), "y": _numbers(y), "yaxis": _axis_id(row), "name": name}
+            | {"showlegend": legend, "legendgroup": name, "hovertemplate": f"{name}<br>%{{x}}, %{{y}}<extra></extra>"}
+            | plotly
+        )
+
+    def pen(self, look: Look, width: float = 2.5, *, steps: bool = False) -> dict[str, Any]:
+        shape = "hv" if steps else "linear"
+        return {"color": look.colour, "dash": look.dash, "width": width * self.zoom**1.5, "shape": shape}
+
+    def line(self, x: Any, y: Any, look: Look, *, width: float = 2.5, steps: bool = False, **options: Any) -> None:
+        """With `steps`, each y holds until the next x. `options` are those of `add`."""
+        plain: dict[str, Any] = {"mode": "lines", "line": self.pen(look, width, steps=steps)}
+        self.add(x, y, look, **(plain | options))
+
+    def paths(
+        self, x: Any, paths: Any, look: Look, *, steps: bool = False, opacity: float = 0.3, **options: Any
+    ) -> None:
+        """Many thin curves, one a row of `paths`, as a single trace."""
+        ys = np.column_stack([paths, np.full(len(paths), np.nan)]).ravel()
+        pen = self.pen(look, 1, steps=steps) | {"dash": "solid", "color": translucent(look.colour, opacity)}
+        quiet: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
+        self.add(np.tile(np.r_[x, np.nan], len(paths)), ys, look, mode="lines", line=pen, **quiet, **options)
+
+    def band(
+        self, x: Any, low: Any, high: Any, look: Look, *, steps: bool = False, opacity: float = 0.2, **options: Any
+    ) -> None:
+        """A shaded area, over the points at which both limits are known."""
+        x, low, high = (np.asarray(part, dtype=float) for part in np.broadcast_arrays(x, low, high))
+        if steps:
+            x, low, high = np.repeat(x, 2)[1:], np.repeat(low, 2)[:-1], np.repeat(high, 2)[:-1]
+        known = np.isfinite(low) & np.isfinite(high)
+        xs, ys = np.r_[x[known], x[known][::-1]], np.r_[high[known], low[known][::-1]]
+        fill: dict[str, Any] = {"fill": "toself", "fillcolor": translucent(look.colour, opacity), "line": {"width": 0}}
+        self.add(xs, ys, look, mode="lines", hoverinfo="skip", hovertemplate=None, **fill, **options)
+
+    def bars(self, x: Any, y: Any, look: Look, *, opacity: float = 0.5, **options: Any) -> None:
+        """Bars centred on x; pass `width` in x's units."""
+        self.add(x, y, look, type="bar", marker={"color": translucent(look.colour, opacity)}, **options)
+
+    def points(self, x: Any, y: Any, look: Look, *, size: float = 8, opacity: float = 1, **options: Any) -> None:
+        """The caller bounds the number of points, so that the chart doesn't grow with the data."""
+        marker = {"color": look.colour, "symbol": look.symbol, "size": size * self.zoom, "opacity": opacity}
+        self.add(x, y, look, mode="markers", marker=marker, **options)
+
+    def segments(self, x0: Any, y0: Any, x1: Any, y1: Any, look: Look, *, width: float = 2, **options: Any) -> None:
+        """Separate straight lines, such as stems or intervals, as a single trace."""
+        x0, y0, x1, y1, gap = np.broadcast_arrays(*map(np.atleast_1d, (x0, y0, x1, y1, np.nan)))
+        self.line(np.c_[x0, x1, gap].ravel(), np.c_[y0, y1, gap].ravel(), look, width=width, **options)
+
+    def rule(self, look: Look, *, x: float | None = None, y: float | None = None, row: int = 1) -> None:
+        """A line across all panels at x, or across one at y. It enters the legend unless its look has no title."""
+        across = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+        if x is None:
+            across = {"y0": y, "y1": y, "yref": _axis_id(row), "xref": "paper", "x0": 0, "x1": 1}
+        pen = {key: value for key, value in self.pen(look, 1.5).items() if key != "shape"}
+        legend = {"name": label(look.title), "showlegend": bool(look.title)}
+        self.layout["shapes"].append({"type": "line", "line": pen, "layer": "below"} | legend | across)
+
+    def annotate(self, x: float, y: float, words: str, *, row: int = 1, **plotly: Any) -> None:
+        place = {"x": x, "y": y, "yref": _axis_id(row), "showarrow": False}
+        self.layout["annotations"].append({"text": label(words), "font": self.font} | place | plotly)
+
+    def to_json(self) -> str:
+        listed = any(part.get("showlegend") for part in (*self.traces, *self.layout["shapes"]))
+        traces = [trace | {axis: _packed(trace[axis]) for axis in "xy"} for trace in self.traces]
+        return str(to_json_plotly({"data": traces, "layout": {"showlegend": listed} | self.layout}))
+
+    def show(self) -> None:
+        data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"]}
+        widgets.mount("chart", data | {"library": widgets.plotly_path()}, key=f"chart-{self.name}", isolated=False)
+        this_run().charts.append(self)
+        this_run().blocks.append(self)
+
+
+def _axis_id(row: int) -> str:
+    return "y" if row == 1 else f"y{row}"

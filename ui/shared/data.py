@@ -1,0 +1,153 @@
+"""The data and their columns, chosen in the sidebar."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine import InputError, Table
+from engine.data.catalogue import EXAMPLES
+from ui.runtime import settings, sitemap, source
+from ui.runtime.jobs import run
+from ui.runtime.recipe import File, Recipe, digest, private
+from ui.runtime.source import Source
+from ui.runtime.visit import this_run
+
+from . import text
+from .column_guess import likely_measurements
+
+SIZES = (2, 3, 5, 8, 10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000, 5000, 10_000, 100_000, 1_000_000)
+
+
+@dataclass(frozen=True)
+class Data:
+    source: Source
+    table: Recipe
+    frame: pd.DataFrame
+
+    @property
+    def population(self) -> str | None:
+        """The id of the population, if the data are a whole simulated sample and so have true values."""
+        return self.source.name if self.source.kind == "simulated" and not self.source.steps else None
+
+    @property
+    def roles(self) -> Mapping[str, Any]:
+        return self.source.roles
+
+    def number_columns(self) -> list[Any]:
+        """Likely measurements first."""
+        return list(run(private(likely_measurements)(self.table.frame)))
+
+    def column(
+        self,
+        id: str,
+        label: str,
+        role: str,
+        *,
+        guess: Any = None,
+        optional: bool = False,
+        exclude: Collection[Any] = (),
+        help: str | None = None,
+    ) -> Any:
+        """A column's name. It starts on the example's column for the role, else `guess`, else none or a number."""
+        names = [name for name in self.frame.columns if name not in exclude]
+        if not names and not optional:
+            with text.beside():
+                raise InputError(f"These data have no column left for “{label}”. Load data with more columns.")
+        default = self.roles.get(role, guess)
+        if default not in names:
+            default = None if optional else next((n for n in self.number_columns() if n in names), names[0])
+        return settings.choice(id, label, [None, *names] if optional else names, default, shared=True, help=help)
+
+    def columns(
+        self, id: str, label: str, role: str, *, guess: Sequence[Any] = (), exclude: Collection[Any] = ()
+    ) -> list[Any]:
+        names = [name for name in self.frame.columns if name not in exclude]
+        usual = [name for name in self.roles.get(role, ()) if name in names]
+        return settings.several(id, label, names, usual or guess)
+
+
+def choose_data(example: str, *roles: str, simulated: bool = True) -> Data:
+    """The visitor's data, or until they choose, the page's `example`. Examples with any of the roles are offered."""
+    offered = {
+        id: candidate
+        for id, candidate in source.PUBLIC.items()
+        if (not roles or candidate.roles.keys() & roles)
+        and (simulated or candidate.kind == "example")
+        # Censored lifetimes would mislead any page that doesn't ask for them.
+        and ("time" not in candidate.roles or not roles or "time" in roles)
+    }
+    visitor = this_run().visitor
+    chosen = visitor.chosen
+    if chosen is None or (chosen.is_public and chosen.id not in offered):
+        chosen = offered[example]
+    offered = ({"own": visitor.own} if visitor.own else {}) | offered | {chosen.id: chosen}
+    _picker(offered, chosen)
+    with st.expander("Use your own data"):
+        uploader()
+        st.page_link(sitemap.script("data"), label="Paste, preview or filter")
+    return load(chosen)
+
+
+def _picker(offered: dict[str, Source], chosen: Source) -> None:
+    titles = {id: candidate.title for id, candidate in offered.items()}
+    key = f"data-{digest(repr(titles))[:10]}"
+    settings.mirror(key, chosen.id)
+    about = EXAMPLES[chosen.name] if chosen.kind == "example" else None
+    st.selectbox(
+        "Data",
+        list(offered),
+        format_func=titles.__getitem__,
+        key=key,
+        on_change=lambda: source.choose(offered[st.session_state[key]]),
+        help=f"{about.context} Source: {about.source}." if about else None,
+    )
+
+
+def uploader() -> None:
+    """A file becomes the data only once it has been read, so a bad one leaves the loaded data in place."""
+    st.file_uploader(
+        "A CSV, Excel, SPSS, Stata or similar file",
+        key="upload",
+        on_change=lambda: st.session_state.__setitem__("unread upload", st.session_state.get("upload")),
+    )
+
+
+def accept_upload() -> None:
+    """Called by the shell before the page, since the sidebar names the data above the uploader."""
+    upload = st.session_state.get("unread upload")
+    if upload is None:
+        return
+    candidate = Source("upload", upload.name, File(upload.name, upload.getvalue()))
+    try:
+        run(candidate.table())
+        source.choose(candidate)
+    except InputError as error:
+        with this_run().notices:
+            text.problem(f"{error} The data that were loaded are still in place.")
+    st.session_state.pop("unread upload", None)
+
+
+def load(chosen: Source) -> Data:
+    """Read the source, with the controls for a simulation, and make it the data that this page's settings refer to."""
+    now = this_run()
+    now.data_key, now.data_is_public = chosen.key, chosen.is_public
+    now.link |= chosen.link()
+    now.settings["Data"] = chosen.title
+    if not chosen.is_public:
+        now.unlinked.append("your data, their column names or any setting in their units")
+    recipe = chosen.table(*_simulation()) if chosen.kind == "simulated" else chosen.table()
+    with text.beside():
+        table: Table = run(recipe)
+    now.data_notes = table.notes
+    return Data(chosen, recipe, table.frame)
+
+
+def _simulation() -> tuple[int, int]:
+    n = int(settings.scale("n", "Sample size n", SIZES, 30, shared=True))
+    sample = settings.value_of("sample", "Sample", 1, int, lambda seed: 0 <= seed < 2**31, shared=True)
+    this_run().settings["Seed of the sample"] = str(sample)
+    st.button("New sample", on_click=settings.put("sample", shared=True), args=(sample + 1,), width="stretch")
+    return n, sample

@@ -1,0 +1,1 @@
+"""What the survival and Cox pages share."""

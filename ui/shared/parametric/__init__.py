@@ -1,0 +1,1 @@
+"""What the three pages on the reweighted parametric bootstrap share."""

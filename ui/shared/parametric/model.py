@@ -1,0 +1,110 @@
+"""The parametric model of one or more columns, and its quantity."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from engine import InputError
+from engine.parametric.model import ParametricModel
+from ui.runtime import settings
+from ui.runtime.jobs import run
+from ui.runtime.recipe import Recipe, bl, named
+from ui.shared import text
+from ui.shared.data import Data
+
+MODELS = {
+    "normal": "Normal",
+    "gamma": "Exponential or gamma",
+    "poisson": "Poisson counts",
+    "binomial": "Binomial (yes or no)",
+    "correlation": "Correlation of two columns",
+    "multivariate": "Multivariate normal",
+}
+_SUITED = {
+    "aircondit": "gamma",
+    "sim_exponential": "gamma",
+    "sim_poisson": "poisson",
+    "sim_coin": "binomial",
+    "students": "correlation",
+    "sim_pairs": "correlation",
+}
+
+
+@dataclass(frozen=True)
+class Fitted:
+    recipe: Recipe
+    model: ParametricModel
+    columns: list[Any]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    argument: Any  # for the engine
+    name: str  # for the middle of a sentence
+
+
+def fit(recipe: Recipe, *columns: Any) -> Fitted:
+    """Data that the model can't take are reported beside the controls."""
+    with text.beside():
+        return Fitted(named("model", recipe), run(recipe), list(columns))
+
+
+def choose_model(data: Data) -> Fitted:
+    by_role = "binomial" if "trials" in data.roles else "poisson" if "count" in data.roles else "normal"
+    suited = _SUITED.get(data.source.id, by_role)
+    kind, table = settings.choice("model", "Model", MODELS, suited, basis=suited), data.table
+    if kind == "multivariate":
+        pair = [data.roles[role] for role in ("value", "second") if role in data.roles]
+        columns = data.columns("columns", "Columns", "columns", guess=pair if pair[1:] else data.number_columns()[:2])
+        if len(columns) < 2:
+            with text.beside():
+                raise InputError("The multivariate normal needs at least two columns. Add one, or choose “Normal”.")
+        return fit(bl.MultivariateNormal(table[columns]), *columns)
+    if kind in ("poisson", "binomial"):
+        count, size = choose_counts(data, kind)
+        model = bl.Poisson if kind == "poisson" else bl.Binomial
+        return fit(model(table[count]) if size is None else model(table[count], table[size]), count)
+    x = data.column("x", "Column", "value")
+    if kind == "correlation":
+        y = data.column("y", "Second column", "second", exclude=[x])
+        return fit(bl.Correlation(table[x], table[y]), x, y)
+    if kind == "gamma":
+        shape = settings.number("shape", "Known shape (1 is the exponential)", 1, at_least=0.1, at_most=1e6, step=0.5)
+        return fit(bl.GammaScale(table[x], shape=shape), x)
+    return fit(bl.Normal(table[x]), x)
+
+
+def count_columns(data: Data) -> list[Any]:
+    """Those whose first rows are whole numbers from 0 up, the smallest counts first."""
+    heads = {name: data.frame[name].head(1000).dropna() for name in data.number_columns()}
+    counts = [name for name, head in heads.items() if head.nunique() > 1 and ((head >= 0) & (head % 1 == 0)).all()]
+    return sorted(counts, key=lambda name: (heads[name].is_unique, heads[name].mean()))
+
+
+def choose_counts(data: Data, kind: str) -> tuple[Any, Any]:
+    """The column of counts, and that of the exposure or trials if there is one."""
+    guess = None if "count" in data.roles else next(iter(count_columns(data)), None)
+    count = data.column("count", "Counts" if kind == "poisson" else "Successes", "count", guess=guess)
+    id, label, about = {
+        "poisson": ("exposure", "Exposure", "The time or size over which each row was counted; without it, 1."),
+        "binomial": ("trials", "Out of trials", "Without it, each row is one trial with two possible values."),
+    }[kind]
+    return count, data.column(id, label, id, optional=True, exclude=[count], help=about)
+
+
+def choose_quantity(fitted: Fitted) -> Quantity:
+    options, columns = fitted.model.quantities, fitted.columns
+    about = "The eigenratio is the share of all the variance that lies along the first principal axis."
+    id = next(iter(options))
+    if len(options) > 1:
+        id = settings.choice("quantity", "Quantity", options, help=about if "eigenratio" in options else None)
+    words = options[id].lower()
+    if "eigenratio" not in options:
+        return Quantity(id, f"{words} of {' and '.join(map(str, columns))}")
+    if id == "eigenratio":
+        return Quantity(id, words)
+    chosen = list(columns)
+    if id != "correlation" or len(columns) > 2:
+        chosen = [settings.choice("of", "Of column", columns)]
+    if id == "correlation" and len(columns) > 2:
+        chosen.append(settings.choice("with", "With column", [name for name in columns if name not in chosen]))
+    return Quantity((id, *chosen), f"{words} of {' and '.join(map(str, chosen))}")

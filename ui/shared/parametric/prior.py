@@ -1,0 +1,107 @@
+"""The prior on a parametric model, and how its weights are formed."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from ui.runtime import settings
+from ui.runtime.recipe import Recipe, bl, named
+from ui.shared import text
+from ui.shared.precision import Precision
+from ui.shared.statistic import rounded
+
+from .model import Fitted
+
+_FAMILIES = {
+    "normal": "Normal",
+    "gamma": "Gamma",
+    "beta": "Beta",
+    "inverse_gamma": "Inverse gamma",
+    "inverse_wishart": "Inverse Wishart",
+}
+_PROPOSALS = {"auto": "Widen it when it is poor", "plain": "Plain bootstrap, as published", "widened": "Always widened"}
+_WEIGHTS = {"raw": "Left as they are", "truncated": "Truncated", "smoothed": "Pareto-smoothed"}
+_STRENGTHS = (0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0, 50.0, 100.0, 300.0, 1000.0)
+
+
+@dataclass(frozen=True)
+class Prior:
+    argument: str | Recipe  # for the engine
+    name: str  # for the middle of a sentence
+    on: str | None = None  # the parameter, for a proper prior
+
+
+def choose_prior(fitted: Fitted, *, proper: bool = True) -> Prior:
+    model = fitted.model
+    options = {"jeffreys": "Jeffreys"}
+    if "mean" in model.priors.values():
+        options = {"jeffreys": "Jeffreys, joint", "independence_jeffreys": "Jeffreys, mean and spread apart"}
+        if model.dimension == 2:
+            options = {"jeffreys": "Jeffreys, joint: 1/σ³", "independence_jeffreys": "Jeffreys, each apart: 1/σ²"}
+    options["flat"] = "Flat"
+    if proper:
+        options |= {family: f"{_FAMILIES[family]}, on the {target}" for family, target in model.priors.items()}
+    id = settings.choice("prior", "Prior", options, help="Changing it reweights the same replications.")
+    if id not in _FAMILIES:
+        return Prior(id, "the flat prior" if id == "flat" else "Jeffreys' prior")
+    with text.beside():
+        recipe = _hyperparameters(id, fitted)
+    return Prior(named("prior", recipe), f"the {_FAMILIES[id][0].lower()}{_FAMILIES[id][1:]} prior", model.priors[id])
+
+
+def _hyperparameters(family: str, fitted: Fitted) -> Recipe:
+    target = fitted.model.priors[family]
+    if family == "beta":
+        about = "For a correlation ρ, the prior is on (1 + ρ)/2." if target == "correlation" else None
+        a = settings.scale("prior_a", "Prior's a: pulls up", _STRENGTHS, 5.0, typed=(0.01, 1e6), help=about)
+        return bl.BetaPrior(a, settings.scale("prior_b", "Prior's b: pulls down", _STRENGTHS, 5.0, typed=(0.01, 1e6)))
+
+    at_fit = fitted.model.parameters(fitted.model.fit)
+    in_units: settings.Scope = {"of_data": True, "basis": (target, fitted.columns)}
+    size = float(np.einsum("bii->bi", at_fit[target]).mean() if target == "covariance" else at_fit[target].mean())
+    if family == "normal":
+        centre, spread = 0.0, 0.3 if target == "correlation" else 1.0
+        if target == "mean":
+            spread = float(np.sqrt(at_fit["covariance"][0, 0, 0]))
+            centre, spread = rounded(size, 10 * spread), _round(spread / 2)
+        mean = settings.number("prior_mean", "Prior mean", centre, step=spread / 2, **in_units)
+        recipe = bl.NormalPrior(mean, settings.number("prior_sd", "Prior sd", spread, above=0, **in_units))
+    elif family == "inverse_wishart":
+        df = settings.scale("prior_df", "Prior's degrees of freedom", _STRENGTHS, 10.0, typed=(0.01, 1e6))
+        label = "Prior's scale matrix: this times I"
+        recipe = bl.InverseWishartPrior(
+            df, settings.number("prior_scale", label, _round(10 * size), above=0, **in_units)
+        )
+    else:
+        shape = settings.scale("prior_shape", "Prior's shape", _STRENGTHS, 10.0, typed=(0.001, 1e6))
+        if family == "gamma":
+            in_units["help"] = "The prior mean is shape / rate."
+            rate = settings.number("prior_rate", "Prior's rate", _round(10 / size), above=0, **in_units)
+            recipe = bl.GammaPrior(shape, rate)
+        else:
+            in_units["help"] = "The prior centres near scale / shape."
+            scale = settings.number("prior_scale", "Prior's scale", _round(10 * size), above=0, **in_units)
+            recipe = bl.InverseGammaPrior(shape, scale)
+    if target not in ("correlation", "slopes"):
+        text.hint("This prior starts near the data. Enter what you knew beforehand.")
+    return recipe
+
+
+def _round(value: float) -> float:
+    return float(f"{value:.0e}")
+
+
+def choose_weighting() -> dict[str, Any]:
+    """Keywords of `reweight`; the defaults are left out, which keeps scripts short."""
+    with st.expander("Proposal and weights"):
+        about = "The draws that Bayes reweights. The raw bootstrap and BCa always use the plain replications."
+        proposal = settings.choice("proposal", "Proposal", _PROPOSALS, help=about)
+        weights = settings.choice("weights", "Largest weights", _WEIGHTS)
+    return ({} if proposal == "auto" else {"proposal": proposal}) | ({} if weights == "raw" else {"weights": weights})
+
+
+def replications(fitted: Fitted, precision: Precision) -> Recipe:
+    """They don't depend on the prior or the quantity, so they stay in the cache when those change."""
+    return named("replications", bl.replicate(fitted.recipe, draws=precision.draws, rng=precision.seed))

@@ -1,0 +1,122 @@
+"""Results as rows: the table of estimates and intervals, and what a page hands to its exports."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engine import Draws, Interval
+from ui.runtime.jobs import run, run_all
+from ui.runtime.recipe import Recipe
+from ui.runtime.visit import this_run
+
+from . import digits, text
+from .looks import Look
+
+KINDS = {
+    "equal_tailed": "Equal-tailed",
+    "hpd": "Highest density",
+    "interpolated": "Interpolated between jumps",
+    "reflected": "Reflected",
+    "bca": "BCa",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One distribution, with the interval that is read from it."""
+
+    look: Look
+    recipe: Recipe  # of Draws
+    draws: Draws
+    interval: Interval
+    level: float
+    kind: str = "equal_tailed"
+    quantity: str = ""  # where a page has several
+
+    @property
+    def label(self) -> str:
+        return " · ".join(part for part in (self.quantity, self.look.title) if part)
+
+    @property
+    def floor(self) -> float:
+        """The finest difference worth showing."""
+        width = self.interval.high - self.interval.low
+        return min(self.draws.sd, width) / 100 if math.isfinite(width) else 0.0
+
+    def between(self) -> str:
+        """The limits, to follow the word "between"."""
+        return self.limits().replace(" to ", " and ")
+
+    def limits(self, beyond: str = "not reached") -> str:
+        errors = [max(error, self.floor) for error in (self.interval.low_error, self.interval.high_error)]
+        if max(errors) < 10 * min(errors):  # limits that are about as sure as each other get the same digits
+            errors = [max(errors)] * 2
+        ends = zip(self.interval, errors, strict=True)
+        return " to ".join(digits.number(end, error, beyond=beyond) for end, error in ends)
+
+
+def rows(
+    results: Sequence[tuple[Look, Recipe]], level: float, kind: str = "equal_tailed", quantity: str = ""
+) -> list[Row]:
+    """Run the recipes as one job."""
+    draws = run_all([recipe for _, recipe in results])
+    intervals = run_all([recipe.interval(level, kind) for _, recipe in results])
+    return [
+        Row(look, recipe, found, interval, level, kind, quantity)
+        for (look, recipe), found, interval in zip(results, draws, intervals, strict=True)
+    ]
+
+
+def keep(label: str, recipe: Recipe) -> Any:
+    """Run a recipe for some other number that the page shows, and put it in the script and the summary file."""
+    value = run(recipe)
+    this_run().values[label] = (recipe, value)
+    return value
+
+
+def keep_rows(shown: Sequence[Row]) -> None:
+    """Put rows in the exports without showing their table."""
+    this_run().rows.update({row.label: row for row in shown})
+
+
+def table(shown: Sequence[Row], *, first: str = "Method", beyond: str = "not reached") -> None:
+    """The table, which also puts its rows in the exports. `beyond` stands for an infinite value."""
+    keep_rows(shown)
+    level = digits.level_name(shown[0].level)
+    text.table(
+        [first, "Mean", "Median", "Sd", f"{level} from", f"{level} to"],
+        [_cells(row, beyond) for row in shown],
+        footer="± is the Monte Carlo error: about how far a figure would move with new draws.",
+        minor=(1, 3),
+    )
+
+
+def _cells(row: Row, beyond: str) -> list[str]:
+    draws, interval = row.draws, row.interval
+    figures = (
+        (draws.mean if math.isfinite(draws.mean) else math.inf, draws.mean_error, "undetermined"),
+        (draws.median, draws.median_error, beyond),
+        (draws.sd, draws.sd_error, "undetermined"),
+        (interval.low, interval.low_error, beyond),
+        (interval.high, interval.high_error, beyond),
+    )
+    swatch = f'<span class="bl-swatch" style="background:{row.look.colour}"></span>'
+    cells = (digits.with_error(value, error, floor=row.floor, beyond=words) for value, error, words in figures)
+    return [text.Markup(swatch + text.escape(row.label)), *cells]
+
+
+def notes(shown: Sequence[Row], *more: Sequence[str]) -> None:
+    """The doubts about the rows and about the data. One that not every row shares is put under its methods' names."""
+    holders: dict[str, list[str]] = {}
+    for row in shown:
+        for note in dict.fromkeys((*row.draws.notes, *row.interval.notes)):
+            holders.setdefault(note, []).append(row.label)
+    own = [note if len(who) > len(shown) / 2 else f"{', '.join(who)}: {note}" for note, who in holders.items()]
+    text.notes(*more, own, this_run().data_notes)
+
+
+def probability(row: Row, threshold: float, label: str) -> str:
+    """P(θ > threshold) in words, kept for the exports under the label."""
+    share = keep(label, row.recipe.prob_above(threshold))
+    return digits.percent(share, row.draws.prob_above_error(threshold))

@@ -1,1 +1,0 @@
-"""Parts of pages: each draws one view from a result."""
