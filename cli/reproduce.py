@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .study_output import progress_bar, say, write_csv
+from .output import progress_bar, say, write_csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

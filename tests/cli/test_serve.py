@@ -6,8 +6,7 @@ import types
 import psutil
 import pytest
 from bootlab import engine
-from bootlab.cli import main
-from bootlab.commands import serve
+from bootlab.cli import main, serve
 
 
 @pytest.fixture

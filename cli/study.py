@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from .study_output import progress_bar, say, write_csv
+from .output import progress_bar, say, write_csv
 
 _COX_SIZES = (30, 50, 100, 200)
 _REPEATS = {"coverage": 2000, "cox": 2000, "delicado-table": 200, "delicado-figures": 200}

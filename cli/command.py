@@ -6,7 +6,7 @@ import importlib.metadata
 import sys
 from collections.abc import Sequence
 
-from .commands import serve
+from . import serve
 
 _COMMANDS = {
     "study": "run a simulation study at full size",
@@ -22,7 +22,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, purpose in _COMMANDS.items():
         try:
-            module = importlib.import_module(f".commands.{name}", __package__)
+            module = importlib.import_module(f".{name}", __package__)
         except ModuleNotFoundError:
             continue
         command = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
@@ -38,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except ValueError as error:
-        from .engine import InputError  # the engine is slow to import, and --help needs none of it
+        from bootlab.engine import InputError  # the engine is slow to import, and --help needs none of it
 
         if not isinstance(error, InputError):
             raise

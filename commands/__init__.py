@@ -1,1 +1,0 @@
-"""What the `bootlab` command can do, one module for each."""
