@@ -11,8 +11,8 @@ from foostrap import foostrap
 from scipy import stats
 
 import engine as bl
-from engine.core.sampling import thread_count
-from engine.dirichlet.schemes import METHODS
+from engine.core import thread_count
+from engine.dirichlet import METHODS
 
 from .timing import Comparison, in_turns
 

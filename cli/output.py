@@ -10,7 +10,7 @@ from typing import Any
 @contextmanager
 def progress_bar(title: str) -> Iterator[None]:
     """Show the engine's progress on standard error, so that the table alone goes to standard output."""
-    from bootlab.engine.core.progress import watching
+    from bootlab.engine.core import watching
     from tqdm import tqdm
 
     shape = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from bootlab.engine import InputError, reproduce
-    from bootlab.engine.studies.published.table import SECTIONS, summary
+    from bootlab.engine.studies import SECTIONS, summary
 
     if arguments.list:
         for name, section in SECTIONS.items():
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _print_rows(rows: Any) -> None:
-    from bootlab.engine.studies.published.table import as_text
+    from bootlab.engine.studies import as_text
 
     shown, width = as_text(rows), rows["quantity"].str.len().max()
     remarks = [remark for remark in dict.fromkeys(rows["remark"]) if remark]

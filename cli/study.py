@@ -75,7 +75,7 @@ def _settings(arguments: argparse.Namespace) -> list[tuple[dict[str, Any], Any]]
 def run(arguments: argparse.Namespace) -> int:
     import pandas as pd
     from bootlab.engine import run_study
-    from bootlab.engine.core.progress import track
+    from bootlab.engine.core import track
 
     settings, tables, notes = _settings(arguments), [], []
     where = {"workers": arguments.workers, "scheduler": arguments.scheduler}

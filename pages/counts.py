@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine import PolynomialCounts
-from engine.parametric.regression import Regression
+from engine.parametric import Regression
 from ui.analyses.counts import regression_views, z_value_views
 from ui.analyses.counts.controls import choose_analysis
 from ui.runtime import settings

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.dirichlet.schemes import PRIOR_METHODS
+from engine.dirichlet import PRIOR_METHODS
 from ui.analyses.five import views
 from ui.runtime import settings
 from ui.runtime.recipe import bl

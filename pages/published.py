@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from engine.studies.published.table import SECTIONS, summary
+from engine.studies import SECTIONS, summary
 from ui.analyses.published import views
 from ui.runtime import settings
 from ui.runtime.jobs import run_all

@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from engine.lifetimes.curves.groups import last_times
-from engine.lifetimes.curves.one_group import PRIOR_METHODS
+from engine.lifetimes import CURVE_PRIOR_METHODS, last_times
 from ui.analyses.survival import views
 from ui.analyses.survival.study import Study
 from ui.runtime import settings
@@ -37,7 +36,7 @@ with st.sidebar:
             followed = run(private(last_times)(outcome.times, outcome.events, group, outcome.event_value))
 
     scheme = settings.choice("scheme", "Scheme", {id: look.title for id, look in SCHEMES.items()})
-    if scheme not in PRIOR_METHODS:
+    if scheme not in CURVE_PRIOR_METHODS:
         text.hint("This scheme uses no prior. The prior below still counts in the tabs.")
     prior = choose_hazard_prior(data, outcome)
     reading = choose_reading(outcome, min(followed.values()))

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.dirichlet.schemes import PRIOR_METHODS
+from engine.dirichlet import PRIOR_METHODS
 from ui.analyses.two_samples import views
 from ui.analyses.two_samples.controls import choose_comparison, choose_negligible, choose_priors
 from ui.analyses.two_samples.figures import estimation_plot, pair_lines

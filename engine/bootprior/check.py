@@ -8,11 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Floats
-from ..core.errors import check_count
-from ..core.progress import track
-from ..core.sampling import Seed, check_draws, generator, split_seed, threads
-from ..data.columns import check_rows
+from ..core import Floats, Seed, check_count, check_draws, generator, split_seed, threads, track
+from ..data import check_rows
 from .grid import GridLaw, l1_distance
 from .models import AssumedLikelihood, NormalLocation
 from .split import NoSpread, Sample, check_settings, prepare

@@ -8,9 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.draws import FormulaDraws
-from ..core.intervals import Interval
+from ..core import Floats, FormulaDraws, Interval
 
 LogDensity: TypeAlias = Callable[[Floats], Floats]
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Floats
+from ..core import Floats
 
 _BINS_PER_BANDWIDTH = 4
 _NEIGHBOURS = 48  # six bandwidths to either side, past which a kernel adds less than a part in 10⁷

@@ -10,9 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_number
-from ..core.sampling import Seed, generator, sample
+from ..core import Floats, InputError, Seed, check_number, generator, sample
 from .grid import Axis, LogDensity
 
 

@@ -6,11 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.draws import Draws
-from ..core.errors import InputError, check_count
-from ..core.progress import track
-from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws, split_seed
+from ..core import DEFAULT_DRAWS, Draws, Floats, InputError, Seed, check_count, check_draws, split_seed, track
 from .grid import GridDraws, GridLaw, l1_distance
 from .models import AssumedLikelihood, NormalLocation
 from .split import NoSpread, Sample, Split, check_settings, prepare

@@ -7,10 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Bools, Floats, Ints
-from ..core.errors import InputError, check_choice
-from ..core.sampling import Seed, generator
-from ..data.columns import clean_numbers
+from ..core import Bools, Floats, InputError, Ints, Seed, check_choice, generator
+from ..data import clean_numbers
 from .grid import Axis, GridLaw, LogDensity, bracket
 from .kernel import Kernel
 from .models import AssumedLikelihood

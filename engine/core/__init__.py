@@ -1,1 +1,24 @@
 """What every method shares: Draws, intervals, notes, errors, the sampling loop and importance weights."""
+
+from .arrays import EPSILON, Bools, Floats, Ints, sort_weighted, sorted_quantile, unit, weighted_quantile
+from .bands import Band, pointwise_band, simultaneous_band
+from .draws import BcaDraws, Draws, FormulaDraws, normal_draws
+from .errors import InputError, check_choice, check_count, check_number, check_share, quoted
+from .importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
+from .intervals import Interval, bca_log_weights, tails
+from .progress import track, watching
+from .ranked import Ranked
+from .sampling import (
+    CHUNK_CELLS,
+    DEFAULT_DRAWS,
+    MAX_DRAWS,
+    Seed,
+    check_draws,
+    generator,
+    map_chunks,
+    sample,
+    sample_chunks,
+    split_seed,
+    thread_count,
+    threads,
+)

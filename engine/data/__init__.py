@@ -1,1 +1,23 @@
 """Reading files, choosing and coding columns, examples."""
+
+from .catalogue import EXAMPLES, load_example
+from .columns import (
+    as_columns,
+    check_rows,
+    clean_numbers,
+    column_name,
+    complete_rows,
+    get_column,
+    is_number_column,
+    level_name,
+    levels_of,
+    row_name,
+)
+from .design import MAX_LEVELS, Design, build_design
+from .populations import POPULATIONS, get_population, simulate
+from .reader import read_table
+from .reading.encoding import ENCODINGS
+from .reading.formats import check_plain_text, identify
+from .reading.record import Reading, counted, listed
+from .reshape import DAYS_IN, likely_counts, type_of
+from .table import Table, as_frame

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..core.errors import check_choice
+from ..core import check_choice
 from .table import Table
 
 

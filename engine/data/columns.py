@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, quoted
+from ..core import Floats, InputError, quoted
 
 LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
 

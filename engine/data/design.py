@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_number, quoted
+from ..core import Floats, InputError, check_number, quoted
 from .columns import complete_rows, get_column, is_number_column, level_name, levels_of
 
 MAX_LEVELS = 50

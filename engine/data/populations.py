@@ -6,8 +6,7 @@ from typing import Any
 import pandas as pd
 from scipy import stats
 
-from ..core.errors import check_choice, check_count
-from ..core.sampling import Seed, generator
+from ..core import Seed, check_choice, check_count, generator
 from .table import Table
 
 

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 import pandas as pd
 import pyarrow as pa
 
-from ..core.errors import InputError, quoted
+from ..core import InputError, quoted
 from .columns import level_name
 from .reading import limits
 from .reading.convert import Converter

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 from pandas.api import types
 
-from ..core.errors import InputError, check_choice, quoted
+from ..core import InputError, check_choice, quoted
 from .columns import column_name, get_column, is_number_column, row_name, to_numbers
 from .reading.dates import Dates, Stamps
 from .reading.limits import MAX_CELLS, MAX_ROWS

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.errors import InputError, check_number, quoted
+from ..core import InputError, check_number, quoted
 from . import reshape
 from .columns import complete_rows, get_column, level_name, to_numbers
 from .reading.record import Reading, counted

@@ -6,12 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.special import betaincinv
 
-from ..core.arrays import Floats, Ints
-from ..core.errors import InputError
-from ..core.intervals import tails
-from ..core.progress import track
-from ..core.sampling import Seed, generator, sample, split_seed
-from ..data.columns import clean_numbers
+from ..core import Floats, InputError, Ints, Seed, generator, sample, split_seed, tails, track
+from ..data import clean_numbers
 from .prior import DirichletPrior, Mixture
 from .problem import prepare
 from .schemes import Posterior

@@ -5,10 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.bands import Band, pointwise_band, simultaneous_band
-from ..core.errors import check_choice
-from ..core.sampling import Seed, check_draws, sample, split_seed
+from ..core import Band, Floats, Seed, check_choice, check_draws, pointwise_band, sample, simultaneous_band, split_seed
 from .prior import DirichletPrior, Mixture
 from .problem import prepare
 from .schemes import METHODS, PRIOR_METHODS

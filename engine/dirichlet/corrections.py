@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError
+from ..core import Floats, InputError
 from .exact_laws import PosteriorLevel, QuantileLaw
 from .functional import Statistic
 from .prior import Mixture

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from ..core.arrays import Floats
+from ..core import Floats
 from .functional import Statistic
 from .prior import Mixture
 from .schemes import Posterior, Scheme

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special, stats
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_choice, check_number
-from ..data.columns import clean_numbers
+from ..core import Floats, InputError, check_choice, check_number
+from ..data import clean_numbers
 from .guess import Guess
 
 _Z = float(special.ndtri(0.95))

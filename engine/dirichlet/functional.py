@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError
-from ..core.sampling import map_chunks
+from ..core import Floats, InputError, map_chunks
 
 JACKKNIFE_LIMIT = 1000  # the jackknife costs n², so beyond this influence values or groups stand in
 

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_number, quoted
+from ..core import Floats, InputError, check_number, quoted
 
 Cells = tuple[Floats, Floats]  # a point from each cell of a partition, and the cell's probability
 

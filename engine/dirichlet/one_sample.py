@@ -6,10 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.draws import Draws, normal_draws
-from ..core.errors import InputError, check_choice
-from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws
+from ..core import DEFAULT_DRAWS, Draws, Floats, InputError, Seed, check_choice, check_draws, normal_draws
 from .corrections import CORRECTIONS, correct
 from .exact_laws import exact_law
 from .functional import JACKKNIFE_LIMIT, Statistic

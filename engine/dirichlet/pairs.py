@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.sampling import CHUNK_CELLS, Seed, sample
+from ..core import CHUNK_CELLS, Floats, Seed, sample
 from .linear import LeastSquares
 from .one_sample import acceleration
 from .prior import Mixture

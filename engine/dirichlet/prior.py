@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_number
+from ..core import Floats, InputError, check_number
 from .guess import Categorical, Guess, as_guess
 
 MAX_PRIOR_SIZE = 1_000_000

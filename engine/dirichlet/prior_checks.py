@@ -6,12 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.bands import Band, pointwise_band
-from ..core.draws import Draws
-from ..core.errors import InputError, check_choice
-from ..core.progress import track
-from ..core.sampling import Seed, check_draws, sample, split_seed
+from ..core import (
+    Band,
+    Draws,
+    Floats,
+    InputError,
+    Seed,
+    check_choice,
+    check_draws,
+    pointwise_band,
+    sample,
+    split_seed,
+    track,
+)
 from .guess import Cells, Guess
 from .prior import MAX_PRIOR_SIZE, DirichletPrior, Mixture
 from .prior_size import guess_for, one_column

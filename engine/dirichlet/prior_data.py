@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_choice, check_count, check_number
-from ..core.sampling import Seed, generator
+from ..core import Floats, InputError, Seed, check_choice, check_count, check_number, generator
 from .families import FAMILIES, fitted_guess, moment_parameters, prior_guess
 from .guess import Categorical
 from .prior import DirichletPrior

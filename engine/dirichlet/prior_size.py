@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_choice
-from ..data.columns import clean_numbers
+from ..core import Floats, InputError, check_choice
+from ..data import clean_numbers
 from .families import fitted_guess
 from .guess import Guess, as_guess
 

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, quoted
-from ..data.columns import as_columns, check_rows, clean_numbers, complete_rows, levels_of
+from ..core import Floats, InputError, quoted
+from ..data import as_columns, check_rows, clean_numbers, complete_rows, levels_of
 from .families import fitted_guess
 from .functional import Statistic
 from .guess import Categorical, FiniteGuess, Guess, as_guess

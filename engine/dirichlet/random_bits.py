@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints
+from ..core import Floats, Ints
 
 _BLOCK_CELLS = 2**18  # with smaller blocks, threads spend their time passing the interpreter's lock
 _SHORT = 2**16

@@ -9,12 +9,21 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy import special, stats
 
-from ..core.arrays import Floats
-from ..core.draws import Draws, FormulaDraws
-from ..core.errors import InputError, check_choice, check_number, check_share, quoted
-from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws, split_seed
-from ..data.design import Design, build_design
-from ..data.table import as_frame
+from ..core import (
+    DEFAULT_DRAWS,
+    Draws,
+    Floats,
+    FormulaDraws,
+    InputError,
+    Seed,
+    check_choice,
+    check_draws,
+    check_number,
+    check_share,
+    quoted,
+    split_seed,
+)
+from ..data import Design, as_frame, build_design
 from . import regression_curves
 from .linear import LeastSquares, NormalInverseGamma, ParameterPosterior, least_squares, parameter_posterior
 from .pairs import combination_acceleration, pairs_draws, sigma_acceleration

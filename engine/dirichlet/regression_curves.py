@@ -7,9 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, quoted
-from ..core.sampling import map_chunks
+from ..core import Floats, InputError, map_chunks, quoted
 from .linear import LeastSquares, ParameterPosterior
 from .residuals import ResidualProcess
 

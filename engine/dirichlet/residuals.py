@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special, stats
 
-from ..core.arrays import Floats
-from ..core.sampling import generator, map_chunks
+from ..core import Floats, generator, map_chunks
 from .exact_laws import PosteriorLevel
 from .guess import Guess
 from .linear import LeastSquares

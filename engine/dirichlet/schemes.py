@@ -7,8 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints
-from ..core.errors import check_choice
+from ..core import Floats, Ints, check_choice
 from . import random_bits
 from .guess import Cells
 from .prior import Mixture

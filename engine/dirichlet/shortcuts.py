@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.sampling import Seed, sample
+from ..core import Floats, Seed, sample
 from .exact_laws import PosteriorLevel
 from .functional import MomentStatistic, Statistic
 from .schemes import Posterior, Resampling, Scheme

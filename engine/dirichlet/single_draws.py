@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.sampling import Seed, check_draws, sample_chunks
+from ..core import Floats, Seed, check_draws, sample_chunks
 from .prior import DirichletPrior
 from .problem import prepare
 from .schemes import PRIOR_METHODS, Batch, make_scheme

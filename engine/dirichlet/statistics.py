@@ -7,8 +7,16 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from ..core.arrays import Floats, sort_weighted, sorted_quantile, weighted_quantile
-from ..core.errors import InputError, check_choice, check_number, check_share
+from ..core import (
+    Floats,
+    InputError,
+    check_choice,
+    check_number,
+    check_share,
+    sort_weighted,
+    sorted_quantile,
+    weighted_quantile,
+)
 from .functional import CustomStatistic, MomentStatistic, Statistic
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from ..core.errors import InputError, check_choice
-from ..data.populations import get_population
+from ..core import InputError, check_choice
+from ..data import get_population
 from .guess import as_guess
 from .statistics import STATISTICS, Probability, Quantile, as_statistic
 

@@ -7,13 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Floats
-from ..core.draws import Draws
-from ..core.errors import InputError, check_choice, quoted
-from ..core.progress import track
-from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws, split_seed
-from ..data.columns import as_columns, complete_rows, row_name
-from ..data.table import Table
+from ..core import DEFAULT_DRAWS, Draws, Floats, InputError, Seed, check_choice, check_draws, quoted, split_seed, track
+from ..data import Table, as_columns, complete_rows, row_name
 from .one_sample import acceleration, bca_influence, delta_draws, one_sample, sample_notes, undefined_notes
 from .prior import DirichletPrior
 from .problem import Problem, prepare

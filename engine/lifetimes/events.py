@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools
-from ..core.errors import InputError, quoted
-from ..data.columns import column_name, level_name, levels_of
+from ..core import Bools, InputError, quoted
+from ..data import column_name, level_name, levels_of
 
 _MOST_VALUES = 12
 _YES = {"1", "true", "t", "yes", "y", "ja", "oui", "si", "sí"}

@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ..core.arrays import Bools, Floats, Ints
-from ..core.errors import InputError
-from ..data.columns import column_name, complete_rows, row_name
+from ..core import Bools, Floats, InputError, Ints
+from ..data import column_name, complete_rows, row_name
 from .events import event_flags
 
 _MOST_MARKS = 150

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Bools, Floats, Ints
+from ..core import Bools, Floats, Ints
 from .timeline import PAST_THE_DATA, Steps
 
 MOST_SINGLE_EVENTS = 400

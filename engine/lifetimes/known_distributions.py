@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..core.arrays import Floats
+from ..core import Floats
 
 _POINTS = 4000
 

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_choice, check_number
+from ..core import Floats, InputError, check_choice, check_number
 from .follow_up import FollowUp, thinned
 
 LIFETIME_FAMILIES = ("exponential", "weibull", "lognormal")

@@ -8,8 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.sampling import thread_count, threads
+from ..core import Floats, thread_count, threads
 from .follow_up import FollowUp
 from .grid import CERTAIN, Grid, Moments, beta_shapes
 from .timeline import Steps

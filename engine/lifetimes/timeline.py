@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Bools, Floats, Ints
+from ..core import Bools, Floats, Ints
 from .follow_up import FollowUp
 from .prior import BetaProcessPrior
 

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.special import expit, log_expit, logit
 
-from ..core.arrays import Floats, Ints
+from ..core import Floats, Ints
 from .inputs import aligned, as_successes, check_some, check_trials
 from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, without_each
 

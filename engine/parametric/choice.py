@@ -6,12 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Floats
-from ..core.draws import Draws
-from ..core.errors import InputError, check_count
-from ..core.importance import WeightHealth
-from ..core.progress import track
-from ..core.sampling import Seed, sample, split_seed
+from ..core import Draws, Floats, InputError, Seed, WeightHealth, check_count, sample, split_seed, track
 from .external import standard_errors
 from .polynomial import PolynomialCounts
 from .priors import JointPrior

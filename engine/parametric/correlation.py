@@ -8,10 +8,8 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy import integrate, optimize
 
-from ..core.arrays import Floats, Ints
-from ..core.errors import InputError, check_share
-from ..core.intervals import Interval, tails
-from ..data.columns import column_name
+from ..core import Floats, InputError, Interval, Ints, check_share, tails
+from ..data import column_name
 from .inputs import aligned
 from .model import STEP, Parameters, ParametricModel, without_each
 

@@ -6,12 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats, sorted_quantile
-from ..core.bands import Band
-from ..core.errors import InputError, check_share
-from ..core.importance import normalise
-from ..core.intervals import tails
-from ..core.sampling import map_chunks
+from ..core import Band, Floats, InputError, check_share, map_chunks, normalise, sorted_quantile, tails
 from .model import Parameters
 from .polynomial import PolynomialCounts
 from .regression import Regression

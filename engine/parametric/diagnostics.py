@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import EPSILON, Floats
-from ..core.errors import InputError
-from ..core.importance import normalise
+from ..core import EPSILON, Floats, InputError, normalise
 from .model import STEP, ExponentialFamily, Quantity
 from .weighting import Posterior
 

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import integrate
 
-from ..core.arrays import Floats
-from ..core.draws import Draws, FormulaDraws
+from ..core import Draws, Floats, FormulaDraws
 from .model import Quantity
 from .priors import JointPrior
 

@@ -6,11 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_choice, check_count, check_number, check_share
-from ..core.intervals import tails
-from ..core.progress import watching
-from ..core.sampling import Seed, generator, map_chunks, sample
+from ..core import (
+    Floats,
+    InputError,
+    Seed,
+    check_choice,
+    check_count,
+    check_number,
+    check_share,
+    generator,
+    map_chunks,
+    sample,
+    tails,
+    watching,
+)
 from .weighting import Posterior
 
 METHODS = ("bootstrap", "jackknife")

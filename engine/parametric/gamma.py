@@ -5,8 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints
-from ..core.errors import InputError, check_number
+from ..core import Floats, InputError, Ints, check_number
 from .inputs import aligned, refuse
 from .model import ExponentialFamily, Parameters, Quantity, without_each
 from .priors import JointPrior

@@ -9,8 +9,7 @@ import pandas as pd
 from scipy import linalg
 from scipy.special import logit, xlogy
 
-from ..core.arrays import Floats, Ints
-from ..core.errors import InputError, quoted
+from ..core import Floats, InputError, Ints, quoted
 from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, Quantity
 from .newton import POISSON, Family, Likelihood
 

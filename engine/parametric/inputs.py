@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, Floats
-from ..core.errors import InputError, quoted
-from ..data.columns import as_columns, check_rows, column_name, complete_rows, level_name, levels_of, row_name
+from ..core import Bools, Floats, InputError, quoted
+from ..data import as_columns, check_rows, column_name, complete_rows, level_name, levels_of, row_name
 
 _LARGEST_COUNT = 1e15  # whole numbers and their sums stay exact well below 2**53
 

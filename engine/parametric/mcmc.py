@@ -10,13 +10,24 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from ..core.arrays import Floats, Ints
-from ..core.draws import Draws
-from ..core.errors import InputError, check_count, check_number
-from ..core.importance import pareto_smooth
-from ..core.progress import track, watching
-from ..core.ranked import Ranked
-from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws, generator, split_seed, threads
+from ..core import (
+    DEFAULT_DRAWS,
+    Draws,
+    Floats,
+    InputError,
+    Ints,
+    Ranked,
+    Seed,
+    check_count,
+    check_draws,
+    check_number,
+    generator,
+    pareto_smooth,
+    split_seed,
+    threads,
+    track,
+    watching,
+)
 from .normal import VarianceComponents
 from .priors import InverseGammaPrior, NormalPrior, joint_prior
 from .reweighting import reweight

@@ -14,11 +14,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints
-from ..core.draws import Draws
-from ..core.errors import InputError, check_choice
-from ..core.progress import watching
-from ..core.sampling import map_chunks
+from ..core import Draws, Floats, InputError, Ints, check_choice, map_chunks, watching
 
 if TYPE_CHECKING:
     from .priors import JointPrior

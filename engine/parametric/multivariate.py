@@ -7,12 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy import linalg, stats
 
-from ..core.arrays import Floats, Ints
-from ..core.draws import Draws, FormulaDraws
-from ..core.errors import InputError, quoted
-from ..core.sampling import sample
-from ..data.columns import as_columns, complete_rows
-from ..data.table import Table, as_frame
+from ..core import Draws, Floats, FormulaDraws, InputError, Ints, quoted, sample
+from ..data import Table, as_columns, as_frame, complete_rows
 from .exact import SHOWN
 from .model import Chart, ExponentialFamily, Parameters, Quantity, without_each
 from .priors import InverseGammaPrior, InverseWishartPrior, JointPrior

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Bools, Floats
+from ..core import Bools, Floats
 
 _MAX_STEPS = 100
 _TOLERANCE = 1e-4  # on a step, in standard errors; the error left after it is about its square

@@ -5,9 +5,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints
-from ..core.draws import Draws, FormulaDraws
-from ..core.errors import check_count, check_number
+from ..core import Draws, Floats, FormulaDraws, Ints, check_count, check_number
 from .exact import SHOWN, TabulatedLaw, grid_about
 from .inputs import aligned
 from .model import Chart, Parameters, Quantity

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints
+from ..core import Floats, Ints
 from .inputs import aligned, check_counts, check_exposure, check_some
 from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, without_each
 from .newton import POISSON

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..core.arrays import Floats, Ints
-from ..core.errors import InputError, check_count, check_number
+from ..core import Floats, InputError, Ints, check_count, check_number
 from .glm import GeneralisedLinear
 from .inputs import aligned, check_counts, refuse
 from .model import Parameters, Quantity

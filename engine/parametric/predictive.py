@@ -4,10 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.draws import Draws
-from ..core.errors import check_choice
-from ..core.sampling import Seed, map_chunks, split_seed
+from ..core import Draws, Floats, Seed, check_choice, map_chunks, split_seed
 from .multivariate import MultivariateNormal
 from .weighting import Posterior
 

@@ -7,8 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_choice, check_number
+from ..core import Floats, InputError, check_choice, check_number
 from .model import Parameters, ParametricModel, one_each
 
 NAMED = ("jeffreys", "independence_jeffreys", "flat")

@@ -10,10 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.importance import WeightHealth, effective_size, normalise, weight_health
-from ..core.progress import track, watching
-from ..core.sampling import sample, split_seed
+from ..core import Floats, WeightHealth, effective_size, normalise, sample, split_seed, track, watching, weight_health
 from .model import ParametricModel
 from .priors import JointPrior
 

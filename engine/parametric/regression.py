@@ -7,11 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, quoted
-from ..data.columns import get_column, level_name
-from ..data.design import Design, build_design
-from ..data.table import as_frame
+from ..core import Floats, InputError, quoted
+from ..data import Design, as_frame, build_design, get_column, level_name
 from .glm import GeneralisedLinear
 from .inputs import as_successes, check_counts, check_exposure, check_some, check_trials
 from .model import Quantity

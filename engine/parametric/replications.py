@@ -5,9 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError
-from ..core.sampling import DEFAULT_DRAWS, Seed, check_draws, sample, split_seed
+from ..core import DEFAULT_DRAWS, Floats, InputError, Seed, check_draws, sample, split_seed
 from .model import ParametricModel
 from .priors import JointPrior
 from .proposals import Proposal, finite_or_excluded, widened

@@ -6,13 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats, unit
-from ..core.draws import BcaDraws, Draws
-from ..core.errors import InputError
-from ..core.importance import WeightHealth, weight_health
-from ..core.intervals import bca_log_weights
-from ..core.progress import watching
-from ..core.sampling import DEFAULT_DRAWS, Seed
+from ..core import (
+    DEFAULT_DRAWS,
+    BcaDraws,
+    Draws,
+    Floats,
+    InputError,
+    Seed,
+    WeightHealth,
+    bca_log_weights,
+    unit,
+    watching,
+    weight_health,
+)
 from . import curves, diagnostics, external
 from .exact import by_quadrature
 from .glm import GeneralisedLinear

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp
 
-from ..core.arrays import Floats
-from ..core.errors import check_choice
-from ..core.importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
+from ..core import Floats, WeightHealth, check_choice, effective_size, normalise, pareto_smooth, weight_health
 from .priors import JointPrior
 from .proposals import Proposal, widened
 from .replications import Replications

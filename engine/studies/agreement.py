@@ -7,15 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Floats
-from ..core.errors import InputError
-from ..core.progress import track
-from ..core.sampling import Seed, generator, split_seed
-from ..data.columns import as_columns
-from ..data.populations import simulate
-from ..dirichlet.one_sample import one_sample
-from ..dirichlet.prior import DirichletPrior
-from ..dirichlet.schemes import METHODS, PRIOR_METHODS
+from ..core import Floats, InputError, Seed, generator, split_seed, track
+from ..data import as_columns, simulate
+from ..dirichlet import METHODS, PRIOR_METHODS, DirichletPrior, one_sample
 
 SIZES = (10, 20, 40, 80, 160, 320, 640)
 GROWTH = {"fixed": 0.0, "root_n": 0.5, "n": 1.0}  # the power of n at which a grows

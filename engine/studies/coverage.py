@@ -10,14 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..core.arrays import Bools, Floats, Ints
-from ..core.errors import InputError, check_count, check_number, check_share
-from ..core.sampling import check_draws
-from ..data.populations import get_population
-from ..dirichlet.one_sample import one_sample
-from ..dirichlet.prior import DirichletPrior
-from ..dirichlet.problem import prepare
-from ..dirichlet.truth import true_value
+from ..core import Bools, Floats, InputError, Ints, check_count, check_draws, check_number, check_share
+from ..data import get_population
+from ..dirichlet import DirichletPrior, one_sample, prepare, true_value
 from .runner import Study
 
 

@@ -5,10 +5,8 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_choice, check_count, check_number, check_share
-from ..lifetimes.cox.fit import CLASSICAL, cox
-from ..lifetimes.cox.partial import ImproperPosterior
+from ..core import Floats, InputError, check_choice, check_count, check_number, check_share
+from ..lifetimes import CLASSICAL, ImproperPosterior, cox
 from .coverage import IntervalStudy
 
 BASELINES = ("continuous", "discrete")

@@ -7,12 +7,8 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 import pandas as pd
 
-from ..bootprior.check import distances, subsample_sizes
-from ..bootprior.models import NormalLocation, ShiftedExponential
-from ..bootprior.split import Sample, check_settings
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_choice, check_count, check_number
-from ..core.sampling import check_draws, split_seed
+from ..bootprior import NormalLocation, Sample, ShiftedExponential, check_settings, distances, subsample_sizes
+from ..core import Floats, InputError, check_choice, check_count, check_draws, check_number, split_seed
 from .runner import Study
 
 MODELS = {"normal": NormalLocation, "exponential": ShiftedExponential}

@@ -14,10 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, check_count
-from ..core.progress import track, watching
-from ..core.sampling import Seed, split_seed, threads
+from ..core import Floats, InputError, Seed, check_count, split_seed, threads, track, watching
 
 MAX_REPEATS = 100_000
 _LARGEST_BATCH = 10

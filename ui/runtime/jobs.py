@@ -9,8 +9,7 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError, threads
-from engine.core.progress import track, watching
-from engine.core.sampling import thread_count
+from engine.core import thread_count, track, watching
 from ui.shared import digits, text
 
 from . import cache

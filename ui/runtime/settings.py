@@ -20,7 +20,7 @@ from typing import Any, TypedDict, TypeVar, Unpack
 import streamlit as st
 
 from engine import InputError
-from engine.data.columns import level_name
+from engine.data import level_name
 from ui.shared import text
 
 from .recipe import digest

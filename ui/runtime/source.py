@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine import InputError, Table
-from engine.data.catalogue import EXAMPLES
-from engine.data.populations import POPULATIONS
+from engine.data import EXAMPLES, POPULATIONS
 
 from .recipe import File, Recipe, bl, digest, evaluate, named
 from .visit import visitor

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from engine.data.columns import is_number_column
+from engine.data import is_number_column
 
 PEEK = 2000  # rows that are enough to guess a column's part
 _COUNTER_NAMES = re.compile(r"row|row names?|index|no|nr|#|unnamed: 0|(.*[^a-z])?id", re.IGNORECASE)

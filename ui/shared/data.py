@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError, Table
-from engine.data.catalogue import EXAMPLES
+from engine.data import EXAMPLES
 from ui.runtime import settings, sitemap, source
 from ui.runtime.jobs import run
 from ui.runtime.recipe import File, Recipe, digest, private

@@ -9,10 +9,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from engine.data.columns import level_name
-from engine.dirichlet.families import FAMILIES, fitted_parameters
-from engine.dirichlet.prior import MAX_PRIOR_SIZE
-from engine.dirichlet.problem import FITTED_NOTE
+from engine.data import level_name
+from engine.dirichlet import FAMILIES, FITTED_NOTE, MAX_PRIOR_SIZE, fitted_parameters
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named

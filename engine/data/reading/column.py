@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core.arrays import Floats
+from ...core import Floats
 from .cells import MISSING_LABELS, MISSING_VALUES, STORED, Kind, Mask, among, kind_of, mask, spread
 from .dates import Dates
 from .numerals import Numerals

@@ -9,8 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core.arrays import Floats
-from ...core.errors import quoted
+from ...core import Floats, quoted
 from .cells import MAYBE_ZERO, Kind, Mask, among, matches, spread
 from .column import Column
 from .dates import PIVOT, from_numbers

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ...core.arrays import Floats
+from ...core import Floats
 from .cells import DATE_FORMS, Mask
 
 Stamps = NDArray[np.datetime64]

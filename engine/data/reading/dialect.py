@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 
-from ...core.errors import quoted
+from ...core import quoted
 from .cells import VALUES, Kind, kind_of
 from .lists import is_list
 from .record import Log

@@ -6,7 +6,7 @@ import unicodedata
 
 import numpy as np
 
-from ...core.errors import InputError, quoted
+from ...core import InputError, quoted
 from .code_pages import guess_code_page
 from .record import Log, counted
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pyarrow as pa
 
-from ...core.errors import quoted
+from ...core import quoted
 from .cells import VALUES, Kind, among, shown
 from .grid import Grid, Positions
 from .header import Row, describe

@@ -5,7 +5,7 @@ import re
 import zipfile
 from pathlib import PurePath
 
-from ...core.errors import InputError
+from ...core import InputError
 from .limits import check_unpacked
 
 _SAS = bytes(12) + bytes.fromhex("c2ea8160b31411cf")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...core.errors import quoted
+from ...core import quoted
 from .cells import VALUES, Kind, kind_of, shown
 from .grid import Grid, Positions
 from .record import Log

@@ -15,7 +15,7 @@ from typing import Any
 
 import psutil
 
-from ...core.errors import InputError
+from ...core import InputError
 from . import limits
 
 _REMEDY = "Open it in the program that made it, and save the table again as CSV."

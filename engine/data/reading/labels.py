@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core.errors import quoted
+from ...core import quoted
 from .cells import MISSING_LABELS, Mask, among, spread
 from .record import Log, listed
 

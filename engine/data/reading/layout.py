@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core.errors import InputError, quoted
+from ...core import InputError, quoted
 from .cells import STORED, Kind, among, kind_of, mask, shown, spread
 from .footer import count_footer
 from .grid import Grid, Positions

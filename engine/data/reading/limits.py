@@ -1,6 +1,6 @@
 """How much one file may hold."""
 
-from ...core.errors import InputError
+from ...core import InputError
 
 MAX_BYTES = 50 * 2**20
 MAX_ROWS = 1_000_000

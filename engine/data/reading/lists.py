@@ -5,7 +5,7 @@ from collections import Counter
 
 import pyarrow as pa
 
-from ...core.errors import InputError
+from ...core import InputError
 from .cells import VALUES, Kind, kind_of
 from .limits import MAX_ROWS, SPARE_ROWS, check_shape
 from .record import Log, counted

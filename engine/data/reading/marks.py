@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.errors import quoted
+from ...core import Floats, quoted
 from .cells import Mask, matches
 from .column import Column
 from .record import MARKS, Log, listed

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core.arrays import Floats
+from ...core import Floats
 from .cells import INFINITY, LOOKALIKES, STORED, UNIT, WITH_COMMA, WITH_POINT, Mask, mask, matches
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ...core.errors import InputError, check_choice, check_count, quoted
+from ...core import InputError, check_choice, check_count, quoted
 
 SEPARATORS = {
     ",": "separated by commas",

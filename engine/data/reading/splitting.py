@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
-from ...core.errors import InputError
+from ...core import InputError
 from .aligned import aligned_rows
 from .grid import Grid
 from .limits import MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, check_shape

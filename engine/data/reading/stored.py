@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core.errors import InputError, quoted
+from ...core import InputError, quoted
 from ..columns import level_name
 from .cells import STORED
 from .convert import check_sentinels, whole_if_possible

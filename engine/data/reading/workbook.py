@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core.errors import InputError, quoted
+from ...core import InputError, quoted
 from .grid import Grid
 from .isolated import unpack
 from .limits import SPARE_ROWS

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...core.errors import InputError
+from ...core import InputError
 from ..follow_up import FollowUp
 from .partial import CoefficientPrior, listed, maximise
 from .rows import CoxData

@@ -7,12 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.draws import Draws, FormulaDraws
-from ...core.errors import InputError, check_choice, check_number, quoted
-from ...core.importance import WeightHealth
-from ...core.progress import watching
-from ...core.sampling import Seed, check_draws
+from ...core import (
+    Draws,
+    Floats,
+    FormulaDraws,
+    InputError,
+    Seed,
+    WeightHealth,
+    check_choice,
+    check_draws,
+    check_number,
+    quoted,
+    watching,
+)
 from ..curves.one_group import check_prior
 from ..known_distributions import Normal
 from ..prior import BetaProcessPrior
@@ -25,7 +32,7 @@ from .rows import CoxData, cox_data
 from .sampling import EndlessTail, importance_sample, tabulate
 
 METHODS = ("poisson", "binomial", "beta_process", "weird", "breslow", "efron")
-PRIOR_METHODS = ("beta_process", "weird")
+COX_PRIOR_METHODS = ("beta_process", "weird")
 CLASSICAL = ("breslow", "efron")
 CODINGS = ("centred", "as_entered")
 DEFAULT_DRAWS = 4000
@@ -64,7 +71,7 @@ def cox(
     check_choice(method, "The method", METHODS)
     check_choice(coding, "The coding", CODINGS)
     check_prior(prior)
-    draws, prior = check_draws(draws), prior if method in PRIOR_METHODS else None
+    draws, prior = check_draws(draws), prior if method in COX_PRIOR_METHODS else None
     data = cox_data(frame, time, event, covariates, event_value, categorical, reference)
     belief = _coefficient_prior(data, prior_mean, None if method in CLASSICAL else prior_sd)
     steps = make_steps(data.follow_up, prior, knots=_KNOTS, tail=False)

@@ -14,8 +14,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv, gammaln
 
-from ...core.arrays import Floats, Ints
-from ...core.sampling import CHUNK_CELLS
+from ...core import CHUNK_CELLS, Floats, Ints
 
 _SERIES_LIMIT = 1e-4  # the most that the series' last term may be; its error is well below that
 _NODES = (24, 64)  # the fewest and the most

@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import psi
 
-from ...core.arrays import Bools, Floats
-from ...core.sampling import map_chunks
+from ...core import Bools, Floats, map_chunks
 from ..schemes import threads_for
 from ..timeline import Steps
 from .jumps import Jumps

@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.errors import InputError, quoted
-from ...core.progress import track
+from ...core import Floats, InputError, quoted, track
 from .rows import MAX_EXPONENT, CoxData, from_each_row
 
 _ITERATIONS = 80

@@ -6,7 +6,7 @@ The Poisson form gives exp(-r·A), and the others the product of (1 - dA)^r. Kim
 import numpy as np
 from scipy.special import psi
 
-from ...core.arrays import Floats
+from ...core import Floats
 from ..grid import CERTAIN, Grid, Moments, beta_shapes
 from ..schemes import binomial_share, gamma_moments, matching_trials, weird_stretch
 from ..timeline import Steps

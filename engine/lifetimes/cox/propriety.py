@@ -13,9 +13,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from ...core.arrays import Floats
-from ...core.progress import track
-from ...core.sampling import map_chunks
+from ...core import Floats, map_chunks, track
 from ..follow_up import thinned
 from .marginal import Marginal
 from .rows import from_each_row

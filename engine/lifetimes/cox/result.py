@@ -7,10 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.draws import Draws, FormulaDraws
-from ...core.errors import InputError
-from ...core.importance import WeightHealth
-from ...core.sampling import Seed, check_draws
+from ...core import Draws, FormulaDraws, InputError, Seed, WeightHealth, check_draws
 from ..curves.random_curves import RandomCurves, SurvivalCurves
 from ..known_distributions import Exponentiated
 from ..prior import BetaProcessPrior

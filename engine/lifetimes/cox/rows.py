@@ -7,11 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Bools, Floats, Ints
-from ...core.errors import InputError
-from ...data.columns import get_column
-from ...data.design import Design, build_design
-from ...data.table import as_frame
+from ...core import Bools, Floats, InputError, Ints
+from ...data import Design, as_frame, build_design, get_column
 from ..events import event_flags
 from ..follow_up import FollowUp, checked_times, is_clean, refuse_dates
 

@@ -7,10 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
 
-from ...core.arrays import Floats
-from ...core.importance import WeightHealth, normalise, weight_health
-from ...core.progress import track
-from ...core.sampling import MAX_DRAWS, Seed, generator
+from ...core import MAX_DRAWS, Floats, Seed, WeightHealth, generator, normalise, track, weight_health
 from ..known_distributions import Tabulated
 from .marginal import Marginal
 from .partial import Peak

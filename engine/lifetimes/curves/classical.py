@@ -8,10 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ...core.arrays import Floats
-from ...core.bands import Band
-from ...core.draws import Draws, FormulaDraws, normal_draws
-from ...core.errors import check_share
+from ...core import Band, Draws, Floats, FormulaDraws, check_share, normal_draws
 from ..follow_up import FollowUp
 from ..known_distributions import OfNormal
 from .outline import CurveOutline, corners

@@ -7,12 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Bools
-from ...core.draws import Draws, FormulaDraws
-from ...core.errors import InputError, check_choice, quoted
-from ...core.progress import track
-from ...core.sampling import DEFAULT_DRAWS, Seed, split_seed
-from ...data.columns import column_name, level_name, levels_of
+from ...core import DEFAULT_DRAWS, Bools, Draws, FormulaDraws, InputError, Seed, check_choice, quoted, split_seed, track
+from ...data import column_name, level_name, levels_of
 from ..follow_up import FollowUp, Lifetimes, clean_lifetimes
 from ..prior import BetaProcessPrior
 from .one_group import curves_of

@@ -4,8 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ...core.errors import InputError, check_choice
-from ...core.sampling import DEFAULT_DRAWS, Seed, check_draws
+from ...core import DEFAULT_DRAWS, InputError, Seed, check_choice, check_draws
 from ..follow_up import FollowUp, clean_lifetimes
 from ..prior import BetaProcessPrior
 from ..schemes import BetaProcess, PoissonForm, Resampling, Scheme, Weird
@@ -23,7 +22,7 @@ SCHEMES: dict[str, Callable[[Steps, FollowUp], Scheme]] = {
     "efron": Resampling,
 }
 METHODS = (*SCHEMES, "kaplan_meier")
-PRIOR_METHODS = METHODS[:3]
+CURVE_PRIOR_METHODS = METHODS[:3]
 _FEW_EVENTS = 5
 
 
@@ -64,7 +63,7 @@ def curves_of(
     check_choice(method, "The method", METHODS)
     check_prior(prior)
     draws = check_draws(draws)
-    steps = make_steps(follow_up, prior if method in PRIOR_METHODS else None)
+    steps = make_steps(follow_up, prior if method in CURVE_PRIOR_METHODS else None)
     if len(steps) == 0:
         raise InputError(
             f"There are no events{where}: all {follow_up.size:,} times are censored. Check which value marks the "

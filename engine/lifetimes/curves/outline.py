@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
-from ...core.bands import Band
+from ...core import Band, Floats, Ints
 from ..follow_up import thinned
 
 SCALES = ("survival", "hazard")

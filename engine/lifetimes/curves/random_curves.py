@@ -7,12 +7,20 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.bands import Band
-from ...core.draws import Draws
-from ...core.errors import InputError, check_choice, check_count, check_number, check_share
-from ...core.progress import track
-from ...core.sampling import Seed, sample_chunks, split_seed
+from ...core import (
+    Band,
+    Draws,
+    Floats,
+    InputError,
+    Seed,
+    check_choice,
+    check_count,
+    check_number,
+    check_share,
+    sample_chunks,
+    split_seed,
+    track,
+)
 from ..follow_up import FollowUp
 from ..schemes import Scheme, threads_for
 from ..timeline import PAST_THE_DATA

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 
-from ...core.draws import Draws
+from ...core import Draws
 
 ERRORS_ALLOWED = 4  # with over 200 numbers, three errors would flag one by chance in every second run
 

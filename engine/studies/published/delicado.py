@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...core.progress import track
-from ...core.sampling import split_seed
+from ...core import split_seed, track
 from ..delicado import DelicadoStudy
 from ..runner import run_study
 from .comparison import Row, Section

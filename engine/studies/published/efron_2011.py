@@ -3,10 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ...parametric.mcmc import gibbs
-from ...parametric.normal import VarianceComponents
-from ...parametric.priors import NormalPrior
-from ...parametric.reweighting import Reweighted, reweight
+from ...parametric import NormalPrior, Reweighted, VarianceComponents, gibbs, reweight
 from .comparison import Row, Section, simulated
 
 _PAPER = "Efron (2011)"

@@ -3,13 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from ...core.progress import track
-from ...data.catalogue import load_example
-from ...parametric.choice import choose_degree
-from ...parametric.correlation import Correlation
-from ...parametric.multivariate import MultivariateNormal
-from ...parametric.polynomial import PolynomialCounts
-from ...parametric.reweighting import Reweighted, reweight
+from ...core import track
+from ...data import load_example
+from ...parametric import Correlation, MultivariateNormal, PolynomialCounts, Reweighted, choose_degree, reweight
 from .comparison import Row, Section, limits, simulated
 
 _PAPER = "Efron (2012)"

@@ -6,15 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special, stats
 
-from ...core.arrays import Floats
-from ...core.draws import Draws
-from ...core.sampling import generator, split_seed
-from ...data.catalogue import load_example
-from ...dirichlet.one_sample import one_sample
-from ...dirichlet.prior import DirichletPrior
-from ...dirichlet.statistics import Probability
-from ...lifetimes.curves.one_group import survival
-from ...lifetimes.prior import BetaProcessPrior, dirichlet_c
+from ...core import Draws, Floats, generator, split_seed
+from ...data import load_example
+from ...dirichlet import DirichletPrior, Probability, one_sample
+from ...lifetimes import BetaProcessPrior, dirichlet_c, survival
 from .comparison import Row, Section
 
 _PAPER = "Hjort (1991)"

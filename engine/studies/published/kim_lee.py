@@ -5,11 +5,9 @@ from collections.abc import Iterator
 
 from scipy import stats
 
-from ...core.progress import track
-from ...core.sampling import split_seed
-from ...data.catalogue import load_example
-from ...lifetimes.cox.fit import cox
-from ...lifetimes.prior import BetaProcessPrior, decaying_c
+from ...core import split_seed, track
+from ...data import load_example
+from ...lifetimes import BetaProcessPrior, cox, decaying_c
 from ..cox_coverage import CoxStudy
 from ..runner import run_study
 from .comparison import ERRORS_ALLOWED, Row, Section

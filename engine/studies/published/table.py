@@ -6,9 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...core.errors import check_choice
-from ...core.progress import track
-from ...core.sampling import Seed, split_seed
+from ...core import Seed, check_choice, split_seed, track
 from . import delicado, efron_2011, efron_2012, hjort, kim_lee
 
 SECTIONS = hjort.SECTIONS | kim_lee.SECTIONS | efron_2011.SECTIONS | efron_2012.SECTIONS | delicado.SECTIONS

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.dirichlet.arrivals import ONE_BY_ONE, arrivals
-from engine.dirichlet.single_draws import SingleDraws, weighted_draws
+from engine.dirichlet import ONE_BY_ONE, SingleDraws, arrivals, weighted_draws
 from ui.runtime import widgets
 from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import Recipe, key_of, private

@@ -5,10 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.data.columns import level_name
-from engine.dirichlet.cdf_bands import RandomDistribution
-from engine.dirichlet.guess import as_guess
-from engine.dirichlet.single_draws import SingleDraws
+from engine.data import level_name
+from engine.dirichlet import RandomDistribution, SingleDraws, as_guess
 from ui.shared import digits, looks
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart

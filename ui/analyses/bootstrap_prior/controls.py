@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from engine.data.columns import check_rows
+from engine.data import check_rows
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named

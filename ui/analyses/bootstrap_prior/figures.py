@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from engine.bootprior.posterior import BootstrapPrior
+from engine.bootprior import BootstrapPrior
 from ui.shared import looks
 from ui.shared.charts.chart import Chart
 from ui.shared.charts.overlay import overlay

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.bootprior.posterior import BootstrapPrior
+from engine.bootprior import BootstrapPrior
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
 from ui.shared import digits, summary, text

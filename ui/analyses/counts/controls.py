@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import streamlit as st
 
 from engine import InputError, PolynomialCounts
-from engine.core.errors import quoted
-from engine.data.columns import is_number_column
-from engine.data.design import MAX_LEVELS
-from engine.parametric.glm import GeneralisedLinear
+from engine.core import quoted
+from engine.data import MAX_LEVELS, is_number_column
+from engine.parametric import GeneralisedLinear
 from ui.runtime import settings
 from ui.runtime.recipe import Recipe, bl
 from ui.shared import text

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine import LogisticRegression
-from engine.parametric.regression import Regression
+from engine.parametric import Regression
 from ui.runtime.jobs import run
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts.chart import Chart, label

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.data.populations import POPULATIONS
+from engine.data import POPULATIONS
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from engine.studies.runner import StudyResult
+from engine.studies import StudyResult
 from ui.shared import digits, looks
 from ui.shared.charts.chart import Chart, label
 from ui.shared.charts.overlay import sentence_case

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from engine import run_study
-from engine.studies.runner import Study, StudyResult
+from engine.studies import Study, StudyResult
 from ui.runtime import cache, jobs
 from ui.runtime.recipe import Recipe, bl, key_of, named
 from ui.runtime.visit import this_run

@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from engine.data.reading.record import listed
-from engine.studies.runner import StudyResult
+from engine.data import listed
+from engine.studies import StudyResult
 from ui.runtime.recipe import Recipe
 from ui.shared import digits, looks, summary, text
 from ui.shared.lifetimes.method_looks import COX

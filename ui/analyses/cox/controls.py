@@ -7,9 +7,8 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.core.errors import quoted
-from engine.data.columns import is_number_column
-from engine.data.design import MAX_LEVELS, Design, build_design
+from engine.core import quoted
+from engine.data import MAX_LEVELS, Design, build_design, is_number_column
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import private

@@ -5,8 +5,7 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.data.columns import level_name
-from engine.data.design import Design
+from engine.data import Design, level_name
 from ui.runtime import settings
 from ui.runtime.jobs import run_all
 from ui.shared import looks, summary, text

@@ -8,9 +8,8 @@ from typing import Any
 import streamlit as st
 
 from engine import ImproperPosterior, InputError
-from engine.core.errors import quoted
-from engine.lifetimes.cox.fit import CLASSICAL, PRIOR_METHODS
-from engine.lifetimes.cox.result import CoxFit
+from engine.core import quoted
+from engine.lifetimes import CLASSICAL, COX_PRIOR_METHODS, CoxFit
 from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import Recipe, bl, named
 from ui.runtime.visit import this_run
@@ -38,7 +37,7 @@ class Regression:
     def fit(self, method: str) -> Recipe:
         # Leaving out what a method doesn't use keeps it in the cache when that changes.
         options: dict[str, Any] = {"method": method}
-        if method in PRIOR_METHODS:
+        if method in COX_PRIOR_METHODS:
             options["prior"] = self.hazard_prior.recipe
         if method not in (*CLASSICAL, "poisson"):
             options["coding"] = self.coding

@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from engine.data.catalogue import EXAMPLES
-from engine.data.populations import POPULATIONS
+from engine.data import EXAMPLES, POPULATIONS
 from ui.runtime import source
 from ui.runtime.source import Source
 from ui.runtime.visit import visitor

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from engine import InputError
-from engine.data.reading.formats import check_plain_text, identify
+from engine.data import check_plain_text, identify
 from ui.runtime import settings, source
 from ui.runtime.jobs import run
 from ui.runtime.recipe import File, digest

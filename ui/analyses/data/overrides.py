@@ -7,10 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.data.reading.encoding import ENCODINGS
-from engine.data.reading.formats import identify
-from engine.data.reading.record import Reading, listed
-from engine.data.reshape import type_of
+from engine.data import ENCODINGS, Reading, identify, listed, type_of
 from ui.runtime.recipe import File
 from ui.runtime.source import Source
 from ui.shared import text

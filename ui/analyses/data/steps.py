@@ -7,10 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.core.errors import quoted
-from engine.data.columns import level_name, levels_of
-from engine.data.reading.record import listed
-from engine.data.reshape import DAYS_IN, likely_counts, type_of
+from engine.core import quoted
+from engine.data import DAYS_IN, level_name, levels_of, likely_counts, listed, type_of
 from ui.runtime.recipe import digest
 from ui.runtime.source import Source, TableStep
 from ui.shared import text

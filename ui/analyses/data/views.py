@@ -6,8 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from engine import Table
-from engine.data.catalogue import EXAMPLES
-from engine.data.reading.record import counted
+from engine.data import EXAMPLES, counted
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
 from ui.runtime.source import Source

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from engine.studies.agreement import SIZES, agreement, largest_gap
+from engine.studies import SIZES, agreement, largest_gap
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, private
 from ui.shared import digits, looks, text

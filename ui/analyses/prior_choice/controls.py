@@ -6,9 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from engine.dirichlet.families import FAMILIES
-from engine.dirichlet.prior import MAX_PRIOR_SIZE
-from engine.dirichlet.prior_data import SKEWED, SMOOTHED
+from engine.dirichlet import FAMILIES, MAX_PRIOR_SIZE, SKEWED, SMOOTHED
 from ui.runtime import settings, source
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.core.errors import quoted
-from engine.data.columns import is_number_column, level_name
+from engine.core import quoted
+from engine.data import is_number_column, level_name
 from ui.analyses.two_samples.controls import groups_in, likely_group
 from ui.runtime import settings
 from ui.runtime.jobs import run

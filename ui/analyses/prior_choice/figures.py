@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from engine.core.arrays import Floats
-from engine.dirichlet.prior_checks import Conflict, Sensitivity
+from engine.core import Floats
+from engine.dirichlet import Conflict, Sensitivity
 from ui.runtime.jobs import run
 from ui.shared import digits, looks
 from ui.shared.charts.chart import Chart, label

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.dirichlet.prior_size import FITTED_SIZE_NOTE
+from engine.dirichlet import FITTED_SIZE_NOTE
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, named

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.studies.published.table import SECTIONS, as_text
+from engine.studies import SECTIONS, as_text
 from ui.runtime.recipe import Recipe
 from ui.shared import looks, summary, text
 from ui.shared.charts.chart import Chart, label

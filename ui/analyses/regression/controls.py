@@ -8,10 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
-from engine.core.errors import quoted
-from engine.data.columns import is_number_column, level_name
-from engine.data.design import MAX_LEVELS, Design
-from engine.dirichlet.regression import Regression
+from engine.core import quoted
+from engine.data import MAX_LEVELS, Design, is_number_column, level_name
+from engine.dirichlet import Regression
 from ui.analyses.two_samples.controls import holds_dates
 from ui.runtime import settings
 from ui.runtime.jobs import run

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.data.columns import level_name
-from engine.dirichlet.regression_curves import Curves, ResidualDensity
+from engine.data import level_name
+from engine.dirichlet import Curves, ResidualDensity
 from ui.shared import digits, looks
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart, label

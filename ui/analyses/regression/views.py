@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from engine.dirichlet.regression import PAIRS_METHODS
-from engine.dirichlet.regression_curves import DECILES
+from engine.dirichlet import DECILES, PAIRS_METHODS
 from ui.runtime import settings
 from ui.runtime.jobs import run_all
 from ui.runtime.recipe import Recipe

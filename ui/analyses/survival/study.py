@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine import InputError
-from engine.data.columns import level_name
-from engine.lifetimes.curves.one_group import PRIOR_METHODS
+from engine.data import level_name
+from engine.lifetimes import CURVE_PRIOR_METHODS
 from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import looks, summary
@@ -34,7 +34,7 @@ class Study:
     def fit(self, scheme: str) -> Recipe:
         options: dict[str, Any] = {"method": scheme, **self.outcome.coding}
         # Leaving out what a scheme doesn't use keeps it in the cache when that changes.
-        if scheme in PRIOR_METHODS:
+        if scheme in CURVE_PRIOR_METHODS:
             options["prior"] = self.prior.recipe
         options |= {"draws": self.precision.draws, "rng": self.precision.seed}
         if self.group is None:

@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.core.errors import quoted
-from engine.lifetimes.curves.one_group import PRIOR_METHODS
+from engine.core import quoted
+from engine.lifetimes import CURVE_PRIOR_METHODS
 from ui.runtime import settings
 from ui.runtime.jobs import run, run_all
 from ui.shared import digits, looks, summary, text
@@ -46,7 +46,7 @@ def show_curves(study: Study, scheme: str, drawing: Drawing) -> None:
         Curve(study.look(scheme, group), picture, beside, run(curves).follow_up)
         for group, curves, picture, beside in zip(study.levels, fitted, pictures, classical, strict=True)
     ]
-    prior = run(study.prior.recipe) if scheme in PRIOR_METHODS else None
+    prior = run(study.prior.recipe) if scheme in CURVE_PRIOR_METHODS else None
     curves_chart(shown, drawing, level, study.outcome.time, prior=prior).show()
     if scheme == "kaplan_meier" and drawing.bands == "simultaneous":
         text.notes(["Greenwood's limits are pointwise only. For a simultaneous band, choose another scheme."])
@@ -61,7 +61,7 @@ def show_summary(study: Study, scheme: str) -> None:
     if rows:
         summary.table(rows, first=sentence_case(study.reading.name))
         _read(study, scheme, rows)
-    prior_notes = study.prior.notes if scheme in PRIOR_METHODS else ()
+    prior_notes = study.prior.notes if scheme in CURVE_PRIOR_METHODS else ()
     classical = [_CLASSICAL_ROW] if scheme == "kaplan_meier" else []
     text.notes(study.outcome.notes, run(study.fit(scheme)).notes, missing, classical, prior_notes)
     summary.notes(rows)
@@ -76,7 +76,7 @@ def _read(study: Study, scheme: str, rows: Sequence[Row]) -> None:
             first, second, better = second, first, worse
         error = run(study.contrast(scheme)).better_error
         open_cases = f"; in {digits.percent(undetermined)} the curves end too soon to tell" if undetermined else ""
-        share = "probability that" if scheme in (*PRIOR_METHODS, "lo", "poisson") else "share of draws in which"
+        share = "probability that" if scheme in (*CURVE_PRIOR_METHODS, "lo", "poisson") else "share of draws in which"
         text.say(
             f"{title}: judged by {name}, the {share} {quoted(first)} does better than {quoted(second)} is "
             f"{digits.percent(better, error)}{open_cases}."
@@ -107,7 +107,7 @@ def show_weight(study: Study, scheme: str, until: float) -> None:
         reading = f"The prior first outweighs the data {' and '.join(found)}."
     weight_chart(prior, groups, until, study.outcome.time, f"Prior weight and number at risk. {reading}").show()
     effect = " The groups have the same guess, so a heavy prior pulls them together." * (len(groups) > 1)
-    if scheme not in PRIOR_METHODS:
+    if scheme not in CURVE_PRIOR_METHODS:
         effect = f" {SCHEMES[scheme].title} doesn't use the prior."
     text.caption(
         "At each time the hazard is an average of the prior guess, with weight c(t), and the data, with weight Y(t). "

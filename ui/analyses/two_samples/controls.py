@@ -7,8 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
-from engine.core.errors import quoted
-from engine.data.columns import is_number_column, level_name, levels_of
+from engine.core import quoted
+from engine.data import is_number_column, level_name, levels_of
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named

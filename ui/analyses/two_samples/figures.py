@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Floats
-from engine.data.columns import clean_numbers
+from engine.core import Floats
+from engine.data import clean_numbers
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, private
 from ui.shared import looks

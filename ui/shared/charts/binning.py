@@ -6,8 +6,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from engine import Draws
-from engine.core.arrays import Floats
-from engine.core.draws import FormulaDraws
+from engine.core import Floats, FormulaDraws
 
 Window = tuple[float, float]
 _GRID = 200

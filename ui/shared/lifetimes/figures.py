@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.core.arrays import Floats
-from engine.lifetimes.curves.outline import CurveOutline
-from engine.lifetimes.follow_up import FollowUp, thinned
-from engine.lifetimes.prior import BetaProcessPrior
+from engine import BetaProcessPrior
+from engine.core import Floats
+from engine.lifetimes import CurveOutline, FollowUp, thinned
 from ui.shared import digits, looks
 from ui.shared.charts.chart import Chart, label
 from ui.shared.looks import Look

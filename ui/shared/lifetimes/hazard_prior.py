@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from engine.lifetimes.prior import MAX_WEIGHT
+from engine.lifetimes import MAX_WEIGHT
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named

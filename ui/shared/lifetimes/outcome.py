@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError
-from engine.core.errors import quoted
-from engine.data.columns import level_name
-from engine.lifetimes.follow_up import FollowUp, follow_up_of, refuse_dates
+from engine.core import quoted
+from engine.data import level_name
+from engine.lifetimes import FollowUp, follow_up_of, refuse_dates
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, private

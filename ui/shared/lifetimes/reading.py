@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.lifetimes.follow_up import FollowUp
+from engine.lifetimes import FollowUp
 from ui.runtime import settings
 from ui.runtime.recipe import Recipe
 

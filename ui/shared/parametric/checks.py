@@ -3,9 +3,8 @@
 import numpy as np
 import streamlit as st
 
-from engine import InputError
-from engine.parametric.model import ExponentialFamily
-from engine.parametric.multivariate import MultivariateNormal
+from engine import InputError, MultivariateNormal
+from engine.parametric import ExponentialFamily
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import named

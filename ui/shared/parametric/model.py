@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine import InputError
-from engine.parametric.model import ParametricModel
+from engine.parametric import ParametricModel
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from engine.parametric.reweighting import Reweighted
+from engine.parametric import Reweighted
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, named
 from ui.shared import digits, looks, summary, text
