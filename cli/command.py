@@ -1,16 +1,15 @@
 """The `bootlab` command."""
 
 import argparse
-import importlib
 import importlib.metadata
 import sys
 from collections.abc import Sequence
 
-from . import serve
+from . import reproduce, serve, study
 
 _COMMANDS = {
-    "study": "run a simulation study at full size",
-    "reproduce": "recompute the published results of the five papers",
+    "study": (study, "run a simulation study at full size"),
+    "reproduce": (reproduce, "recompute the published results of the five papers"),
 }
 
 
@@ -20,11 +19,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_arguments(parser)
     parser.set_defaults(run=serve.run)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name, purpose in _COMMANDS.items():
-        try:
-            module = importlib.import_module(f".{name}", __package__)
-        except ModuleNotFoundError:
-            continue
+    for name, (module, purpose) in _COMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
         module.add_arguments(command)
         command.set_defaults(run=module.run)

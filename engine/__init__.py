@@ -1,140 +1,24 @@
-"""Bootlab's statistics. The names in `__all__` are public; everything else may change."""
+"""Bootlab's statistics. The names in `__all__` are public; everything else may change.
 
-from .bootprior import NormalLocation, NormalScale, ShiftedExponential, bootstrap_prior, check_likelihood
-from .core import Draws, InputError, Interval, threads
-from .data import Table, load_example, read_table, simulate
-from .dirichlet import (
-    Categorical,
-    DirichletPrior,
-    NormalInverseGamma,
-    Probability,
-    Quantile,
-    TrimmedMean,
-    bivariate_guess,
-    distribution,
-    estimate_prior_size,
-    fitted_guess,
-    guess_between,
-    moment_guess,
-    one_sample,
-    paired_sample,
-    prior_conflict,
-    prior_from_data,
-    prior_guess,
-    prior_sensitivity,
-    regression,
-    training_split,
-    true_value,
-    two_sample,
-)
-from .lifetimes import (
-    BetaProcessPrior,
-    ImproperPosterior,
-    cox,
-    decaying_c,
-    dirichlet_c,
-    event_coding,
-    lifetime_guess,
-    step_c,
-    survival,
-    survival_groups,
-)
-from .parametric import (
-    BetaPrior,
-    Binomial,
-    Correlation,
-    GammaPrior,
-    GammaScale,
-    InverseGammaPrior,
-    InverseWishartPrior,
-    LogisticRegression,
-    MultivariateNormal,
-    Normal,
-    NormalPrior,
-    Poisson,
-    PoissonRegression,
-    PolynomialCounts,
-    VarianceComponents,
-    choose_degree,
-    gibbs,
-    race_gibbs,
-    replicate,
-    reweight,
-)
-from .studies import CoverageStudy, CoxStudy, DelicadoStudy, population_guess, reproduce, run_study
+Each family's own `__all__` lists its public names. What else its `__init__` imports is for the rest of Bootlab.
+"""
+
+from . import one_copy  # isort: skip  (first, or the others would be loaded twice)
+from . import bootprior, core, data, dirichlet, lifetimes, parametric, studies
+from .bootprior import *
+from .core import *
+from .data import *
+from .dirichlet import *
+from .lifetimes import *
+from .parametric import *
+from .studies import *
 from .version import VERSION as __version__
 
-__all__ = [
-    "BetaPrior",
-    "BetaProcessPrior",
-    "Binomial",
-    "Categorical",
-    "Correlation",
-    "CoverageStudy",
-    "CoxStudy",
-    "DelicadoStudy",
-    "DirichletPrior",
-    "Draws",
-    "GammaPrior",
-    "GammaScale",
-    "ImproperPosterior",
-    "InputError",
-    "Interval",
-    "InverseGammaPrior",
-    "InverseWishartPrior",
-    "LogisticRegression",
-    "MultivariateNormal",
-    "Normal",
-    "NormalInverseGamma",
-    "NormalLocation",
-    "NormalPrior",
-    "NormalScale",
-    "Poisson",
-    "PoissonRegression",
-    "PolynomialCounts",
-    "Probability",
-    "Quantile",
-    "ShiftedExponential",
-    "Table",
-    "TrimmedMean",
-    "VarianceComponents",
-    "__version__",
-    "bivariate_guess",
-    "bootstrap_prior",
-    "check_likelihood",
-    "choose_degree",
-    "cox",
-    "decaying_c",
-    "dirichlet_c",
-    "distribution",
-    "estimate_prior_size",
-    "event_coding",
-    "fitted_guess",
-    "gibbs",
-    "guess_between",
-    "lifetime_guess",
-    "load_example",
-    "moment_guess",
-    "one_sample",
-    "paired_sample",
-    "population_guess",
-    "prior_conflict",
-    "prior_from_data",
-    "prior_guess",
-    "prior_sensitivity",
-    "race_gibbs",
-    "read_table",
-    "regression",
-    "replicate",
-    "reproduce",
-    "reweight",
-    "run_study",
-    "simulate",
-    "step_c",
-    "survival",
-    "survival_groups",
-    "threads",
-    "training_split",
-    "true_value",
-    "two_sample",
-]
+__all__ = ["__version__"]
+__all__ += core.__all__
+__all__ += data.__all__
+__all__ += dirichlet.__all__
+__all__ += lifetimes.__all__
+__all__ += parametric.__all__
+__all__ += bootprior.__all__
+__all__ += studies.__all__

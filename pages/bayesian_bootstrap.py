@@ -42,9 +42,7 @@ with st.sidebar:
         kind = settings.choice("kind", "Interval", kinds)
     precision = choose_precision()
 
-draws = bl.one_sample(
-    sample.x, sample.statistic.argument, method=method, **options, draws=precision.draws, rng=precision.seed
-)
+draws = bl.one_sample(sample.x, sample.statistic.argument, method=method, **options, **precision.sampling)
 (posterior,) = summary.rows([(looks.METHODS[method], draws)], precision.level, kind)
 a = 0 if method == "rubin" else prior.a
 

@@ -18,13 +18,13 @@ with st.sidebar:
 options = {"model": split.model, "method": split.method, "subsample": split.subsample}
 result = named(
     "result",
-    bl.bootstrap_prior(split.x, m=split.m, **options, average=split.average, draws=precision.draws, rng=precision.seed),
+    bl.bootstrap_prior(split.x, m=split.m, **options, average=split.average, **precision.sampling),
 )
 found = run(result)
 posteriors = summary.rows(
     [(figures.POSTERIOR, result.posterior), (figures.FLAT, result.flat_posterior)], precision.level
 )
-prior = summary.rows([(looks.PRIOR, result.prior)], precision.level) if split.m else []
+prior = summary.rows([(looks.PRIOR, result.prior)], precision.level) if split.m and result.prior else []
 
 figures.densities(found, posteriors, prior, split).show()
 summary.table(posteriors + prior, first="Distribution")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from ui.analyses.data import draft, overrides, steps, views
 from ui.analyses.data.controls import choose_way
-from ui.runtime import source
+from ui.runtime import messages, source
 from ui.runtime.jobs import run
 from ui.runtime.visit import visitor
 from ui.shared import text
@@ -14,7 +14,7 @@ with st.container():
     refusal = draft.settle()
     if refusal:
         if refusal.reason:
-            text.problem(f"{refusal.reason} The data that were loaded are still in place.")
+            messages.problem(f"{refusal.reason} The data that were loaded are still in place.")
         with st.container(horizontal=True, vertical_alignment="center"):
             text.say("Try other settings under “How it is read”, or keep the data below.")
             st.button("Keep the data below", on_click=draft.dismiss)

@@ -27,9 +27,8 @@ results = [
             sample.statistic.argument,
             method=method,
             # Leaving the prior out of the other three calls keeps them in the cache when it changes.
-            **({"prior": prior.recipe} if method in PRIOR_METHODS else {}),
-            draws=precision.draws,
-            rng=precision.seed,
+            prior=prior.recipe if method in PRIOR_METHODS else None,
+            **precision.sampling,
         ),
     )
     for method, look in looks.METHODS.items()

@@ -24,7 +24,7 @@ with st.sidebar:
 
 drawn, level = replications(fitted, precision), precision.level
 shown = result.compute(bl.reweight(drawn, "effect_variance", prior=prior, **weighting), "random-effect variance", level)
-chain = named("chain", bl.gibbs(fitted.recipe, prior, draws=precision.draws, rng=precision.seed))
+chain = named("chain", bl.gibbs(fitted.recipe, prior, **precision.sampling))
 rows = summary.rows(
     [(views.REWEIGHTED, shown.recipe.bayes), (views.GIBBS, chain.effect_variance), (result.EXACT, shown.recipe.exact)],
     level,

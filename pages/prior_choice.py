@@ -21,7 +21,7 @@ with st.sidebar:
     precision = choose_precision(draws=4000)
 
 x, statistic, prior = candidate.x, candidate.statistic.argument, candidate.prior
-settled = {"draws": precision.draws, "rng": precision.seed}
+settled = precision.sampling
 rows = summary.rows(
     [
         (looks.METHODS["exact"], bl.one_sample(x, statistic, method="exact", prior=prior.recipe, **settled)),

@@ -30,8 +30,7 @@ fits = {
         model.fit(
             method=method,
             **({"a": a, "prior": prior} if method in ("exact", "hjort") else {}),
-            draws=precision.draws,
-            rng=precision.seed,
+            **precision.sampling,
         ),
     )
     for method in views.LOOKS

@@ -5,7 +5,7 @@ import streamlit as st
 from engine.lifetimes import CURVE_PRIOR_METHODS, last_times
 from ui.analyses.survival import views
 from ui.analyses.survival.study import Study
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import private
 from ui.shared import text
@@ -32,7 +32,7 @@ with st.sidebar:
     group = None if column is None else data.table[column]
     followed = {None: outcome.follow_up.last}
     if group is not None:
-        with text.beside():
+        with messages.beside():
             followed = run(private(last_times)(outcome.times, outcome.events, group, outcome.event_value))
 
     scheme = settings.choice("scheme", "Scheme", {id: look.title for id, look in SCHEMES.items()})

@@ -29,8 +29,7 @@ effects = {
         effect=comparison.effect,
         paired=comparison.paired,
         names=comparison.names,
-        draws=precision.draws,
-        rng=precision.seed,
+        **precision.sampling,
     )
     for method in looks.METHODS
 }

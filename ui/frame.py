@@ -8,8 +8,7 @@ from engine import InputError
 from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
 from ui.exports import share, take_home
-from ui.runtime import jobs, links, settings, sitemap, visit
-from ui.shared import text
+from ui.runtime import jobs, links, messages, settings, sitemap, visit
 from ui.shared.data import accept_upload
 
 
@@ -61,4 +60,4 @@ def _run(page: st.Page) -> None:
         except jobs.NeedsGoAhead as heavy:
             jobs.ask_go_ahead(heavy.job)
     except InputError as error:
-        text.problem(str(error))
+        messages.problem(str(error))

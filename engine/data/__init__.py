@@ -21,3 +21,5 @@ from .reading.formats import check_plain_text, identify
 from .reading.record import Reading, counted, listed
 from .reshape import DAYS_IN, likely_counts, type_of
 from .table import Table, as_frame
+
+__all__ = ["Table", "load_example", "read_table", "simulate"]

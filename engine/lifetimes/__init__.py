@@ -9,3 +9,16 @@ from .curves.outline import CurveOutline
 from .events import event_coding
 from .follow_up import FollowUp, follow_up_of, refuse_dates, thinned
 from .prior import MAX_WEIGHT, BetaProcessPrior, decaying_c, dirichlet_c, lifetime_guess, step_c
+
+__all__ = [
+    "BetaProcessPrior",
+    "ImproperPosterior",
+    "cox",
+    "decaying_c",
+    "dirichlet_c",
+    "event_coding",
+    "lifetime_guess",
+    "step_c",
+    "survival",
+    "survival_groups",
+]

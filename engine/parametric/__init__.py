@@ -5,7 +5,7 @@ from .choice import choose_degree
 from .correlation import Correlation
 from .gamma import GammaScale
 from .glm import GeneralisedLinear
-from .mcmc import gibbs, race_gibbs
+from .mcmc import ChainDraws, gibbs, race_gibbs
 from .model import ExponentialFamily, ParametricModel
 from .multivariate import MultivariateNormal
 from .normal import Normal, VarianceComponents
@@ -15,3 +15,26 @@ from .priors import BetaPrior, GammaPrior, InverseGammaPrior, InverseWishartPrio
 from .regression import LogisticRegression, PoissonRegression, Regression
 from .replications import replicate
 from .reweighting import Reweighted, reweight
+
+__all__ = [
+    "BetaPrior",
+    "Binomial",
+    "Correlation",
+    "GammaPrior",
+    "GammaScale",
+    "InverseGammaPrior",
+    "InverseWishartPrior",
+    "LogisticRegression",
+    "MultivariateNormal",
+    "Normal",
+    "NormalPrior",
+    "Poisson",
+    "PoissonRegression",
+    "PolynomialCounts",
+    "VarianceComponents",
+    "choose_degree",
+    "gibbs",
+    "race_gibbs",
+    "replicate",
+    "reweight",
+]

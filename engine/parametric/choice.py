@@ -8,8 +8,8 @@ import pandas as pd
 
 from ..core import Draws, Floats, InputError, Seed, WeightHealth, check_count, sample, split_seed, track
 from .external import standard_errors
+from .model import JointPrior
 from .polynomial import PolynomialCounts
-from .priors import JointPrior
 from .replications import replicate
 from .weighting import weigh
 

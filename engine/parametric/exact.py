@@ -7,8 +7,7 @@ import numpy as np
 from scipy import integrate
 
 from ..core import Draws, Floats, FormulaDraws
-from .model import Quantity
-from .priors import JointPrior
+from .model import JointPrior, Quantity
 
 SHOWN = 2000  # the quantiles that stand in for draws
 

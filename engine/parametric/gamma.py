@@ -7,8 +7,7 @@ import numpy as np
 
 from ..core import Floats, InputError, Ints, check_number
 from .inputs import aligned, refuse
-from .model import ExponentialFamily, Parameters, Quantity, without_each
-from .priors import JointPrior
+from .model import ExponentialFamily, JointPrior, Parameters, Quantity, without_each
 
 
 class GammaScale(ExponentialFamily):

@@ -28,8 +28,9 @@ from ..core import (
     track,
     watching,
 )
+from .model import joint_prior
 from .normal import VarianceComponents
-from .priors import InverseGammaPrior, NormalPrior, joint_prior
+from .priors import InverseGammaPrior, NormalPrior
 from .reweighting import reweight
 
 _BLOCK = 20_000

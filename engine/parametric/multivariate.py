@@ -10,8 +10,8 @@ from scipy import linalg, stats
 from ..core import Draws, Floats, FormulaDraws, InputError, Ints, quoted, sample
 from ..data import Table, as_columns, as_frame, complete_rows
 from .exact import SHOWN
-from .model import Chart, ExponentialFamily, Parameters, Quantity, without_each
-from .priors import InverseGammaPrior, InverseWishartPrior, JointPrior
+from .model import Chart, ExponentialFamily, JointPrior, Parameters, Quantity, without_each
+from .priors import InverseGammaPrior, InverseWishartPrior
 
 MAX_COLUMNS = 50
 

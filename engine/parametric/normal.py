@@ -8,9 +8,9 @@ import numpy as np
 from ..core import Draws, Floats, FormulaDraws, Ints, check_count, check_number
 from .exact import SHOWN, TabulatedLaw, grid_about
 from .inputs import aligned
-from .model import Chart, Parameters, Quantity
+from .model import Chart, JointPrior, Parameters, Quantity
 from .multivariate import MultivariateNormal
-from .priors import InverseGammaPrior, JointPrior, NormalPrior
+from .priors import InverseGammaPrior, NormalPrior
 
 
 class Normal(MultivariateNormal):

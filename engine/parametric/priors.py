@@ -1,16 +1,12 @@
 """Priors on a model's parameters. Log densities are up to a constant, which cancels from the weights."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
-from ..core import Floats, InputError, check_choice, check_number
-from .model import Parameters, ParametricModel, one_each
-
-NAMED = ("jeffreys", "independence_jeffreys", "flat")
+from ..core import Floats, InputError, check_number
 
 
 class Prior(ABC):
@@ -118,59 +114,3 @@ class InverseWishartPrior(Prior):
         precision = np.linalg.inv(np.where(usable[:, None, None], x, np.eye(size)))
         trace = np.einsum("bij,ij->b", precision, self.matrix(size))
         return np.where(usable, -((self.df + size + 1) * log_determinant + trace) / 2, -np.inf)
-
-
-@dataclass(frozen=True, eq=False)
-class JointPrior:
-    """The prior on all of a model's parameters: one of NAMED, a product of parts, or the user's function."""
-
-    model: ParametricModel
-    name: str | None = None
-    parts: Mapping[str, Prior] = field(default_factory=dict)  # by parameter
-    function: Callable[[Parameters], Any] | None = None
-
-    def log_density(self, points: Floats) -> Floats:
-        if self.name == "flat":
-            return np.zeros(len(points))
-        return self.model.evaluate(self.model.log_jeffreys if self.name == "jeffreys" else self._log_density, points)
-
-    def _log_density(self, points: Floats) -> Floats:
-        parameters = self.model.parameters(points)
-        if self.function is not None:
-            return one_each(self.function(parameters), points, "prior")
-        total = np.zeros(len(points)) + self.model.log_vague(parameters, self.parts)
-        for name, part in self.parts.items():
-            stretched = name == "correlation" and part.family == "beta"
-            total += part.log_density((1 + parameters[name]) / 2 if stretched else parameters[name])
-        return total
-
-
-def joint_prior(model: ParametricModel, prior: Any) -> JointPrior:
-    """From a name, a Prior, a list of Priors on different parameters, or a log density of the parameters."""
-    if isinstance(prior, str):
-        has_means = "mean" in model.priors.values()
-        names = [name for name in NAMED if has_means or name != "independence_jeffreys"]
-        joint = JointPrior(model, check_choice(prior, f"A named prior of the {model.name} model", names))
-    elif callable(prior) and not isinstance(prior, type):
-        joint = JointPrior(model, function=prior)
-    else:
-        joint = JointPrior(model, parts=_by_parameter(model, prior if isinstance(prior, list | tuple) else [prior]))
-    model.check_prior(joint)
-    return joint
-
-
-def _by_parameter(model: ParametricModel, priors: Any) -> dict[str, Prior]:
-    if not priors or not all(isinstance(prior, Prior) for prior in priors):
-        raise InputError(
-            "The prior must be a name such as 'jeffreys', a prior such as NormalPrior(0, 1), a list of those, or a "
-            "function that takes a dict of the parameters and returns the log density."
-        )
-    parts = {}
-    for prior in priors:
-        if prior.family not in model.priors:
-            fitting = ", ".join(["Jeffreys", "flat", *model.priors]).replace("_", " ")
-            raise InputError(f"{type(prior).__name__} doesn't fit the {model.name} model. Choose from: {fitting}.")
-        if model.priors[prior.family] in parts:
-            raise InputError(f"Two priors are on the {model.priors[prior.family].replace('_', ' ')}. Keep one.")
-        parts[model.priors[prior.family]] = prior
-    return parts

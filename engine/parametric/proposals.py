@@ -11,8 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ..core import Floats, WeightHealth, effective_size, normalise, sample, split_seed, track, watching, weight_health
-from .model import ParametricModel
-from .priors import JointPrior
+from .model import JointPrior, ParametricModel
 
 _PILOT = 1000
 _ROUNDS = 60

@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..core import DEFAULT_DRAWS, Floats, InputError, Seed, check_draws, sample, split_seed
-from .model import ParametricModel
-from .priors import JointPrior
+from .model import JointPrior, ParametricModel
 from .proposals import Proposal, finite_or_excluded, widened
 
 MAX_CELLS = 50_000_000  # draws times parameters

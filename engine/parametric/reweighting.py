@@ -22,9 +22,8 @@ from ..core import (
 from . import curves, diagnostics, external
 from .exact import by_quadrature
 from .glm import GeneralisedLinear
-from .model import ParametricModel, Quantity
+from .model import ParametricModel, Quantity, joint_prior
 from .predictive import predictive
-from .priors import joint_prior
 from .replications import Replications, replicate
 from .weighting import Posterior, weigh
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from ..core import Floats, WeightHealth, check_choice, effective_size, normalise, pareto_smooth, weight_health
-from .priors import JointPrior
+from .model import JointPrior
 from .proposals import Proposal, widened
 from .replications import Replications
 

@@ -5,9 +5,8 @@ from plotly.offline import get_plotlyjs
 from engine import __version__
 from ui.assets import asset
 from ui.runtime import sitemap
-from ui.runtime.visit import RunRecord
-from ui.shared.charts.chart import Chart
-from ui.shared.text import escape
+from ui.runtime.markup import escape
+from ui.runtime.visit import Figure, RunRecord
 
 from .script import script
 
@@ -16,7 +15,7 @@ _DRAW = """for (const place of document.querySelectorAll("[data-figure]"))
   Plotly.newPlot(place, {...JSON.parse(place.dataset.figure), config: {displayModeBar: false, responsive: true}});"""
 
 
-def _figure(chart: Chart) -> str:
+def _figure(chart: Figure) -> str:
     figure = escape(chart.to_json())
     return f'<div role="img" aria-label="{escape(chart.alt)}" data-figure="{figure}"></div>'
 
@@ -25,7 +24,7 @@ def report(record: RunRecord) -> bytes:
     about = sitemap.PAGES[record.page]
     settings = record.settings | {"Bootlab version": __version__}
     listed = "".join(f"<tr><td>{escape(name)}</td><td>{escape(value)}</td></tr>" for name, value in settings.items())
-    body = "\n".join(_figure(block) if isinstance(block, Chart) else block for block in record.blocks)
+    body = "\n".join(block if isinstance(block, str) else _figure(block) for block in record.blocks)
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

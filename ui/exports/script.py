@@ -8,7 +8,7 @@ from typing import Any
 
 from engine import __version__
 from ui.runtime import sitemap
-from ui.runtime.recipe import File, Recipe, literal, step_of
+from ui.runtime.recipe import Expression, File, literal, step_of
 from ui.runtime.visit import RunRecord
 
 _TAKEN = {"bl", "stats", "results", "name", "draws", "level", "kind", "low", "high", "print", "float"}
@@ -19,7 +19,7 @@ for name, (draws, level, kind) in results.items():
 """
 
 
-def _parts(value: Any) -> list[Recipe]:
+def _parts(value: Any) -> list[Expression]:
     found: list[Any] = []
 
     def collect(part: Any) -> str:
@@ -27,13 +27,13 @@ def _parts(value: Any) -> list[Recipe]:
         return ""
 
     literal(value, collect)
-    return [part for part in found if isinstance(part, Recipe)]
+    return [part for part in found if isinstance(part, Expression)]
 
 
 class _Writer:
     """Spells recipes, giving a variable to each that is named or is a call used more than once."""
 
-    def __init__(self, recipes: Iterable[Recipe]) -> None:
+    def __init__(self, recipes: Iterable[object]) -> None:
         self.uses: Counter[str] = Counter()
         self.hints: dict[str, str] = {}
         self.variables: dict[str, str] = {}
@@ -42,7 +42,7 @@ class _Writer:
         for recipe in recipes:
             self._count(recipe)
 
-    def _count(self, recipe: Recipe) -> None:
+    def _count(self, recipe: object) -> None:
         step = step_of(recipe)
         self.uses[step.key] += 1
         if step.name:
@@ -51,7 +51,7 @@ class _Writer:
             for part in (step.target, *_parts(step.detail)):
                 self._count(part)
 
-    def spell(self, part: Recipe | File) -> str:
+    def spell(self, part: Expression | File) -> str:
         if isinstance(part, File):
             self.files.add(part.name)
             return literal(part.name, self.spell)
@@ -65,7 +65,7 @@ class _Writer:
         self.lines.append(f"{name} = {source}")
         return name
 
-    def _expression(self, recipe: Recipe) -> str:
+    def _expression(self, recipe: Expression) -> str:
         step = step_of(recipe)
         if step.kind == "root":
             if step.detail is None:
@@ -81,7 +81,7 @@ class _Writer:
         arguments += [f"{name}={literal(value, self.spell)}" for name, value in kwargs.items()]
         return f"{target}({', '.join(arguments)})"
 
-    def _hint(self, call: Recipe) -> str:
+    def _hint(self, call: Expression) -> str:
         step = step_of(call)
         function, method = step_of(step.target), step.detail[1].get("method")
         name = method or (function.detail if function.kind == "attribute" else "result")

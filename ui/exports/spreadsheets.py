@@ -41,8 +41,8 @@ def draws_csv(record: RunRecord) -> bytes:
     return _as_csv(
         ("result", "draw", "value", "weight"),
         (
-            (row.label, index, value, weight)
-            for row in record.rows.values()
+            (label, index, value, weight)
+            for label, row in record.rows.items()
             if distinct[id(row.draws)] is row
             for index, (value, weight) in enumerate(zip(row.draws.values, row.draws.weights, strict=True), 1)
         ),

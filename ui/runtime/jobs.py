@@ -10,10 +10,9 @@ import streamlit as st
 
 from engine import InputError, threads
 from engine.core import thread_count, track, watching
-from ui.shared import digits, text
 
-from . import cache
-from .recipe import Recipe, digest, evaluate, key_of
+from . import cache, messages
+from .recipe import Recipe, T, digest, evaluate, key_of
 from .visit import this_run
 
 ASK_FROM = 2.0  # seconds
@@ -31,11 +30,11 @@ class NeedsGoAhead(Exception):
         self.job = job
 
 
-def run(recipe: Recipe) -> Any:
+def run(recipe: Recipe[T]) -> T:
     return run_all([recipe])[0]
 
 
-def run_all(recipes: Sequence[Recipe]) -> list[Any]:
+def run_all(recipes: Sequence[Recipe[T]]) -> list[T]:
     """Several results as one job, with one estimate and one progress bar."""
     missing = [recipe for recipe in recipes if not _is_ready(recipe)]
     if missing:
@@ -62,7 +61,7 @@ def _remember(key: str, compute: Callable[[], Any]) -> Any:
     return value
 
 
-def _is_ready(recipe: Recipe) -> bool:
+def _is_ready(recipe: Recipe[object]) -> bool:
     def look(key: str, compute: Callable[[], Any]) -> Any:
         if _recall(key) is cache.MISSING:
             raise LookupError
@@ -135,7 +134,7 @@ class _Watcher:
             raise NeedsGoAhead(self.job)
         if now - self.began > _BAR_FROM and now - self.drawn > _REDRAW:
             self.drawn, self.bar = now, self.bar or st.empty()
-            self.bar.progress(min(share, 1.0), f"Working: about {digits.duration(left)} left")
+            self.bar.progress(min(share, 1.0), f"Working: about {messages.duration(left)} left")
 
 
 def ask_go_ahead(job: str) -> None:
@@ -144,8 +143,9 @@ def ask_go_ahead(job: str) -> None:
     if seconds > REFUSE_FROM:
         del visitor.estimates[job]  # a busy moment must not bar the job for good
         raise InputError(
-            f"This would take about {digits.duration(seconds)}, and a page's limit is {digits.duration(REFUSE_FROM)}. "
-            "Lower the number of draws, or use fewer rows or columns. The Python calls have no such limit."
+            f"This would take about {messages.duration(seconds)}, and a page's limit is "
+            f"{messages.duration(REFUSE_FROM)}. Lower the number of draws, or use fewer rows or columns. "
+            "The Python calls have no such limit."
         )
-    text.warning(f"This will take about {digits.duration(seconds)}. Fewer draws would be quicker.")
+    messages.caution(f"This will take about {messages.duration(seconds)}. Fewer draws would be quicker.")
     st.button("Go ahead", type="primary", key=f"go {job}", on_click=visitor.approved.add, args=(job,))

@@ -5,10 +5,9 @@ from urllib.parse import urlencode, urlsplit
 import streamlit as st
 
 from engine import InputError
-from ui.shared import text
 
-from . import sitemap, source
-from .visit import this_run
+from . import messages, sitemap, source
+from .visit import choose_source, this_run
 
 _KEPT_ON_ARRIVAL = ("projector",)  # it suits the room, whatever the link shows
 
@@ -28,9 +27,9 @@ def read() -> None:
             del visitor.settings[slot]
     if "data" in visitor.link:
         try:
-            source.choose(source.from_link(visitor.link.pop("data"), visitor.link.pop("steps", None)))
+            choose_source(source.from_link(visitor.link.pop("data"), visitor.link.pop("steps", None)))
         except InputError as error:
-            text.notice(str(error))
+            messages.notice(str(error))
 
 
 def write() -> None:

@@ -1,20 +1,26 @@
 """Engine calls written down instead of made.
 
-`bl.one_sample(x, "mean", rng=1)` here builds a Recipe. The one description gives the result (`jobs.run`), the key
+`bl.one_sample(x, "mean", rng=1)` here builds a recipe. The one description gives the result (`jobs.run`), the key
 under which it is cached, and the line of the exported script, so the three can't drift apart.
+
+To the type checker a `Recipe[T]` is the T that it stands for, so it checks the pages' calls against the engine's own
+signatures. It can't tell a recipe from its result: pass one through `jobs.run` before reading its value.
 """
 
 import hashlib
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 import scipy.stats
 
 import engine
+
+T = TypeVar("T")
+Recipe: TypeAlias = Annotated[T, "written down, not yet run"]
 
 
 def digest(content: str | bytes) -> str:
@@ -33,69 +39,79 @@ class File:
     def key(self) -> str:
         return digest(self.content)
 
+    def as_bytes(self) -> Recipe[bytes]:
+        return cast(bytes, self)
+
 
 @dataclass(frozen=True, eq=False)
 class Step:
     kind: str  # "root", "attribute", "item" or "call"
-    target: Any  # the Recipe that the step is applied to; for a root, a module or function
+    target: Any  # the Expression that the step is applied to; for a root, a module or function
     detail: Any  # the root's or attribute's name, the item, or (args, kwargs)
     key: str
     name: str | None = None  # of its variable in a script
 
 
-class Recipe:
-    """Attributes, items and calls of a Recipe are Recipes, so it has no public names of its own."""
+class Expression:
+    """What a recipe is at run time. Attributes, items and calls of an Expression are Expressions,
+    so it has no public names of its own.
+    """
 
     __slots__ = ("_step",)
 
     def __init__(self, step: Step) -> None:
         self._step = step
 
-    def _then(self, kind: str, detail: Any) -> "Recipe":
+    def _then(self, kind: str, detail: Any) -> "Expression":
         text = literal(detail, lambda part: f"<{part.key if isinstance(part, File) else key_of(part)}>")
-        return Recipe(Step(kind, self, detail, digest(f"{self._step.key} {kind} {text}")))
+        return Expression(Step(kind, self, detail, digest(f"{self._step.key} {kind} {text}")))
 
-    def __getattr__(self, name: str) -> "Recipe":
+    def __getattr__(self, name: str) -> "Expression":
         if name.startswith("_") or (self._step.target is engine and name not in engine.__all__):
             raise AttributeError(f"{name} is not public, so a script could not call it")
         return self._then("attribute", name)
 
-    def __getitem__(self, item: Any) -> "Recipe":
+    def __getitem__(self, item: Any) -> "Expression":
         return self._then("item", item)
 
-    def __call__(self, /, *args: Any, **kwargs: Any) -> "Recipe":
+    def __call__(self, /, *args: Any, **kwargs: Any) -> "Expression":
         return self._then("call", (args, kwargs))
 
     def __iter__(self) -> Iterator[Any]:
-        raise TypeError("A Recipe has no items until it is run")
+        raise TypeError("An Expression has no items until it is run")
 
 
-bl = Recipe(Step("root", engine, "bl", "bl"))
-stats = Recipe(Step("root", scipy.stats, "stats", "stats"))
+if TYPE_CHECKING:
+    from scipy import stats as stats
+
+    import engine as bl
+else:
+    bl = Expression(Step("root", engine, "bl", "bl"))
+    stats = Expression(Step("root", scipy.stats, "stats", "stats"))
 
 
-def private(function: Callable[..., Any]) -> Recipe:
+def private(function: T) -> Recipe[T]:
     """A module-level function whose calls are cached and watched like the engine's, but can't go into a script."""
-    return Recipe(Step("root", function, None, f"{function.__module__}.{function.__qualname__}"))
+    plain: Any = function
+    return cast(T, Expression(Step("root", plain, None, f"{plain.__module__}.{plain.__qualname__}")))
 
 
-def named(name: str, recipe: Recipe) -> Recipe:
+def named(name: str, recipe: Recipe[T]) -> Recipe[T]:
     """The same recipe, with a variable of its own in scripts."""
-    step = step_of(recipe)
-    return Recipe(Step(step.kind, step.target, step.detail, step.key, name))
+    return cast(T, Expression(replace(step_of(recipe), name=name)))
 
 
-def step_of(recipe: Recipe) -> Step:
-    return recipe._step
+def step_of(recipe: Recipe[object]) -> Step:
+    return cast(Expression, recipe)._step
 
 
-def key_of(recipe: Recipe) -> str:
-    return recipe._step.key
+def key_of(recipe: Recipe[object]) -> str:
+    return step_of(recipe).key
 
 
 def literal(value: Any, spell: Callable[[Any], str]) -> str:
-    """Python source for a plain value. `spell` writes the Recipes and Files inside it."""
-    if isinstance(value, Recipe | File):
+    """Python source for a plain value. `spell` writes the Expressions and Files inside it."""
+    if isinstance(value, Expression | File):
         return spell(value)
     if isinstance(value, np.generic | np.ndarray):
         return literal(value.tolist(), spell)
@@ -115,14 +131,14 @@ def literal(value: Any, spell: Callable[[Any], str]) -> str:
 
 
 def evaluate(value: Any, remember: Callable[[str, Callable[[], Any]], Any]) -> Any:
-    """The value with every Recipe in it carried out. Each call goes through `remember(key, compute)`."""
+    """The value with every Expression in it carried out. Each call goes through `remember(key, compute)`."""
     if isinstance(value, File):
         return value.content
     if type(value) is dict:
         return {name: evaluate(item, remember) for name, item in value.items()}
     if type(value) in (list, tuple):
         return type(value)(evaluate(item, remember) for item in value)
-    if not isinstance(value, Recipe):
+    if not isinstance(value, Expression):
         return value
     step = step_of(value)
     if step.kind == "root":

@@ -7,7 +7,7 @@ choice's options. Every control also takes these keywords:
 - `of_data=True`: the value belongs to the data set, as a column or a number in the data's units does. It starts afresh
   with other data, and enters a link only for examples and simulated data.
 - `basis`: anything else that the value only makes sense with, such as the chosen column.
-- `help`: Markdown, like the label. Pass users' text through `text.code`.
+- `help`: Markdown, like the label. Pass users' text through `markup.code`.
 """
 
 import json
@@ -21,8 +21,8 @@ import streamlit as st
 
 from engine import InputError
 from engine.data import level_name
-from ui.shared import text
 
+from . import messages
 from .recipe import digest
 from .visit import Slot, this_run
 
@@ -67,7 +67,7 @@ def value_of(
                 raise ValueError
             now.visitor.settings[slot] = linked
         except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
-            text.notice(f"The link's value “{written[:40]}” is not valid for “{label}”, so the default is used.")
+            messages.notice(f"The link's value “{written[:40]}” is not valid for “{label}”, so the default is used.")
     value: T = now.visitor.settings.get(slot, default)
     if value is not default and not valid(value):
         value = default
@@ -129,7 +129,7 @@ def _check(label: str, value: float, low: float, high: float, above: float = -ma
     demands = ((value < low, f"{low:,g} or more"), (value > high, f"{high:,.10g} or less"))
     for broken, demand in ((value <= above, f"above {above:,g}"), *demands):
         if broken:
-            with text.beside():
+            with messages.beside():
                 raise InputError(f"“{_plain(label)}” must be {demand}, not {value:g}.")
 
 

@@ -9,7 +9,6 @@ from engine import InputError, Table
 from engine.data import EXAMPLES, POPULATIONS
 
 from .recipe import File, Recipe, bl, digest, evaluate, named
-from .visit import visitor
 
 TableStep = tuple[str, tuple[Any, ...], dict[str, Any]]  # a method of Table, and its plain arguments
 _SIMULATED = "sim_"
@@ -57,17 +56,17 @@ class Source:
             return {"value": "x", **pairs}
         return EXAMPLES[self.name].roles if self.kind == "example" else {}
 
-    def read(self, n: int = 30, sample: int = 1) -> Recipe:
+    def read(self, n: int = 30, sample: int = 1) -> Recipe[Table]:
         """The Table before any step. `n` and `sample`, a seed, are for simulated data."""
         if self.kind == "example":
             return bl.load_example(self.name)
         if self.kind == "simulated":
             return bl.simulate(self.name, n, rng=sample)
-        if self.kind == "upload":
-            return bl.read_table(self.content, name=self.name, **self.overrides)
+        if isinstance(self.content, File):
+            return bl.read_table(self.content.as_bytes(), name=self.name, **self.overrides)
         return bl.read_table(text=self.content, **self.overrides)
 
-    def table(self, n: int = 30, sample: int = 1) -> Recipe:
+    def table(self, n: int = 30, sample: int = 1) -> Recipe[Table]:
         table = self.read(n, sample)
         for method, args, kwargs in self.steps:
             table = getattr(table, method)(*args, **kwargs)
@@ -96,13 +95,6 @@ PUBLIC = {
         *(Source("simulated", name) for name in POPULATIONS),
     )
 }
-
-
-def choose(source: Source) -> None:
-    """Make these the data on every page."""
-    visitor().chosen = source
-    if not source.is_public:
-        visitor().own = source
 
 
 def from_link(id: str, steps: str | None) -> Source:

@@ -2,18 +2,14 @@
 
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import streamlit as st
 
+from engine import Draws, Interval
+
 from .recipe import Recipe
-
-if TYPE_CHECKING:
-    from ui.shared.charts.chart import Chart
-    from ui.shared.dirichlet_prior import Carried
-    from ui.shared.summary import Row
-
-    from .source import Source
+from .source import Source
 
 
 class Slot(NamedTuple):
@@ -25,15 +21,48 @@ class Slot(NamedTuple):
     basis: str  # whatever else the value only makes sense with
 
 
+class CarriedGuess(NamedTuple):
+    """A guess F0 that was set on one page for the others."""
+
+    base: Recipe[Any]
+    words: str
+    fitted: bool
+    data_key: str
+
+
+class Figure(Protocol):
+    """What exports need of a chart."""
+
+    name: str
+    alt: str
+
+    def to_json(self) -> str: ...
+
+
+class KeptRow(Protocol):
+    """What exports need of a row of results."""
+
+    @property
+    def recipe(self) -> Recipe[Draws]: ...
+    @property
+    def draws(self) -> Draws: ...
+    @property
+    def interval(self) -> Interval: ...
+    @property
+    def level(self) -> float: ...
+    @property
+    def kind(self) -> str: ...
+
+
 @dataclass
 class Visitor:
     settings: dict[Slot, Any] = field(default_factory=dict)
     link: dict[str, str] = field(default_factory=dict)  # values from a link that no control has asked for yet
     page: str | None = None
     on_screen: set[str] = field(default_factory=set)  # the keys of the widgets that the browser is sure to hold
-    chosen: "Source | None" = None  # None until the visitor chooses: each page then opens on its own example
-    own: "Source | None" = None  # the last upload or paste, kept while an example is shown
-    carried: "Carried | None" = None
+    chosen: Source | None = None  # None until the visitor chooses: each page then opens on its own example
+    own: Source | None = None  # the last upload or paste, kept while an example is shown
+    carried: CarriedGuess | None = None
     estimates: dict[str, float] = field(default_factory=dict)  # seconds, for heavy jobs
     approved: set[str] = field(default_factory=set)
     last: "RunRecord | None" = None  # the last run that came to its end
@@ -56,10 +85,10 @@ class RunRecord:
     widgets: set[str] = field(default_factory=set)  # their keys
     views: dict[str, str] = field(default_factory=dict)  # the tabs' titles, by id
     results: dict[str, Any] = field(default_factory=dict)  # kept for the next run, whatever the shared cache drops
-    rows: dict[str, "Row"] = field(default_factory=dict)  # by label
-    values: dict[str, tuple[Recipe, Any]] = field(default_factory=dict)  # other numbers on the page
-    charts: list["Chart"] = field(default_factory=list)
-    blocks: list["str | Chart"] = field(default_factory=list)  # safe HTML and charts, in the page's order
+    rows: dict[str, KeptRow] = field(default_factory=dict)  # by label
+    values: dict[str, tuple[Recipe[Any], Any]] = field(default_factory=dict)  # other numbers on the page
+    charts: list[Figure] = field(default_factory=list)
+    blocks: list[str | Figure] = field(default_factory=list)  # safe HTML and charts, in the page's order
     noted: set[str] = field(default_factory=set)
 
 
@@ -70,6 +99,13 @@ def visitor() -> Visitor:
     """Also safe in a widget's callback, which runs before the page does."""
     found: Visitor = st.session_state.setdefault("visitor", Visitor())
     return found
+
+
+def choose_source(source: Source) -> None:
+    """Make these the data on every page."""
+    visitor().chosen = source
+    if not source.is_public:
+        visitor().own = source
 
 
 def begin(page: str) -> RunRecord:

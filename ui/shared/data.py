@@ -9,13 +9,12 @@ import streamlit as st
 
 from engine import InputError, Table
 from engine.data import EXAMPLES
-from ui.runtime import settings, sitemap, source
+from ui.runtime import messages, settings, sitemap, source
 from ui.runtime.jobs import run
 from ui.runtime.recipe import File, Recipe, digest, private
 from ui.runtime.source import Source
-from ui.runtime.visit import this_run
+from ui.runtime.visit import choose_source, this_run
 
-from . import text
 from .column_guess import likely_measurements
 
 SIZES = (2, 3, 5, 8, 10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000, 5000, 10_000, 100_000, 1_000_000)
@@ -24,7 +23,7 @@ SIZES = (2, 3, 5, 8, 10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000
 @dataclass(frozen=True)
 class Data:
     source: Source
-    table: Recipe
+    table: Recipe[Table]
     frame: pd.DataFrame
 
     @property
@@ -54,7 +53,7 @@ class Data:
         """A column's name. It starts on the example's column for the role, else `guess`, else none or a number."""
         names = [name for name in self.frame.columns if name not in exclude]
         if not names and not optional:
-            with text.beside():
+            with messages.beside():
                 raise InputError(f"These data have no column left for “{label}”. Load data with more columns.")
         default = self.roles.get(role, guess)
         if default not in names:
@@ -101,7 +100,7 @@ def _picker(offered: dict[str, Source], chosen: Source) -> None:
         list(offered),
         format_func=titles.__getitem__,
         key=key,
-        on_change=lambda: source.choose(offered[st.session_state[key]]),
+        on_change=lambda: choose_source(offered[st.session_state[key]]),
         help=f"{about.context} Source: {about.source}." if about else None,
     )
 
@@ -123,10 +122,10 @@ def accept_upload() -> None:
     candidate = Source("upload", upload.name, File(upload.name, upload.getvalue()))
     try:
         run(candidate.table())
-        source.choose(candidate)
+        choose_source(candidate)
     except InputError as error:
         with this_run().notices:
-            text.problem(f"{error} The data that were loaded are still in place.")
+            messages.problem(f"{error} The data that were loaded are still in place.")
     st.session_state.pop("unread upload", None)
 
 
@@ -139,7 +138,7 @@ def load(chosen: Source) -> Data:
     if not chosen.is_public:
         now.unlinked.append("your data, their column names or any setting in their units")
     recipe = chosen.table(*_simulation()) if chosen.kind == "simulated" else chosen.table()
-    with text.beside():
+    with messages.beside():
         table: Table = run(recipe)
     now.data_notes = table.notes
     return Data(chosen, recipe, table.frame)

@@ -2,7 +2,7 @@
 
 import math
 
-from .text import Markup, escape
+from ui.runtime.markup import Markup, escape
 
 _PLAIN_RANGE = (1e-5, 1e13)
 
@@ -58,10 +58,3 @@ def prior_share(a: float, n: int) -> str:
 
 def level_name(level: float) -> str:
     return f"{100 * level:g}%"
-
-
-def duration(seconds: float) -> str:
-    if seconds < 55:
-        return f"{max(2, round(seconds) if seconds < 10 else 5 * round(seconds / 5))} seconds"
-    count, unit = (round(seconds / 60), "minute") if seconds < 5400 else (round(seconds / 3600), "hour")
-    return f"{count:,} {unit}{'s' if count > 1 else ''}"

@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from engine import DirichletPrior
 from engine.data import level_name
 from engine.dirichlet import FAMILIES, FITTED_NOTE, MAX_PRIOR_SIZE, fitted_parameters
-from ui.runtime import settings
+from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
-from ui.runtime.visit import this_run, visitor
+from ui.runtime.visit import CarriedGuess, this_run, visitor
 
 from . import digits, text
 from .statistic import categories_of, rounded
@@ -25,20 +26,14 @@ _WAYS = {"fit": "Fit it to the data", "range": "Say where 90% lies", "set": "Set
 
 @dataclass(frozen=True)
 class Guess:
-    base: Recipe
+    base: Recipe[Any]
     words: str
     fitted: bool = False
 
 
 @dataclass(frozen=True)
-class Carried:
-    guess: Guess
-    data_key: str
-
-
-@dataclass(frozen=True)
 class Prior:
-    recipe: Recipe  # of a DirichletPrior
+    recipe: Recipe[DirichletPrior]
     a: float
     guess: Guess
 
@@ -52,19 +47,19 @@ def choose_size(default: float = 5, *, suffix: str = "", label: str = "Prior sam
     return settings.scale(f"a{suffix}", label, PRIOR_SIZES, default, typed=(0, MAX_PRIOR_SIZE), shared=True, help=about)
 
 
-def choose_prior(x: Recipe, *, category: bool = False, a: float = 5, suffix: str = "", whose: str = "") -> Prior:
+def choose_prior(x: Recipe[Any], *, category: bool = False, a: float = 5, suffix: str = "", whose: str = "") -> Prior:
     """The prior for the Series or two-column DataFrame that x gives.
 
-    For a second prior on a page, `suffix` extends the ids and `whose` the labels (Markdown: see `text.code`).
+    For a second prior on a page, `suffix` extends the ids and `whose` the labels (Markdown: see `markup.code`).
     """
     size = choose_size(a, suffix=suffix, label=f"Prior sample size a{whose}")
     guess = choose_guess(x, category=category, suffix=suffix, whose=whose)
     return Prior(named(f"prior{suffix}", bl.DirichletPrior(a=size, base=guess.base)), size, guess)
 
 
-def choose_guess(x: Recipe, *, category: bool = False, suffix: str = "", whose: str = "") -> Guess:
+def choose_guess(x: Recipe[Any], *, category: bool = False, suffix: str = "", whose: str = "") -> Guess:
     values = run(x)
-    with st.expander(f"Prior guess F0{whose}"), text.beside():
+    with st.expander(f"Prior guess F0{whose}"), messages.beside():
         if category:
             guess = _over_categories(values, suffix)
         elif isinstance(values, pd.DataFrame):
@@ -80,7 +75,7 @@ def choose_guess(x: Recipe, *, category: bool = False, suffix: str = "", whose: 
 def carrier(a: float, guess: Guess) -> Callable[[], None]:
     """A button's `on_click` that makes this the prior on the other pages, for as long as the data stay the same."""
     set_size, set_way = settings.put("a", shared=True), settings.put("f0by", shared=True, of_data=True)
-    carried = Carried(guess, this_run().data_key)
+    carried = CarriedGuess(guess.base, guess.words, guess.fitted, this_run().data_key)
 
     def carry() -> None:
         visitor().carried = carried
@@ -90,14 +85,14 @@ def carrier(a: float, guess: Guess) -> Callable[[], None]:
     return carry
 
 
-def _for_numbers(x: Recipe, values: pd.Series, suffix: str) -> Guess:
+def _for_numbers(x: Recipe[Any], values: pd.Series, suffix: str) -> Guess:
     carried = this_run().visitor.carried
     offered = carried is not None and carried.data_key == this_run().data_key and not suffix
     ways = _WAYS | ({"carried": "As set in Choosing the prior"} if offered else {})
     way = settings.choice(f"f0by{suffix}", "How to set it", ways, style="radio", shared=True, of_data=True)
     if carried and way == "carried":
         this_run().unlinked.append("the prior guess carried over from Choosing the prior")
-        return carried.guess
+        return Guess(carried.base, carried.words, carried.fitted)
     titles = {name: family.title for name, family in FAMILIES.items()}
     family = settings.choice(f"f0{suffix}", "Family", titles, shared=True, of_data=True)
     if way == "fit":
@@ -132,19 +127,21 @@ def _starting_parameters(family: str, numbers: np.ndarray) -> dict[str, float]:
     }
 
 
-def _for_pairs(x: Recipe, rows: pd.DataFrame, suffix: str) -> Guess:
+def _for_pairs(x: Recipe[Any], rows: pd.DataFrame, suffix: str) -> Guess:
     ways = {way: _WAYS[way] for way in ("fit", "set")}
     if settings.choice(f"f0by{suffix}", "How to set it", ways, style="radio", shared=True, of_data=True) == "fit":
         return Guess(bl.fitted_guess("normal", x), "Bivariate normal, fitted to the data", fitted=True)
     scope: settings.Scope = {"shared": True, "of_data": True, "basis": list(rows.columns)}
     means, sds = [], []
     for axis, name in zip("xy", rows.columns, strict=True):
-        spread, whose = float(rows[name].std()) or 1.0, text.code(name)
+        spread, whose = float(rows[name].std()) or 1.0, markup.code(name)
         mean = rounded(rows[name].mean(), spread)
         means.append(settings.number(f"f0mean{axis}{suffix}", f"Mean of {whose}", mean, **scope))
         sds.append(settings.number(f"f0sd{axis}{suffix}", f"Sd of {whose}", rounded(spread, spread), above=0, **scope))
     rho = settings.slider(f"f0rho{suffix}", "Correlation", -0.95, 0.95, 0.0, 0.05, **scope)
-    return Guess(bl.bivariate_guess(tuple(means), tuple(sds), rho), f"Bivariate normal, correlation {rho:g}")
+    return Guess(
+        bl.bivariate_guess((means[0], means[1]), (sds[0], sds[1]), rho), f"Bivariate normal, correlation {rho:g}"
+    )
 
 
 def _over_categories(values: pd.Series, suffix: str) -> Guess:

@@ -1,6 +1,7 @@
 """The level, the number of draws and the seed, which every method page ends its sidebar with."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 import streamlit as st
 
@@ -13,11 +14,21 @@ _LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 _DRAWS = (200, 500, 1000, 2000, 4000, 10_000, 25_000, 50_000, 100_000, 250_000, 1_000_000)
 
 
+class Sampling(TypedDict):
+    draws: int
+    rng: int
+
+
 @dataclass(frozen=True)
 class Precision:
     level: float
     draws: int
     seed: int
+
+    @property
+    def sampling(self) -> Sampling:
+        """The keywords that every random call takes."""
+        return {"draws": self.draws, "rng": self.seed}
 
 
 def choose_level(default: float = 0.95) -> float:

@@ -9,11 +9,10 @@ import pandas as pd
 from engine import InputError
 from engine.core import quoted
 from engine.data import is_number_column, level_name, levels_of
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 
-from . import text
 from .data import SIZES, Data
 
 OF_NUMBERS = {
@@ -44,7 +43,7 @@ _NOTES = {
 @dataclass(frozen=True)
 class Statistic:
     id: str
-    argument: str | Recipe  # for the engine
+    argument: str | Recipe[Any]  # for the engine
     name: str  # for the middle of a sentence
     notes: tuple[str, ...] = ()
 
@@ -53,7 +52,7 @@ class Statistic:
 class Sample:
     """One statistic of one sample."""
 
-    x: Recipe  # a Series, or for a statistic of pairs a DataFrame
+    x: Recipe[pd.Series | pd.DataFrame]  # a Series, or for a statistic of pairs a DataFrame
     values: Any  # what x gives
     columns: list[Any]
     statistic: Statistic
@@ -86,7 +85,7 @@ def choose_statistic(values: pd.Series, options: Mapping[str, str] = OF_ONE_COLU
     if id == "probability":
         return _range(values if numeric else pd.Series([0.0, 1.0], name=values.name))
     if id == "category":
-        with text.beside():
+        with messages.beside():
             levels = categories_of(values)
         category = settings.choice("category", "Category", levels, levels[-1], shared=True, basis=values.name)
         return Statistic(id, bl.Probability(category=category), f"probability of {quoted(level_name(category))}")
@@ -116,7 +115,7 @@ def _range(values: pd.Series) -> Statistic:
     scope: settings.Scope = {"shared": True, "of_data": True, "basis": values.name}
     low = settings.number("from", "Range from", rounded(middle, spread), **scope)
     high = settings.number("to", "Range to", max(rounded(top, spread), top), **scope)
-    with text.beside():
+    with messages.beside():
         run(bl.Probability(low, high))
     return Statistic("probability", bl.Probability(low, high), f"probability of {low:g} to {high:g}")
 
@@ -129,7 +128,7 @@ def choose_sample(data: Data, *, resizable: bool = False) -> Sample:
     if statistic.id in OF_PAIRS:
         columns.append(data.column("y", "Second column", "second", exclude=columns))
     table = data.table.select(labels=columns) if statistic.id == "category" else data.table.select(columns)
-    with text.beside():
+    with messages.beside():
         rows = len(run(table))
         if rows < 2:
             raise InputError(

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from engine import Draws, Interval
+from ui.runtime import markup
 from ui.runtime.jobs import run, run_all
-from ui.runtime.recipe import Recipe
+from ui.runtime.recipe import Recipe, T
 from ui.runtime.visit import this_run
 
 from . import digits, text
@@ -27,7 +27,7 @@ class Row:
     """One distribution, with the interval that is read from it."""
 
     look: Look
-    recipe: Recipe  # of Draws
+    recipe: Recipe[Draws]
     draws: Draws
     interval: Interval
     level: float
@@ -57,7 +57,7 @@ class Row:
 
 
 def rows(
-    results: Sequence[tuple[Look, Recipe]], level: float, kind: str = "equal_tailed", quantity: str = ""
+    results: Sequence[tuple[Look, Recipe[Draws]]], level: float, kind: str = "equal_tailed", quantity: str = ""
 ) -> list[Row]:
     """Run the recipes as one job."""
     draws = run_all([recipe for _, recipe in results])
@@ -68,7 +68,7 @@ def rows(
     ]
 
 
-def keep(label: str, recipe: Recipe) -> Any:
+def keep(label: str, recipe: Recipe[T]) -> T:
     """Run a recipe for some other number that the page shows, and put it in the script and the summary file."""
     value = run(recipe)
     this_run().values[label] = (recipe, value)
@@ -103,7 +103,7 @@ def _cells(row: Row, beyond: str) -> list[str]:
     )
     swatch = f'<span class="bl-swatch" style="background:{row.look.colour}"></span>'
     cells = (digits.with_error(value, error, floor=row.floor, beyond=words) for value, error, words in figures)
-    return [text.Markup(swatch + text.escape(row.label)), *cells]
+    return [markup.Markup(swatch + markup.escape(row.label)), *cells]
 
 
 def notes(shown: Sequence[Row], *more: Sequence[str]) -> None:

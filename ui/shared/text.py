@@ -1,34 +1,16 @@
 """Words on the page. Everything here takes plain text and shows it literally, so it is safe for users' text."""
 
-import html
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 
 import streamlit as st
 
-from engine import InputError
+from ui.runtime.markup import escape
 from ui.runtime.visit import this_run
 
 
-class Markup(str):
-    """HTML that is already safe."""
-
-
-def escape(text: object) -> Markup:
-    return text if isinstance(text, Markup) else Markup(html.escape(str(text)))
-
-
-def code(text: object) -> str:
-    """Users' text for a place that reads Markdown, such as a widget's label. Only a code span stops everything."""
-    line = " ".join(str(text).split()) or " "
-    fence = "`" * (1 + max(map(len, re.findall("`+", line)), default=0))
-    return f"{fence} {line} {fence}"
-
-
-def _show(markup: str) -> None:
-    st.html(markup)
-    this_run().blocks.append(markup)
+def _show(safe: str) -> None:
+    st.html(safe)
+    this_run().blocks.append(safe)
 
 
 def say(sentence: str) -> None:
@@ -60,27 +42,6 @@ def notes(*groups: Iterable[str]) -> None:
 def warning(message: str) -> None:
     """A doubt too grave for the notes."""
     _show(f'<p class="bl-warning" role="status">{escape(message)}</p>')
-
-
-def notice(message: str) -> None:
-    """A message at the top of the page, wherever it arose."""
-    this_run().notices.html(f'<p class="bl-warning" role="status">{escape(message)}</p>')
-
-
-def problem(message: str) -> None:
-    st.html(f'<p class="bl-problem" role="alert">{escape(message)}</p>')
-
-
-@contextmanager
-def beside() -> Iterator[None]:
-    """Show an InputError from the block right here, beside its control. The page then stops, and repeats it."""
-    try:
-        yield
-    except InputError as error:
-        if not hasattr(error, "shown"):
-            error.shown = True  # type: ignore[attr-defined]
-            problem(str(error))
-        raise
 
 
 def table(

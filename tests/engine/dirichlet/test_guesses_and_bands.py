@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 import engine as bl
-from engine.dirichlet.arrivals import arrivals
 from engine.dirichlet.families import FAMILIES
+from engine.dirichlet.prior_giving_way import arrivals
 from engine.dirichlet.single_draws import weighted_draws
 
 FIVE = np.array([1, 2, 3, 4, 10.0])

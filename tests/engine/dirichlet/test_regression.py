@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy import integrate, special, stats
 
 import engine as bl
-from engine.dirichlet import pairs
+from engine.dirichlet.linear import pairs
 
 CARS = bl.load_example("cars").frame
 AT = {"speed": 20}

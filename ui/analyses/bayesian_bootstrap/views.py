@@ -39,9 +39,7 @@ def chance_above(posterior: Row, sample: Sample) -> None:
 
 
 def against_bootstrap(posterior: Row, sample: Sample, precision: Precision) -> None:
-    efron = bl.one_sample(
-        sample.x, sample.statistic.argument, method="efron", draws=precision.draws, rng=precision.seed
-    )
+    efron = bl.one_sample(sample.x, sample.statistic.argument, method="efron", **precision.sampling)
     kinds = {"equal_tailed": looks.METHODS["efron"], "bca": looks.BCA, "reflected": _REFLECTED}
     plain, bca, reflected = (summary.rows([(look, efron)], precision.level, kind)[0] for kind, look in kinds.items())
     confidence = summary.rows([(looks.BCA, efron.bca_weighted())], precision.level)

@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from engine.bootprior import AssumedLikelihood
 from engine.data import check_rows
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import text
@@ -47,7 +48,7 @@ def choose_split(data: Data) -> Split:
     column = data.column("x", "Column", "value")
     table = data.table.select([column])
     x = named("x", table[column])
-    with text.beside():
+    with messages.beside():
         values, notes = run(x), run(table).notes
         check_rows(n := len(values))
 
@@ -83,7 +84,7 @@ def _choose_model(kind: str, values: pd.Series) -> tuple[Recipe, tuple[str, ...]
     if kind == "location":
         name, start = "sd", rounded(spread, spread)
         value = settings.number("sd", "Assumed sd σ", start, above=0, **scope)
-        model = bl.NormalLocation(sd=value)
+        model: Recipe[AssumedLikelihood] = bl.NormalLocation(sd=value)
     elif kind == "exponential":
         rate = 1 / (float((values - values.min()).mean()) or 1)
         name, start = "rate", rounded(rate, rate)

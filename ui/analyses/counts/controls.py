@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
@@ -9,9 +10,8 @@ from engine import InputError, PolynomialCounts
 from engine.core import quoted
 from engine.data import MAX_LEVELS, is_number_column
 from engine.parametric import GeneralisedLinear
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.recipe import Recipe, bl
-from ui.shared import text
 from ui.shared.data import Data
 from ui.shared.parametric.model import Fitted, Quantity, choose_counts, count_columns, fit
 from ui.shared.statistic import rounded
@@ -55,7 +55,7 @@ def _z_values(data: Data) -> Analysis:
     guess = counts[0] if counts and data.frame.shape[1] == 2 and not data.frame[counts[0]].is_unique else None
     about = "For ready-binned data. Without it, the z-values are counted into bins here."
     count = data.column("bins", "Count in each bin", "count", guess=guess, optional=True, exclude=[z], help=about)
-    width = settings.number("width", "Bin width", 0.2, above=0, step=0.05, of_data=True) if count is None else None
+    width = settings.number("width", "Bin width", 0.2, above=0, step=0.05, of_data=True) if count is None else 0.0
 
     def of_degree(degree: int) -> Recipe:
         if count is None:
@@ -67,7 +67,7 @@ def _z_values(data: Data) -> Analysis:
     assert isinstance(fitted.model, PolynomialCounts)
     low, high = fitted.model.centres[[0, -1]]
     if low > _NULL_REACH or high < -_NULL_REACH:
-        with text.beside():
+        with messages.beside():
             raise InputError(
                 f"Column {quoted(z)} runs from {low:.4g} to {high:.4g}, so it doesn't hold z-values, most of which lie "
                 "near 0. Choose a column of z-values, or a regression for counts under Model."
@@ -84,13 +84,15 @@ def _regression(data: Data, kind: str) -> Analysis:
     covariates = data.columns("covariates", "Covariates", "covariates", guess=others[:1], exclude=[count, size])
     columns = {name: data.frame[name] for name in covariates}
     codes = [name for name, column in columns.items() if is_number_column(column) and column.nunique() <= MAX_LEVELS]
-    options = {"covariates": covariates}
+    options: dict[str, Any] = {"covariates": covariates}
     if codes:
         with st.expander("Numbers that are categories"):
             if categorical := settings.several("categorical", "Treat as categories", codes, []):
                 options["categorical"] = categorical
     if kind == "poisson":
-        recipe = bl.PoissonRegression(data.table.frame, count=count, exposure=size, **options)
+        recipe: Recipe[GeneralisedLinear] = bl.PoissonRegression(
+            data.table.frame, count=count, exposure=size, **options
+        )
     else:
         recipe = bl.LogisticRegression(data.table.frame, successes=count, trials=size, **options)
     fitted = fit(recipe, count, size)

@@ -63,7 +63,7 @@ def fits(of_degree: Callable[[int], Recipe]) -> None:
 def choice(of_degree: Callable[[int], Recipe], precision: Precision, weighting: dict[str, Any]) -> None:
     degrees = list(_fittable(of_degree))
     proposal = {"proposal": weighting["proposal"]} if "proposal" in weighting else {}
-    recipe = bl.choose_degree(of_degree(_DEGREES[0]), degrees, draws=precision.draws, rng=precision.seed, **proposal)
+    recipe = bl.choose_degree(of_degree(_DEGREES[0]), degrees, **precision.sampling, **proposal)
     recipe = named("choice", recipe)
     found, lines = run(recipe), []
     for index, row in found.table.iterrows():

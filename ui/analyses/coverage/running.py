@@ -8,10 +8,9 @@ import streamlit as st
 
 from engine import run_study
 from engine.studies import Study, StudyResult
-from ui.runtime import cache, jobs
+from ui.runtime import cache, jobs, messages
 from ui.runtime.recipe import Recipe, bl, key_of, named
 from ui.runtime.visit import this_run
-from ui.shared import digits, text
 
 _GLIMPSE, _SLICE, _PAUSE = 0.2, 1.0, 0.25  # seconds: work before a drawing, work between drawings, and the timer
 _FEWEST = 2  # a spread needs two repeats
@@ -90,7 +89,7 @@ def _keep_going(run: _Run, repeats: int) -> None:
     @st.fragment(run_every=_PAUSE)
     def bar() -> None:
         nonlocal drawn
-        words = f"{run.done:,} of {repeats:,} samples: about {digits.duration(run.left(repeats))} left"
+        words = f"{run.done:,} of {repeats:,} samples: about {messages.duration(run.left(repeats))} left"
         shown = st.progress(min(run.done / repeats, 1.0), words)
         if drawn:
             with jobs.heavy_place(shown):
@@ -109,11 +108,11 @@ def _show_status(run: _Run, repeats: int) -> None:
         _keep_going(run, repeats)
         st.button("Stop", key="stop study", on_click=run.stop)
     elif left > jobs.REFUSE_FROM:
-        text.problem(
-            f"{repeats:,} repeats would take about {digits.duration(left)}, and a page's limit is "
-            f"{digits.duration(jobs.REFUSE_FROM)}. Lower the repeats or n, or see “At full size” below. The first "
+        messages.problem(
+            f"{repeats:,} repeats would take about {messages.duration(left)}, and a page's limit is "
+            f"{messages.duration(jobs.REFUSE_FROM)}. Lower the repeats or n, or see “At full size” below. The first "
             f"{run.done:,} are shown."
         )
     else:
-        st.progress(run.done / repeats, f"{count}. The rest will take about {digits.duration(left)}.")
+        st.progress(run.done / repeats, f"{count}. The rest will take about {messages.duration(left)}.")
         st.button("Go ahead", type="primary", key="resume study", on_click=run.allow, args=(repeats,))

@@ -5,6 +5,7 @@ import streamlit as st
 
 from engine.data import listed
 from engine.studies import StudyResult
+from ui.runtime import markup
 from ui.runtime.recipe import Recipe
 from ui.shared import digits, looks, summary, text
 from ui.shared.lifetimes.method_looks import COX
@@ -37,7 +38,7 @@ def show_coverage(recipe: Recipe, found: StudyResult, quantity: str) -> dict[str
             digits.with_error(row.width, row.width_error if row.intervals > 1 else 0),
             f"{row.intervals:,}",
         ]
-        rows.append([text.Markup(swatch + text.escape(look.title)), *cells])
+        rows.append([markup.Markup(swatch + markup.escape(look.title)), *cells])
     header = ["Method", "Coverage %", "Too low %", "Too high %", "Mean width", "Intervals"]
     text.table(header, rows, footer=f"{_FOOTER} The figure shows the last {min(found.repeats, figures.SHOWN)} samples.")
     _read_coverage(found, methods, quantity)

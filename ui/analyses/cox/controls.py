@@ -9,10 +9,9 @@ import streamlit as st
 from engine import InputError
 from engine.core import quoted
 from engine.data import MAX_LEVELS, Design, build_design, is_number_column
-from ui.runtime import settings
+from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import private
-from ui.shared import text
 from ui.shared.column_guess import PEEK, is_identifier, is_mostly_filled
 from ui.shared.data import Data
 from ui.shared.lifetimes.outcome import Outcome
@@ -35,11 +34,11 @@ def choose_model(data: Data, outcome: Outcome, box: Any) -> CoxColumns:
         "covariates", "Covariates", "covariates", guess=_likely_covariates(data, outcome), exclude=outcome.columns
     )
     if not covariates:
-        with text.beside():
+        with messages.beside():
             raise InputError("Choose at least one covariate. Without any, use the Survival curves page.")
     for name in covariates:
         if data.frame[name].dtype.kind in "mM":
-            with text.beside():
+            with messages.beside():
                 raise InputError(
                     f"Column {quoted(name)} holds dates or times, and a covariate is a number or a category. "
                     "Remove it, or make a duration from it on the Data page."
@@ -52,13 +51,13 @@ def choose_model(data: Data, outcome: Outcome, box: Any) -> CoxColumns:
             coding["categorical"] = marked
 
     def code() -> Design:
-        roles = {"numbers": outcome.columns[:1], "labels": outcome.columns[1:]}
-        with text.beside():
+        roles: dict[str, Any] = {"numbers": outcome.columns[:1], "labels": outcome.columns[1:]}
+        with messages.beside():
             design: Design = run(private(build_design)(data.table.frame, covariates, **roles, **coding))
         return design
 
     for name, levels in code().levels.items():
-        id, label = f"ref{list(data.frame.columns).index(name) + 1}", f"Reference for {text.code(name)}"
+        id, label = f"ref{list(data.frame.columns).index(name) + 1}", f"Reference for {markup.code(name)}"
         with box:
             if (reference := settings.choice(id, label, levels)) != levels[0]:
                 coding["reference"] = coding.get("reference", {}) | {name: reference}

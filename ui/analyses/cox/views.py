@@ -10,6 +10,7 @@ import streamlit as st
 from engine import ImproperPosterior, InputError
 from engine.core import quoted
 from engine.lifetimes import CLASSICAL, COX_PRIOR_METHODS, CoxFit
+from ui.runtime import messages
 from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import Recipe, bl, named
 from ui.runtime.visit import this_run
@@ -70,7 +71,7 @@ def answering(regression: Regression, methods: Sequence[str]) -> list[str]:
         if regression.coefficient_prior and set(whose) <= set(CLASSICAL):
             text.warning(f"Not shown: {names}. Without the prior on β there is no finite estimate.")
         else:
-            text.problem(fault if len(whose) == len(methods) else f"Not shown: {names}. {fault}")
+            messages.problem(fault if len(whose) == len(methods) else f"Not shown: {names}. {fault}")
     if separated and not regression.coefficient_prior:
         st.button("Use a normal prior on β", type="primary", on_click=normal_prior_setter())
     for method in answered:

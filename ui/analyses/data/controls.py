@@ -3,9 +3,8 @@
 import streamlit as st
 
 from engine.data import EXAMPLES, POPULATIONS
-from ui.runtime import source
 from ui.runtime.source import Source
-from ui.runtime.visit import visitor
+from ui.runtime.visit import choose_source, visitor
 from ui.shared import text
 from ui.shared.data import uploader
 
@@ -32,7 +31,7 @@ def choose_way(chosen: Source) -> None:
         _public("simulated", "Population", {id: about.title for id, about in POPULATIONS.items()}, chosen)
     own = visitor().own
     if own and chosen.is_public:
-        st.button("Go back to your own data", on_click=source.choose, args=(own,), width="stretch")
+        st.button("Go back to your own data", on_click=choose_source, args=(own,), width="stretch")
 
 
 def _paste() -> None:

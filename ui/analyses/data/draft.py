@@ -8,12 +8,11 @@ import streamlit as st
 
 from engine import InputError
 from engine.data import check_plain_text, identify
-from ui.runtime import settings, source
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import File, digest
 from ui.runtime.source import Source
-from ui.runtime.visit import visitor
-from ui.shared import text
+from ui.runtime.visit import choose_source, visitor
 
 T = TypeVar("T")
 _PROPOSED, _REFUSED, _SEEN = "proposed data", "refused data", "seen upload"
@@ -91,11 +90,11 @@ def _attempt(candidate: Source) -> None:
     loaded = visitor().chosen
     reason = _failure(candidate)
     if reason is None:
-        source.choose(candidate)
+        choose_source(candidate)
         return
     same_file = loaded is not None and loaded.content is candidate.content
     if not _has_hope(candidate) or (loaded and same_file and loaded.overrides == candidate.overrides):
-        text.problem(f"{reason} Nothing was changed.")
+        messages.problem(f"{reason} Nothing was changed.")
         return
     # Another way of reading can rename the columns, or change the values, that types and steps refer to.
     simpler = [(replace(candidate, steps=()), "filters and other steps")] if candidate.steps else []
@@ -103,8 +102,8 @@ def _attempt(candidate: Source) -> None:
         simpler.append((replace(candidate.overriding("types", None), steps=()), "column types and any steps"))
     for plainer, lost in simpler:
         if _failure(plainer) is None:
-            source.choose(plainer)
-            text.notice(f"Your {lost} were removed, since they don't fit the table as it is now read.")
+            choose_source(plainer)
+            messages.notice(f"Your {lost} were removed, since they don't fit the table as it is now read.")
             return
     st.session_state[_REFUSED] = Refusal(candidate, reason, loaded)
 

@@ -7,6 +7,7 @@ import streamlit as st
 
 from engine import Table
 from engine.data import EXAMPLES, counted
+from ui.runtime import markup
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
 from ui.runtime.source import Source
@@ -94,7 +95,7 @@ def preview(recipe: Recipe, frame: pd.DataFrame) -> None:
 
 def _short(value: Any, letters: int = _LETTERS) -> str:
     words = str(value)
-    return text.escape(words if len(words) <= letters else words[: letters - 1] + "…")
+    return markup.escape(words if len(words) <= letters else words[: letters - 1] + "…")
 
 
 def _cell(value: Any, side: str) -> str:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ui.runtime import links, settings
-from ui.shared.text import escape
+from ui.runtime.markup import escape
 
 from .curriculum import STEPS, step_link
 

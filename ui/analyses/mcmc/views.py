@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 import streamlit as st
 
+from engine.parametric import ChainDraws
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
 from ui.shared import digits, looks, summary, text
@@ -51,7 +53,7 @@ def read(rows: Sequence[Row], below: float) -> None:
 
 
 def trace(chain: Row) -> None:
-    values, correlation = chain.draws.values[:_TRACED], run(chain.recipe.autocorrelation(_LAGS))
+    values, correlation = chain.draws.values[:_TRACED], run(cast(ChainDraws, chain.recipe).autocorrelation(_LAGS))
     left, right = st.columns(2)
     with left:
         alt = f"The random-effect variance in the first {values.size:,} cycles of the Gibbs sampler after its burn-in."

@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from engine.dirichlet import FAMILIES, MAX_PRIOR_SIZE, SKEWED, SMOOTHED
-from ui.runtime import settings, source
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.runtime.source import Source
-from ui.runtime.visit import this_run
+from ui.runtime.visit import choose_source, this_run
 from ui.shared import digits, text
 from ui.shared.data import Data
 from ui.shared.dirichlet_prior import Guess, Prior, carrier, choose_guess, choose_size
@@ -61,7 +61,7 @@ def choose_candidate(data: Data) -> Candidate:
             family = settings.choice("law", "F0 is their", _LAWS)
     table = (earlier.rest if earlier else data.table).select([column])
     x = named("x", table[column])
-    with text.beside():
+    with messages.beside():
         notes, n = run(table).notes + statistic.notes, len(run(table))
         run(bl.estimate_prior_size(x, method="likelihood"))  # refuses data from which no prior can be chosen
 
@@ -70,7 +70,7 @@ def choose_candidate(data: Data) -> Candidate:
         guess = _by_moments(x, a)
     elif earlier:
         learnt = bl.prior_from_data(earlier.values, family)
-        with text.beside():
+        with messages.beside():
             size = run(learnt).a
         kind = "Smoothed from" if family == SMOOTHED else f"{_TITLES[family]}, fitted to"
         guess = _described(Guess(learnt.base, f"{kind} the {size:,} values of {earlier.words}"))
@@ -93,7 +93,7 @@ def _by_moments(x: Recipe, a: float) -> Guess:
     about = "F0 is made wider than the data, with variance s²(a + 1)/a. The shifted gamma fits the skewness too."
     family = settings.choice("family", "Family of F0", titles, help=about)
     base = bl.moment_guess(family, x, a=a)
-    with text.beside():
+    with messages.beside():
         mean, variance, skewness = map(float, run(base).stats("mvs"))
     sd = math.sqrt(variance)
     words = f"mean {digits.number(mean, sd / 100)}, sd {digits.number(sd, sd / 100)}"
@@ -101,12 +101,12 @@ def _by_moments(x: Recipe, a: float) -> Guess:
     return _described(Guess(base, f"{titles[family]} by moments, {words}", fitted=True))
 
 
-def _choose_a(x: Recipe, n: int, guess: Guess, earlier_size: int | None) -> float:
+def _choose_a(x: Recipe, n: int, guess: Guess, earlier_size: float | None) -> float:
     ways = ({"size": "The size of the earlier data"} if earlier_size else {}) | {"hand": "My own choice"} | ESTIMATORS
     way = settings.choice("a_by", "a comes from", ways)
     if way == "hand":
         return choose_size()
-    with text.beside():
+    with messages.beside():
         found = earlier_size if earlier_size and way == "size" else run(_estimate(x, guess, way)).a
     a = min(_FOR_INFINITY * n if found == math.inf else found, MAX_PRIOR_SIZE)
     a = a if way == "size" else float(f"{a:.3g}")
@@ -121,11 +121,11 @@ def carry_button(candidate: Candidate) -> None:
     carry_prior = carrier(candidate.prior.a, candidate.prior.guess)
 
     def carry() -> None:
-        source.choose(candidate.source)
+        choose_source(candidate.source)
         carry_prior()
         st.session_state["carried prior"] = True
 
     st.button("Use this prior on the other pages", type="primary", on_click=carry, width="stretch")
     if st.session_state.pop("carried prior", None):
         spent = " They leave out the rows that are left out here." if candidate.source.steps else ""
-        text.notice(f"The other pages now use a = {candidate.prior.a:,.10g} and this F0.{spent}")
+        messages.notice(f"The other pages now use a = {candidate.prior.a:,.10g} and this F0.{spent}")

@@ -8,14 +8,13 @@ import streamlit as st
 from engine import InputError
 from engine.core import quoted
 from engine.data import is_number_column, level_name
-from ui.analyses.two_samples.controls import groups_in, likely_group
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import File, Recipe, bl, named
 from ui.runtime.source import Source
 from ui.runtime.visit import this_run
-from ui.shared import text
 from ui.shared.data import Data
+from ui.shared.groups import groups_in, likely_group
 
 _PLACES = {"group": "A group of the rows", "column": "Another column", "file": "A second file"}
 _UPLOADER, _KEPT = "earlier_file", "earlier file kept"
@@ -46,7 +45,7 @@ def choose_earlier(data: Data, column: Any) -> Earlier:
 
 def _earlier(table: Recipe, column: Any, words: str, rest: Recipe, source: Source) -> Earlier:
     complete = table.select([column])
-    with text.beside():
+    with messages.beside():
         notes = tuple(f"Earlier data: {note}" for note in run(complete).notes)
     return Earlier(named("earlier", complete[column]), words, notes, rest, source)
 
@@ -57,7 +56,7 @@ def _from_group(data: Data, column: Any, guess: Any) -> Earlier:
     steps = tuple(step for step in data.source.steps if step[0] != "where" or step[1][0] != group)
     unfiltered = replace(data.source, steps=steps)
     whole = data.table if steps == data.source.steps else named("all_rows", unfiltered.table())
-    with text.beside():
+    with messages.beside():
         levels = groups_in(run(whole)[group])
         level = settings.choice("old", "Earlier group", levels, basis=group)
         present = set(data.frame[group].unique())
@@ -83,7 +82,7 @@ def _from_file(data: Data, column: Any) -> Earlier:
     if file is None:
         raise InputError("Choose the file of earlier data in the sidebar, or take F0 from somewhere else.")
     table = named("earlier_table", bl.read_table(file, name=file.name))
-    with text.beside():
+    with messages.beside():
         read = run(table)
     names = list(read.frame.columns)
     likely = min(range(len(names)), key=lambda i: (names[i] != column, not is_number_column(read.frame[names[i]])))

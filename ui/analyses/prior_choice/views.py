@@ -43,7 +43,7 @@ def training_split(candidate: Candidate, precision: Precision) -> None:
     most = min(candidate.n - 2, _MOST_TRAINING)
     size = settings.slider("training", "Points spent on the prior, a", 1, most, max(1, most // 4), of_data=True)
     split = named("split", bl.training_split(candidate.x, size, rng=precision.seed))
-    statistic, settled = candidate.statistic.argument, {"draws": precision.draws, "rng": precision.seed}
+    statistic, settled = candidate.statistic.argument, precision.sampling
     rows = []
     for method, twin in _TWINS.items():
         on_rest = bl.one_sample(split.rest, statistic, method=method, prior=split.prior, **settled)

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
 
-from ui.runtime import sitemap
-from ui.shared import text
+from ui.runtime import markup, sitemap
 
 Target = tuple[str, dict[str, Any]]
 
@@ -67,8 +66,8 @@ def target(section: str, view: str) -> Target:
     return _TARGETS[section](view)
 
 
-def link_for(section: str, view: str) -> text.Markup:
+def link_for(section: str, view: str) -> markup.Markup:
     """It opens in a new tab: a plain link in this one would start a new session, and lose the visitor's data."""
     page, values = target(section, view)
     address = f"./{'' if page == sitemap.HOME else page}?{urlencode(values)}"
-    return text.Markup(f'<a href="{text.escape(address)}" target="_blank">{sitemap.PAGES[page].title}</a>')
+    return markup.Markup(f'<a href="{markup.escape(address)}" target="_blank">{sitemap.PAGES[page].title}</a>')

@@ -11,12 +11,12 @@ from engine import InputError
 from engine.core import quoted
 from engine.data import MAX_LEVELS, Design, is_number_column, level_name
 from engine.dirichlet import Regression
-from ui.analyses.two_samples.controls import holds_dates
-from ui.runtime import settings
+from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import digits, text
 from ui.shared.data import Data
+from ui.shared.groups import holds_dates
 from ui.shared.statistic import rounded
 
 SIGMA = None  # among the names of coefficients, which are all strings
@@ -71,7 +71,7 @@ def choose_model(data: Data) -> RegressionColumns:
     response = data.column("response", "Response", "response")
     others = [name for name in (*numbers, *data.frame.columns) if name != response]
     covariates = data.columns("covariates", "Covariates", "covariates", guess=others[:1], exclude=[response])
-    with text.beside():
+    with messages.beside():
         if not covariates:
             raise InputError("Choose at least one covariate." if others else "A regression needs at least two columns.")
         for name in covariates:
@@ -88,7 +88,7 @@ def choose_model(data: Data) -> RegressionColumns:
             coding: dict[str, Any] = {"categorical": marked} if marked else {}
             levels = RegressionColumns(data.table, response, covariates, coding).design.levels
             reference = {
-                name: settings.choice(f"ref{_position(data, name)}", f"Reference for {text.code(name)}", options)
+                name: settings.choice(f"ref{_position(data, name)}", f"Reference for {markup.code(name)}", options)
                 for name, options in levels.items()
             }
     moved = {name: level for name, level in reference.items() if level != levels[name][0]}
@@ -118,17 +118,19 @@ def choose_focus(model: RegressionColumns) -> Focus:
         text.hint("Where the deciles and probabilities are taken, and where the figure holds the other covariates.")
         for position, name in enumerate(model.covariates, 1):
             if name in design.levels:
-                at[name] = settings.choice(f"at{position}", text.code(name), design.levels[name], basis=(name, "level"))
+                at[name] = settings.choice(
+                    f"at{position}", markup.code(name), design.levels[name], basis=(name, "level")
+                )
             else:
                 start = rounded(design.frame[name].mean(), design.frame[name].std())
-                at[name] = settings.number(f"at{position}", text.code(name), start, of_data=True, basis=name)
+                at[name] = settings.number(f"at{position}", markup.code(name), start, of_data=True, basis=name)
     return Focus(covariate, SIGMA if chosen < 0 else names[chosen], at)
 
 
 def choose_parameter_prior(model: RegressionColumns) -> Recipe | None:
     """None for the vague prior."""
     fit = model.outline
-    with st.expander("Prior on the coefficients and σ"), text.beside():
+    with st.expander("Prior on the coefficients and σ"), messages.beside():
         if settings.choice("prior", "Kind of prior", _PRIORS, style="radio") == "vague":
             return None
         scope: settings.Scope = {"of_data": True, "basis": model.response}
@@ -141,7 +143,7 @@ def choose_parameter_prior(model: RegressionColumns) -> Recipe | None:
             # To start with, the prior is worth about one observation.
             wide = float(f"{fit.coefficients[name].sd * math.sqrt(len(fit.design.frame)):.1g}")
             guesses[name] = (
-                settings.number(f"bmean{position}", f"Mean of {text.code(name)}", 0, step=wide / 10, **scope),
-                settings.number(f"bsd{position}", f"Sd of {text.code(name)}", wide, above=0, **scope),
+                settings.number(f"bmean{position}", f"Mean of {markup.code(name)}", 0, step=wide / 10, **scope),
+                settings.number(f"bsd{position}", f"Sd of {markup.code(name)}", wide, above=0, **scope),
             )
     return named("prior", bl.NormalInverseGamma(sigma=sigma, df=df, coefficients=guesses))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from engine.dirichlet import DECILES, PAIRS_METHODS
-from ui.runtime import settings
+from ui.runtime import markup, settings
 from ui.runtime.jobs import run_all
 from ui.runtime.recipe import Recipe
 from ui.shared import digits, looks, summary, text
@@ -64,9 +64,9 @@ def _interval_table(first: str, groups: Sequence[Sequence[Row]], footer: str = "
     for rows in groups:
         summary.keep_rows(rows)
 
-    def cell(row: Row) -> text.Markup:
+    def cell(row: Row) -> markup.Markup:
         median = digits.number(row.draws.median, max(row.draws.median_error, row.floor))
-        return text.Markup(f'{median} <span class="bl-error">({row.limits()})</span>')
+        return markup.Markup(f'{median} <span class="bl-error">({row.limits()})</span>')
 
     text.table(
         [first, *(row.look.title for row in groups[0])],

@@ -8,26 +8,18 @@ import streamlit as st
 
 from engine import InputError
 from engine.core import quoted
-from engine.data import is_number_column, level_name, levels_of
-from ui.runtime import settings
+from engine.data import is_number_column, level_name
+from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import text
 from ui.shared.data import Data
 from ui.shared.dirichlet_prior import Prior, choose_prior
-from ui.shared.statistic import (
-    MOST_CATEGORIES,
-    OF_NUMBERS,
-    OF_ONE_COLUMN,
-    OF_PAIRS,
-    Statistic,
-    choose_statistic,
-    rounded,
-)
+from ui.shared.groups import groups_in, likely_group
+from ui.shared.statistic import OF_NUMBERS, OF_ONE_COLUMN, OF_PAIRS, Statistic, choose_statistic, rounded
 
 _LAYOUTS = {"groups": "A group column", "columns": "Two columns"}
 _EFFECTS = {"difference": "Difference", "ratio": "Ratio"}
-_LIKELY_GROUPS = 12
 _START_A = 1  # F0 starts fitted to the data, and a larger a would narrow the interval enough to sway a verdict
 LOCATIONS = ("mean", "median", "quantile", "trimmed_mean")
 _POWER_OF_UNIT = dict.fromkeys((*LOCATIONS, "sd", "iqr", "mad"), 1) | {"variance": 2}
@@ -71,35 +63,6 @@ class Comparison:
         return list(self.samples) if self.pairs is None else [self.pairs[self.effect]]
 
 
-def holds_dates(column: pd.Series) -> bool:
-    return column.dtype.kind in "mM"
-
-
-def likely_group(frame: pd.DataFrame, exclude: Any = None) -> Any:
-    """The column that most looks like a grouping, if any does: text before numbers, and few values before many."""
-    head = frame.head(1000)
-    counts = {name: head[name].nunique() for name in frame.columns if name != exclude and not holds_dates(head[name])}
-    fitting = [
-        name
-        for name, count in counts.items()
-        if 2 <= count <= _LIKELY_GROUPS and (not is_number_column(head[name]) or count <= head[name].count() / 3)
-    ]
-    return min(fitting, key=lambda name: (is_number_column(head[name]), counts[name]), default=None)
-
-
-def groups_in(column: pd.Series) -> list[Any]:
-    if holds_dates(column):
-        raise InputError(f"Column {quoted(column.name)} holds dates or times. Choose another group column.")
-    count = column.nunique()
-    if not 2 <= count <= MOST_CATEGORIES:
-        found = "only one value" if count == 1 else f"{count:,} different values"
-        raise InputError(
-            f"Column {quoted(column.name)} has {found}, and a group column needs 2 to {MOST_CATEGORIES}. "
-            "Choose another group column."
-        )
-    return levels_of(column)
-
-
 def choose_comparison(data: Data) -> Comparison:
     group = data.roles.get("group") if data.roles else likely_group(data.frame)
     start = "columns" if group is None else "groups"
@@ -123,7 +86,7 @@ def choose_comparison(data: Data) -> Comparison:
     effect = settings.choice("effect", "Compare by", _EFFECTS, style="buttons")
 
     notes = statistic.notes + _censoring_notes(data, value)
-    with text.beside():
+    with messages.beside():
         if layout == "columns":
             # Each column keeps its blanks: the engine counts them, and needs them to match pairs.
             samples = [data.table[value], data.table[second]]
@@ -143,7 +106,7 @@ def choose_comparison(data: Data) -> Comparison:
 
 
 def _choose_groups(column: pd.Series) -> tuple[Any, Any]:
-    with text.beside():
+    with messages.beside():
         levels = groups_in(column)
     if len(levels) > 2:
         text.hint(f"Column {quoted(column.name)} has {len(levels)} groups, and two can be compared. Pick them here.")
@@ -174,7 +137,7 @@ def choose_priors(comparison: Comparison) -> list[Prior]:
         return [choose_prior(comparison.analysed[0], a=_START_A, suffix="d", whose=f" for the {comparison.effect}s")]
     category = comparison.statistic.id == "category"
     return [
-        choose_prior(sample, category=category, a=_START_A, suffix=suffix, whose=f" for {text.code(name)}")
+        choose_prior(sample, category=category, a=_START_A, suffix=suffix, whose=f" for {markup.code(name)}")
         for sample, suffix, name in zip(comparison.samples, ("", "2"), comparison.names, strict=True)
     ]
 
@@ -187,7 +150,7 @@ def choose_negligible(comparison: Comparison) -> tuple[float, float]:
         reach = float(f"{spread ** _POWER_OF_UNIT[comparison.statistic.id] / 10:.1g}") if spread > 0 else reach
     ends = [rounded(comparison.no_effect + side * reach, reach) for side in (-1, 1)]
     scope: settings.Scope = {"of_data": True, "basis": (comparison.measure, comparison.quantity)}
-    with st.expander("Negligible range"), text.beside():
+    with st.expander("Negligible range"), messages.beside():
         low = settings.number("nil_from", "Negligible from", ends[0], **scope)
         high = settings.number("nil_to", "Negligible to", ends[1], **scope)
         if low > high:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -88,7 +89,7 @@ def _draw_samples(chart: Chart, comparison: Comparison, names: list[str]) -> tup
     statistic, samples = comparison.statistic, comparison.analysed[::-1]
     aligned = statistic.id in (*LOCATIONS, "category", *OF_PAIRS)
     plain = (bl.one_sample(sample, statistic.argument, method="rubin", draws=2, rng=0) for sample in samples)
-    estimates = [run(result).estimate for result in plain] if aligned else []
+    estimates = [cast(float, run(result).estimate) for result in plain] if aligned else []
     if aligned and statistic.id not in LOCATIONS:  # there are no points to show on this statistic's scale
         chart.bars(range(len(names)), estimates, looks.DATA, width=0.6, legend=False)
         chart.axis("y", title=sentence_case(statistic.name))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from engine.lifetimes import MAX_WEIGHT
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.runtime.visit import this_run
@@ -50,7 +50,7 @@ def choose_hazard_prior(data: Data, outcome: Outcome, label: str = "Prior weight
     if form == "decay":
         rate = settings.number("decay", "Rate of fading λ", two_digits(math.log(2) / typical), at_least=0, **scope)
 
-    with st.expander("Prior guess at the lifetime"), text.beside():
+    with st.expander("Prior guess at the lifetime"), messages.beside():
         family = settings.choice("guess", "Family", _FAMILIES, shared=True)
         median = settings.number("guessmedian", "Median lifetime", typical, above=0, **scope)
         shape = []
@@ -84,6 +84,6 @@ def _steps(outcome: Outcome, scope: settings.Scope) -> Recipe:
     if len(complete) < len(rows):
         text.hint("A row counts once both its cells are filled in.")
     weight = bl.step_c([start for start, _ in complete], [value for _, value in complete])
-    with text.beside():
+    with messages.beside():
         run(weight)
     return weight

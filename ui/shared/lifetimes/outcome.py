@@ -10,7 +10,7 @@ from engine import InputError
 from engine.core import quoted
 from engine.data import level_name
 from engine.lifetimes import FollowUp, follow_up_of, refuse_dates
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, private
 from ui.shared import text
@@ -59,7 +59,7 @@ def choose_outcome(data: Data, box: Any) -> Outcome:
         about = "Says whether each time ended in the event or was censored. With (none), every time is an event."
         guess = _likely_event(data, time)
         event = data.column("event", "Event column", "event", guess=guess, optional=True, exclude=[time], help=about)
-    with text.beside():
+    with messages.beside():
         refuse_dates(data.frame[time])
         with box:
             chosen, notes = ([], ()) if event is None else _event_values(data, event)

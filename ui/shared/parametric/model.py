@@ -5,10 +5,9 @@ from typing import Any
 
 from engine import InputError
 from engine.parametric import ParametricModel
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
-from ui.shared import text
 from ui.shared.data import Data
 
 MODELS = {
@@ -44,7 +43,7 @@ class Quantity:
 
 def fit(recipe: Recipe, *columns: Any) -> Fitted:
     """Data that the model can't take are reported beside the controls."""
-    with text.beside():
+    with messages.beside():
         return Fitted(named("model", recipe), run(recipe), list(columns))
 
 
@@ -56,7 +55,7 @@ def choose_model(data: Data) -> Fitted:
         pair = [data.roles[role] for role in ("value", "second") if role in data.roles]
         columns = data.columns("columns", "Columns", "columns", guess=pair if pair[1:] else data.number_columns()[:2])
         if len(columns) < 2:
-            with text.beside():
+            with messages.beside():
                 raise InputError("The multivariate normal needs at least two columns. Add one, or choose “Normal”.")
         return fit(bl.MultivariateNormal(table[columns]), *columns)
     if kind in ("poisson", "binomial"):

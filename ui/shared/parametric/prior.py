@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import text
 from ui.shared.precision import Precision
@@ -46,7 +46,7 @@ def choose_prior(fitted: Fitted, *, proper: bool = True) -> Prior:
     id = settings.choice("prior", "Prior", options, help="Changing it reweights the same replications.")
     if id not in _FAMILIES:
         return Prior(id, "the flat prior" if id == "flat" else "Jeffreys' prior")
-    with text.beside():
+    with messages.beside():
         recipe = _hyperparameters(id, fitted)
     return Prior(named("prior", recipe), f"the {_FAMILIES[id][0].lower()}{_FAMILIES[id][1:]} prior", model.priors[id])
 
@@ -67,7 +67,7 @@ def _hyperparameters(family: str, fitted: Fitted) -> Recipe:
             spread = float(np.sqrt(at_fit["covariance"][0, 0, 0]))
             centre, spread = rounded(size, 10 * spread), _round(spread / 2)
         mean = settings.number("prior_mean", "Prior mean", centre, step=spread / 2, **in_units)
-        recipe = bl.NormalPrior(mean, settings.number("prior_sd", "Prior sd", spread, above=0, **in_units))
+        recipe: Recipe[Any] = bl.NormalPrior(mean, settings.number("prior_sd", "Prior sd", spread, above=0, **in_units))
     elif family == "inverse_wishart":
         df = settings.scale("prior_df", "Prior's degrees of freedom", _STRENGTHS, 10.0, typed=(0.01, 1e6))
         label = "Prior's scale matrix: this times I"
@@ -104,4 +104,4 @@ def choose_weighting() -> dict[str, Any]:
 
 def replications(fitted: Fitted, precision: Precision) -> Recipe:
     """They don't depend on the prior or the quantity, so they stay in the cache when those change."""
-    return named("replications", bl.replicate(fitted.recipe, draws=precision.draws, rng=precision.seed))
+    return named("replications", bl.replicate(fitted.recipe, **precision.sampling))

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from ..core import EPSILON, Floats, InputError, Seed, check_number, quoted, sample
-from ..data import Design
+from ...core import EPSILON, Floats, InputError, Seed, check_number, quoted, sample
+from ...data import Design
 
 _LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
 

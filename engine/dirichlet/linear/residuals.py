@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special, stats
 
-from ..core import Floats, generator, map_chunks
-from .exact_laws import PosteriorLevel
-from .guess import Guess
-from .linear import LeastSquares
-from .prior import Mixture
-from .schemes import make_scheme
+from ...core import Floats, generator, map_chunks
+from ..exact_laws import PosteriorLevel
+from ..guess import Guess
+from ..prior import Mixture
+from ..schemes import make_scheme
+from .least_squares import LeastSquares
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..core import CHUNK_CELLS, Floats, Seed, sample
-from .linear import LeastSquares
-from .one_sample import acceleration
-from .prior import Mixture
-from .schemes import make_scheme
+from ...core import CHUNK_CELLS, Floats, Seed, sample
+from ..one_group import acceleration
+from ..prior import Mixture
+from ..schemes import make_scheme
+from .least_squares import LeastSquares
 
 _SINGULAR_BELOW = 1e-11  # a pivot, on a scale where the full data give 1
 _MOST_PRODUCTS = 2**22

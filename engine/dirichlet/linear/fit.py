@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy import special, stats
 
-from ..core import (
+from ...core import (
     DEFAULT_DRAWS,
     Draws,
     Floats,
@@ -23,12 +23,12 @@ from ..core import (
     quoted,
     split_seed,
 )
-from ..data import Design, as_frame, build_design
-from . import regression_curves
-from .linear import LeastSquares, NormalInverseGamma, ParameterPosterior, least_squares, parameter_posterior
+from ...data import Design, as_frame, build_design
+from ..prior import DirichletPrior
+from . import curves as regression_curves
+from .curves import DECILES, Curves, ResidualDensity
+from .least_squares import LeastSquares, NormalInverseGamma, ParameterPosterior, least_squares, parameter_posterior
 from .pairs import combination_acceleration, pairs_draws, sigma_acceleration
-from .prior import DirichletPrior
-from .regression_curves import DECILES, Curves, ResidualDensity
 from .residuals import ResidualProcess
 
 METHODS = ("exact", "hjort", "vague", "least_squares", "rubin", "efron")

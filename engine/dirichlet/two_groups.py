@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..core import DEFAULT_DRAWS, Draws, Floats, InputError, Seed, check_choice, check_draws, quoted, split_seed, track
 from ..data import Table, as_columns, complete_rows, row_name
-from .one_sample import acceleration, bca_influence, delta_draws, one_sample, sample_notes, undefined_notes
+from .one_group import acceleration, bca_influence, delta_draws, one_sample, sample_notes, undefined_notes
 from .prior import DirichletPrior
 from .problem import Problem, prepare
 from .schemes import METHODS, PRIOR_METHODS, make_scheme

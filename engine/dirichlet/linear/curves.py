@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Floats, InputError, map_chunks, quoted
-from .linear import LeastSquares, ParameterPosterior
+from ...core import Floats, InputError, map_chunks, quoted
+from .least_squares import LeastSquares, ParameterPosterior
 from .residuals import ResidualProcess
 
 DECILES = tuple(j / 10 for j in range(1, 10))

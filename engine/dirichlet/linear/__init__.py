@@ -1,0 +1,1 @@
+"""Linear regression with a Dirichlet process for the residuals. Hjort (1991), section 7."""

@@ -1,0 +1,23 @@
+"""Checks on the project as a whole: what it ships, and what its type checker can see."""
+
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_every_package_is_shipped():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    sources = (path for top in ("cli", "engine", "pages", "ui") for path in (ROOT / top).rglob("*.py"))
+    assert set(listed) == {"bootlab", *(".".join(("bootlab", *s.parent.relative_to(ROOT).parts)) for s in sources)}
+
+
+@pytest.mark.slow
+def test_mypy_checks_the_calls_that_pages_write_down():
+    page = "from ui.runtime.recipe import bl\nbl.one_sample([1], metod='x')\nbl.one_sample([1]).interval('high')"
+    found = subprocess.run([sys.executable, "-m", "mypy", "-c", page], cwd=ROOT, capture_output=True, text=True).stdout
+    assert 'Unexpected keyword argument "metod"' in found and 'incompatible type "str"; expected "float"' in found
