@@ -6,7 +6,7 @@ from .draws import BcaDraws, Draws, FormulaDraws, normal_draws
 from .errors import InputError, check_choice, check_count, check_number, check_share, quoted
 from .importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
 from .intervals import Interval, bca_log_weights, tails
-from .notes import Note, Notes, as_notes, info, warning
+from .notes import Note, Notes, as_notes, info, warning, with_warnings
 from .progress import track, watching
 from .ranked import Ranked
 from .sampling import (

@@ -12,6 +12,7 @@ from . import importance, intervals
 from .arrays import Floats
 from .errors import InputError, check_choice, check_share
 from .intervals import Interval
+from .notes import Note, Notes, as_notes
 from .ranked import BcaRanked, Ranked
 
 
@@ -29,7 +30,7 @@ class Draws:
     estimate: float | None = None  # the plain estimate from the data
     acceleration: float | None = None  # set only for a frequentist bootstrap, to which BCa applies
     law: Any = None  # the exact distribution, where known: it has cdf and ppf
-    notes: tuple[str, ...] = ()
+    notes: Notes = ()
     weights: Floats = field(init=False)  # summing to one
 
     def __post_init__(self) -> None:
@@ -47,12 +48,12 @@ class Draws:
             raise InputError("The quantity is undefined in every draw. Choose another, or data that vary.")
         object.__setattr__(self, "values", values)
         object.__setattr__(self, "weights", weights)
-        object.__setattr__(self, "notes", tuple(self.notes))
+        object.__setattr__(self, "notes", as_notes(self.notes))
 
     def __repr__(self) -> str:
         return f"Draws({self.values.size:,} draws, mean={self.mean:.6g}, sd={self.sd:.4g})"
 
-    def noting(self, *notes: str) -> Self:
+    def noting(self, *notes: Note) -> Self:
         return replace(self, notes=self.notes + notes)
 
     @cached_property
@@ -195,7 +196,7 @@ class FormulaDraws(Draws):
     """
 
     @classmethod
-    def of(cls, law: Any, draws: int, *, estimate: float | None = None, notes: tuple[str, ...] = ()) -> Self:
+    def of(cls, law: Any, draws: int, *, estimate: float | None = None, notes: Notes = ()) -> Self:
         return cls(law.ppf((np.arange(draws) + 0.5) / draws), law=law, estimate=estimate, notes=notes)
 
     mean_error = sd_error = 0.0
@@ -235,7 +236,7 @@ class FormulaDraws(Draws):
         return Interval(lows[best], highs[best])
 
 
-def normal_draws(estimate: float, standard_error: float, draws: int, *, notes: tuple[str, ...] = ()) -> Draws:
+def normal_draws(estimate: float, standard_error: float, draws: int, *, notes: Notes = ()) -> Draws:
     """The normal approximation about an estimate; a single point where the standard error is zero."""
     if standard_error == 0:
         return Draws(np.full(draws, estimate), estimate=estimate, notes=notes)

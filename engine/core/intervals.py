@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from .notes import Note, Notes, as_notes, info, warning
 from .ranked import Ranked
 
 KINDS = ("equal_tailed", "hpd", "reflected", "bca", "interpolated")
@@ -17,13 +18,13 @@ class Interval(tuple[float, float]):
 
     low_error: float
     high_error: float
-    notes: tuple[str, ...]
+    notes: Notes
 
     def __new__(
-        cls, low: float, high: float, low_error: float = 0.0, high_error: float = 0.0, notes: tuple[str, ...] = ()
+        cls, low: float, high: float, low_error: float = 0.0, high_error: float = 0.0, notes: Notes = ()
     ) -> "Interval":
         interval = super().__new__(cls, (float(low), float(high)))
-        interval.low_error, interval.high_error, interval.notes = float(low_error), float(high_error), notes
+        interval.low_error, interval.high_error, interval.notes = float(low_error), float(high_error), as_notes(notes)
         return interval
 
     def __getnewargs__(self) -> Any:
@@ -37,7 +38,7 @@ class Interval(tuple[float, float]):
     def high(self) -> float:
         return self[1]
 
-    def noting(self, *notes: str) -> "Interval":
+    def noting(self, *notes: Note) -> "Interval":
         return Interval(self.low, self.high, self.low_error, self.high_error, self.notes + notes)
 
 
@@ -85,8 +86,11 @@ def highest_density(ranked: Ranked, level: float) -> Interval:
     interval = Interval(low, high, *np.nan_to_num(errors, nan=np.inf))
     if _has_several_peaks(ranked):
         return interval.noting(
-            "This distribution has spikes or several peaks, so its highest-density region is not one interval. "
-            "The shortest interval is shown and can mislead; the equal-tailed one is safer."
+            warning(
+                "several_peaks",
+                "This distribution has spikes or several peaks, so its highest-density region is not one interval. "
+                "The shortest interval is shown and can mislead; the equal-tailed one is safer.",
+            )
         )
     return interval
 
@@ -121,18 +125,26 @@ def below_estimate(ranked: Ranked, estimate: float) -> np.ndarray:
 def bca(ranked: Ranked, level: float, estimate: float, acceleration: float) -> Interval:
     """Efron's bias-corrected and accelerated interval. An acceleration of NaN stands for 0/0."""
     if ranked.atoms[0].size == 1:
-        return equal_tailed(ranked, level).noting("BCa is undefined because nothing varies: every draw is the same.")
+        return equal_tailed(ranked, level).noting(
+            warning("bca_undefined", "BCa is undefined because nothing varies: every draw is the same.")
+        )
     below = below_estimate(ranked, estimate)
     if np.ptp(below) == 0 or math.isnan(estimate):
         return equal_tailed(ranked, level).noting(
-            "BCa is undefined because the estimate lies outside all the draws; the percentile interval is shown."
+            warning(
+                "bca_undefined",
+                "BCa is undefined because the estimate lies outside all the draws; the percentile interval is shown.",
+            )
         )
     notes = []
     if math.isnan(acceleration):
         acceleration = 0.0
         notes.append(
-            "BCa's acceleration is 0/0 because leaving out any one observation gives the same estimate. "
-            "It is taken as 0, so only the bias is corrected."
+            info(
+                "bca_no_acceleration",
+                "BCa's acceleration is 0/0 because leaving out any one observation gives the same estimate. "
+                "It is taken as 0, so only the bias is corrected.",
+            )
         )
     z0 = float(ndtri(ranked.average(below)))
     ends, errors, extreme = [], [], False
@@ -147,7 +159,12 @@ def bca(ranked: Ranked, level: float, estimate: float, acceleration: float) -> I
         errors.append(ranked.quantile_error(corrected, ranked.error((ranked.cumulative <= corrected) - slope * below)))
         extreme |= min(corrected, 1 - corrected) * ranked.values.size < 5
     if extreme:
-        notes.append("A BCa limit rests on fewer than five of the most extreme draws. Use more draws or a lower level.")
+        notes.append(
+            warning(
+                "bca_extreme",
+                "A BCa limit rests on fewer than five of the most extreme draws. Use more draws or a lower level.",
+            )
+        )
     return Interval(ends[0], ends[1], errors[0], errors[1], tuple(notes))
 
 

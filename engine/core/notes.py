@@ -58,3 +58,9 @@ def info(kind: str, text: str, *columns: Hashable) -> Note:
 def as_notes(notes: Iterable[str]) -> Notes:
     """A caller's plain strings become info."""
     return tuple(note if isinstance(note, Note) else Note(note) for note in notes)
+
+
+def with_warnings(summary: str, notes: Iterable[str]) -> str:
+    """A result's `repr`: its summary, then each warning on a line of its own."""
+    warnings = dict.fromkeys(note for note in as_notes(notes) if note.level == "warning")
+    return "\n".join([summary, *(f"  Warning: {note}" for note in warnings)])
