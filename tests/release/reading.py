@@ -26,13 +26,13 @@ def open_link(link):
 
 def page_numbers(page):
     found = {}
-    for label, row in page.sheet.rows.items():
+    for label, row in page.record.rows.items():
         figures = {"estimate": row.draws.estimate, "mean": row.draws.mean, "median": row.draws.median}
         for name, value in (figures | {"low": row.interval.low, "high": row.interval.high}).items():
             found |= flatten(f"{label} | {name}", value)
-    for label, (_, value) in page.sheet.values.items():
+    for label, (_, value) in page.record.values.items():
         found |= flatten(label, value)
-    if page.sheet.page == "data":  # it keeps no numbers, so its preview stands in
+    if page.record.page == "data":  # it keeps no numbers, so its preview stands in
         (markup,) = [element.proto.body for element in page.app.get("html") if "bl-preview" in element.proto.body]
         head, *rows = (re.findall("(?s)<t[hd][ >].*?</t[hd]>", row) for row in re.findall("(?s)<tr>.*?</tr>", markup))
         for place, row in (("first", rows[0]), ("last", rows[-1])):

@@ -85,12 +85,12 @@ def record_pages():
     links, scripts = {}, {}
     for name, link in cases.LINKS.items():
         page = open_link(link)
-        assert not page.sheet.visitor.link and "not valid" not in page.text, f"{link} has a setting with no effect"
+        assert not page.record.visitor.link and "not valid" not in page.text, f"{link} has a setting with no effect"
         links[name] = {"link": link, "numbers": page_numbers(page)}
-        if page.sheet.page not in scripts and (page.sheet.rows or page.sheet.values):
-            source = script(page.sheet)
-            (HERE / "scripts" / f"{page.sheet.page}.txt").write_text(source, encoding="utf-8")
-            scripts[page.sheet.page] = {"link": link, "numbers": script_numbers(source)}
+        if page.record.page not in scripts and (page.record.rows or page.record.values):
+            source = script(page.record)
+            (HERE / "scripts" / f"{page.record.page}.txt").write_text(source, encoding="utf-8")
+            scripts[page.record.page] = {"link": link, "numbers": script_numbers(source)}
     write("links", links, 3)
     write("scripts", scripts, 3)
 
