@@ -23,5 +23,6 @@ from .sampling import (
     thread_count,
     threads,
 )
+from .wording import counted, listed, places
 
 __all__ = ["Draws", "InputError", "Interval", "Note", "threads"]

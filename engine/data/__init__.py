@@ -18,8 +18,8 @@ from .populations import POPULATIONS, get_population, simulate
 from .reader import read_table
 from .reading.encoding import ENCODINGS
 from .reading.formats import check_plain_text, identify
-from .reading.record import Reading, counted, listed
+from .reading.record import Reading
 from .reshape import DAYS_IN, likely_counts, type_of
 from .table import Table, as_frame
 
-__all__ = ["Table", "load_example", "read_table", "simulate"]
+__all__ = ["Reading", "Table", "load_example", "read_table", "simulate"]

@@ -148,6 +148,21 @@ EXAMPLES = {
 
 
 def load_example(name: str) -> Table:
-    """One of the data sets that ship with Bootlab, by its id."""
+    """One of the data sets that ship with Bootlab, by its id.
+
+    Parameters
+    ----------
+    name : str
+        Such as ``"newcomb"``, ``"teeth"`` or ``"lung"``. An unknown id is refused with a list of them all.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> bl.load_example("five")["x"].tolist()
+    [1, 2, 3, 4, 10]
+    """
     check_choice(name, "The example", EXAMPLES)
     return Table(pd.read_csv(Path(__file__).parent / "examples" / f"{name}.csv"))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ..core import Floats, InputError, quoted
+from ..core import Floats, InputError, Notes, info, quoted
 
 LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
 
@@ -65,7 +65,7 @@ def to_numbers(column: pd.Series) -> pd.Series:
 
 def complete_rows(
     frame: pd.DataFrame, numbers: Sequence[Hashable] = (), labels: Sequence[Hashable] = ()
-) -> tuple[pd.DataFrame, tuple[str, ...]]:
+) -> tuple[pd.DataFrame, Notes]:
     """The named columns without the rows that lack any of them, and a note that counts those rows."""
     columns = {name: get_column(frame, name) for name in labels}
     columns |= {name: to_numbers(get_column(frame, name)) for name in numbers}
@@ -81,7 +81,8 @@ def complete_rows(
     culprits = " or ".join(map(str, chosen.columns[missing.any()]))
     if incomplete.all():
         raise InputError(f"No row is complete: in each, {culprits} is missing. Choose fewer columns.")
-    return chosen[~incomplete], (f"{incomplete.sum():,} of {len(chosen):,} rows left out: {culprits} is missing.",)
+    text = f"{incomplete.sum():,} of {len(chosen):,} rows left out: {culprits} is missing."
+    return chosen[~incomplete], (info("rows_left_out", text, *chosen.columns[missing.any()]),)
 
 
 def as_columns(data: Any) -> pd.DataFrame:
@@ -97,9 +98,9 @@ def as_columns(data: Any) -> pd.DataFrame:
     return frame.set_axis(["the value"] if frame.shape[1] == 1 else range(1, frame.shape[1] + 1), axis=1)
 
 
-def clean_numbers(data: Any, *, at_least: int = 2) -> tuple[Floats, tuple[str, ...]]:
+def clean_numbers(data: Any, *, at_least: int = 2) -> tuple[Floats, Notes]:
     """Finite numbers of shape (n,) or (n, columns), and a note on the rows left out."""
-    notes: tuple[str, ...] = ()
+    notes: Notes = ()
     plain = isinstance(data, np.ndarray | pd.Series) and not np.ma.isMaskedArray(data)
     if plain and data.ndim == 1 and data.dtype == np.float64 and (np.abs(np.asarray(data)) <= LARGEST_VALUE).all():
         values = np.asarray(data)  # simulations make many small calls, for which pandas would be most of the cost

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import Floats, InputError, check_number, quoted
+from ..core import Floats, InputError, Notes, check_number, quoted
 from .columns import complete_rows, get_column, is_number_column, level_name, levels_of
 
 MAX_LEVELS = 50
@@ -22,7 +22,7 @@ class Design:
     levels: Mapping[Hashable, list[Any]]  # of the categorical covariates, the reference first
     names: tuple[str, ...]
     matrix: Floats
-    notes: tuple[str, ...]
+    notes: Notes
 
     def row(self, profile: Mapping[Any, Any] | None = None) -> Floats:
         """One coded row. A covariate that the profile leaves out is at its mean."""

@@ -34,7 +34,27 @@ def get_population(name: str) -> Population:
 
 
 def simulate(population: str, n: int, *, rng: Seed = None) -> Table:
-    """n rows from a named population, in column x (and y for pairs). With one seed, a larger n extends a smaller."""
+    """A random sample from a named population.
+
+    Parameters
+    ----------
+    population : {"normal", "exponential", "lognormal", "uniform", "t", "u_shaped", "poisson", "coin", "pairs"}
+        The law to draw from.
+    n : int
+        The number of rows.
+    rng : int or numpy.random.Generator, optional
+        With one seed, a larger `n` extends a smaller.
+
+    Returns
+    -------
+    Table
+        With the column x, and y for ``"pairs"``.
+
+    Examples
+    --------
+    >>> bl.simulate("pairs", 30, rng=1).frame.shape
+    (30, 2)
+    """
     n = check_count(n, "The sample size n")
     values = get_population(population).law.rvs(size=n, random_state=generator(rng)).reshape(n, -1)
     return Table(pd.DataFrame(values, columns=["x", "y"][: values.shape[1]], dtype=float))

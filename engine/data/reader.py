@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 import pandas as pd
 import pyarrow as pa
 
-from ..core import InputError, quoted
+from ..core import InputError, counted, listed, quoted
 from .columns import level_name
 from .reading import limits
 from .reading.convert import Converter
@@ -19,7 +19,7 @@ from .reading.formats import check_plain_text, identify, promises_binary
 from .reading.grid import Grid
 from .reading.layout import find_table
 from .reading.lists import list_cells
-from .reading.record import MARKS, SEPARATORS, Log, Overrides, Reading, counted, listed
+from .reading.record import MARKS, SEPARATORS, Log, Overrides, Reading
 from .reading.splitting import split, without_wrapping
 from .reading.stored import stored_columns
 from .reading.workbook import sheet_grid
@@ -52,17 +52,47 @@ def read_table(
     missing: Iterable[str | float] = (),
     day_first: bool | None = None,
 ) -> Table:
-    """Read a table from a path, bytes or a binary file object, or from pasted `text`. A string is always a path.
+    """Read a table from a file or from pasted text, and say how it was read.
 
-    The table's `reading` says how it was read, and its `notes` list whatever was assumed, skipped or made missing.
-    The other keywords override the reader's choices:
+    The format is told from the content. The keywords after `name` override the reader's own choices.
 
-    - `sheet`: a name, or a position from 1.
-    - `encoding`: any that Python knows. `decimal`: "." or ",".
-    - `separator`: a character; " " for any run of spaces; "none" for one value a line; "list" for a bare list.
-    - `header_row` (0 for none), `first_row`, `last_row`: lines of the file or rows of the sheet, from 1.
-    - `types`: "number", "category", "text" or "date" by column name. Cells that don't fit become missing.
-    - `missing`: further codes that mean missing, such as -99. `day_first`: whether 01/02/2024 is in February.
+    Parameters
+    ----------
+    source : path, bytes or binary file object, optional
+        Text, or an Excel, OpenDocument, SPSS, Stata, SAS or Parquet file. A string is always a path.
+    text : str, optional
+        Pasted data, in place of `source`.
+    name : str, optional
+        What messages call the file.
+    sheet : str or int, optional
+        A name, or a position from 1.
+    encoding : str, optional
+        Any that Python knows.
+    separator : str, optional
+        A character; ``" "`` for any run of spaces; ``"none"`` for one value a line; ``"list"`` for a bare list.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    header_row, first_row, last_row : int, optional
+        Lines of the file or rows of the sheet, from 1. A header row of 0 means that there is no header.
+    types : mapping, optional
+        ``"number"``, ``"category"``, ``"text"`` or ``"date"`` by column name. Cells that don't fit become missing.
+    missing : iterable, optional
+        Further codes that mean missing, such as -99.
+    day_first : bool, optional
+        Whether 01/02/2024 is in February.
+
+    Returns
+    -------
+    Table
+        Its ``reading`` says how it was read, and its ``notes`` list whatever was assumed, skipped or made missing.
+
+    Examples
+    --------
+    >>> table = bl.read_table(text="plot;yield\\n1;4,5\\n2;n/a\\n3;3,25")
+    >>> table["yield"].tolist()
+    [4.5, nan, 3.25]
+    >>> table.notes[0].kind, table.notes[0].columns
+    ('read_as_missing', ('yield',))
     """
     codes = [missing] if isinstance(missing, str | int | float) else missing or ()
     overrides = Overrides(
@@ -117,7 +147,10 @@ def _read(content: bytes, name: str | None, overrides: Overrides) -> Table:
     if kind == "text":
         columns, reading = _from_text(content, reading, overrides, log)
         if promises_binary(name):
-            log.doubt("The file holds plain text, though its name says otherwise. Check that it is the right file.")
+            log.warning(
+                "misnamed_file",
+                "The file holds plain text, though its name says otherwise. Check that it is the right file.",
+            )
     elif kind == "workbook":
         columns, reading = _from_workbook(content, reading, overrides, log)
     else:
@@ -135,7 +168,7 @@ def _read(content: bytes, name: str | None, overrides: Overrides) -> Table:
     reading = replace(
         reading,
         decimal=overrides.decimal or min(converter.marks_used, default=None),
-        doubts=tuple(log.doubts),
+        doubts=log.warnings,
         undecided_dates=tuple(converter.undecided_dates),
     )
     summary = _summary(reading, frame.shape, converter.marks_used)

@@ -9,11 +9,10 @@ import pandas as pd
 import pyarrow as pa
 from pandas.api import types
 
-from ..core import InputError, check_choice, quoted
+from ..core import InputError, Note, check_choice, counted, info, quoted
 from .columns import column_name, get_column, is_number_column, row_name, to_numbers
 from .reading.dates import Dates, Stamps
 from .reading.limits import MAX_CELLS, MAX_ROWS
-from .reading.record import counted
 
 DAYS_IN = {"days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25}
 _COUNTS = re.compile(r"(?i)n|f|counts?|freq|frequency|frequencies|häufigkeit|anzahl|effectifs?|frecuencia")
@@ -86,7 +85,7 @@ def durations(
     return days / DAYS_IN[unit], still_open
 
 
-def repeat_rows(frame: pd.DataFrame, counts: Hashable) -> tuple[pd.DataFrame, str]:
+def repeat_rows(frame: pd.DataFrame, counts: Hashable) -> tuple[pd.DataFrame, Note]:
     column = to_numbers(get_column(frame, counts))
     if frame.shape[1] < 2:
         raise InputError("The counts need a column of values beside them.")
@@ -106,7 +105,7 @@ def repeat_rows(frame: pd.DataFrame, counts: Hashable) -> tuple[pd.DataFrame, st
     note = (
         f"Each row was repeated as often as {quoted(counts)} says: {len(frame):,} became {counted(len(rows), 'row')}."
     )
-    return rows.reset_index(drop=True), note
+    return rows.reset_index(drop=True), info("rows_repeated", note)
 
 
 def likely_counts(frame: pd.DataFrame) -> Hashable | None:

@@ -7,19 +7,38 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import InputError, check_number, quoted
+from ..core import InputError, Note, Notes, as_notes, check_number, counted, info, quoted, warning
 from . import reshape
 from .columns import complete_rows, get_column, level_name, to_numbers
-from .reading.record import Reading, counted
+from .reading.record import Reading
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`frame` keeps its index through every selection, so that messages can name rows as the user counts them."""
+    """Data, with notes on whatever was guessed, changed or left out. Each method returns a new table.
+
+    Parameters
+    ----------
+    frame : pandas.DataFrame
+        The data. It keeps its index through every selection, so that messages name rows as the user counts them.
+    notes : tuple of Note, optional
+        What happened on the way to this table.
+    reading : Reading, optional
+        How the file was read, for a table from `read_table`.
+
+    Examples
+    --------
+    >>> women = bl.load_example("lung").where("sex", "female")
+    >>> len(women), women.notes[-1].kind
+    (90, 'rows_filtered')
+    """
 
     frame: pd.DataFrame
-    notes: tuple[str, ...] = ()
-    reading: Reading | None = None  # for a table from `read_table`
+    notes: Notes = ()
+    reading: Reading | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "notes", as_notes(self.notes))
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -71,9 +90,11 @@ class Table:
     def _keep(self, kept: pd.Series, condition: str) -> "Table":
         if not kept.any():
             raise InputError(f"There is no row in which {condition}. Change the filter.")
-        return self._changed(self.frame[kept], f"{kept.sum():,} of {len(self):,} rows kept: {condition}.")
+        return self._changed(
+            self.frame[kept], info("rows_filtered", f"{kept.sum():,} of {len(self):,} rows kept: {condition}.")
+        )
 
-    def _changed(self, frame: pd.DataFrame, *notes: str) -> "Table":
+    def _changed(self, frame: pd.DataFrame, *notes: Note) -> "Table":
         return replace(self, frame=frame, notes=(*self.notes, *notes))
 
     def with_duration(
@@ -93,16 +114,20 @@ class Table:
         times, still_open = reshape.durations(self.frame, start, end, unit, until, day_first)
         name, frame = self._unused(f"duration in {unit}"), self.frame.copy(deep=False)
         frame[name] = times
-        notes = [f"Column {quoted(name)} is the time from {quoted(start)} to {quoted(end)}."]
+        notes = [
+            info("column_added", f"Column {quoted(name)} is the time from {quoted(start)} to {quoted(end)}.", name)
+        ]
         open_rows = counted(int(still_open.sum()), "row")
         if until is not None:
             frame[ended := self._unused("ended")] = np.where(still_open, 0, 1)
-            notes.append(f"Follow-up runs to {until} in {open_rows} with no end date, where {quoted(ended)} is 0.")
+            text = f"Follow-up runs to {until} in {open_rows} with no end date, where {quoted(ended)} is 0."
+            notes.append(info("column_added", text, name, ended))
         elif still_open.any():
-            notes.append(
+            text = (
                 f"There is no end date, and so no duration, in {open_rows}. If those were still being followed, give "
                 "the date on which follow-up ended: leaving them out makes survival look too short."
             )
+            notes.append(warning("no_end_date", text, name))
         return self._changed(frame, *notes)
 
     def _unused(self, name: str) -> str:
@@ -118,7 +143,7 @@ class Table:
         if n >= len(self):
             return self
         frame = self.frame.sample(frac=1, random_state=rng).head(n)
-        return self._changed(frame, f"Using {n:,} of the {len(self):,} rows, picked at random.")
+        return self._changed(frame, info("rows_sampled", f"Using {n:,} of the {len(self):,} rows, picked at random."))
 
 
 def as_frame(data: Any) -> pd.DataFrame:

@@ -101,7 +101,7 @@ def _by_position(table: list[str], log: Log) -> Callable[[str], list[str]] | Non
 
     if len(spans) < 2 or not _cuts_cleanly(table, cut):
         return None
-    log.note("The columns were told apart by their position on the line.")
+    log.info("aligned_columns", "The columns were told apart by their position on the line.")
     return cut
 
 

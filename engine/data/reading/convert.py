@@ -9,13 +9,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core import Floats, quoted
+from ...core import Floats, counted, listed, quoted
 from .cells import MAYBE_ZERO, Kind, Mask, among, matches, spread
 from .column import Column
 from .dates import PIVOT, from_numbers
 from .labels import MOST_LABELS, distinct, missing_labels, unify
 from .marks import read_numerals
-from .record import Log, Overrides, counted, listed
+from .record import Log, Overrides
 
 _SENTINELS = (99.0, 999.0, 9999.0, 99999.0, 999999.0)
 _TRUE, _FALSE = {"TRUE", "True", "true"}, {"FALSE", "False", "false"}
@@ -34,14 +34,17 @@ class Converter:
         self.orders = set[bool]().union(*(c.dates.orders for c in self.columns.values() if c.guess is Kind.DATE))
         self.marks_used: set[str] = set()
         self.undecided_dates: list[str] = []
-        self._missing: dict[str, list[str]] = defaultdict(list)
+        self._missing: dict[str, dict[str, int]] = defaultdict(dict)  # by spelling, then by column
 
     def convert(self) -> dict[str, Any]:
         result = {name: self._convert(self.columns.pop(name)) for name in list(self.columns)}
-        for spelling, where in self._missing.items():
-            zero = spelling.lower() in MAYBE_ZERO and spelling not in self.overrides.missing
-            advice = " If it means zero, write 0 in the file." if zero else ""
-            self.log.note(f"{quoted(spelling)} was read as missing in {listed(where, 40)}.{advice}", doubt=zero)
+        for spelling, counts in self._missing.items():
+            where = listed((f"{quoted(name)} ({counted(count, 'cell')})" for name, count in counts.items()), 40)
+            text = f"{quoted(spelling)} was read as missing in {where}."
+            if spelling.lower() in MAYBE_ZERO and spelling not in self.overrides.missing:
+                self.log.warning("missing_or_zero", f"{text} If it means zero, write 0 in the file.", *counts)
+            else:
+                self.log.info("read_as_missing", text, *counts)
         return result
 
     def _convert(self, column: Column) -> Any:
@@ -71,7 +74,11 @@ class Converter:
             self.marks_used |= column.marks
             missing = np.isnan(values) | (column.coded if column.codes else False)
         if column.wanted != "number" and _loses_digits(column, values):
-            self.log.note(f"Column {quoted(column.name)} has more digits than a number keeps, and was left as text.")
+            self.log.info(
+                "too_many_digits",
+                f"Column {quoted(column.name)} has more digits than a number keeps, and was left as text.",
+                column.name,
+            )
             return None
         missing = missing | is_coded(values, column.codes)
         values[missing] = np.nan
@@ -84,9 +91,11 @@ class Converter:
             return pc.if_else(missing, None, text).to_numpy(zero_copy_only=False)
         check_sentinels(column.name, values, self.log)
         if padded := next((cell for cell in column.sample if cell[:1] == "0" and cell[1:].isdigit()), None):
-            self.log.note(
+            self.log.info(
+                "leading_zeros",
                 f"Column {quoted(column.name)} was read as numbers, so {quoted(padded)} lost its leading zero. "
-                "If these are codes, set its type to text."
+                "If these are codes, set its type to text.",
+                column.name,
             )
         return whole_if_possible(values)
 
@@ -100,21 +109,37 @@ class Converter:
             example = quoted(column.text[int(np.argmax(dates.ambiguous if dates.ambiguous.any() else dates.valid))])
             trouble = "some dates have the day first and some the month" if dates.orders else f"{example} could be"
             ending = "" if dates.orders else " day first or month first"
-            self.log.doubt(f"In column {name}, {trouble}{ending}. It stays text until you say which comes first.")
+            self.log.warning(
+                "date_order_unknown",
+                f"In column {name}, {trouble}{ending}. It stays text until you say which comes first.",
+                column.name,
+            )
             self.undecided_dates.append(column.name)
             return None
         if order is None and len(evidence) == 1 and (dates.orders or dates.ambiguous.any()):
             order = next(iter(evidence))
             reason = "as some of them must be" if dates.orders else "like those of another column"
-            self.log.note(f"The dates in column {name} were read {'day' if order else 'month'} first, {reason}.")
+            self.log.info(
+                "date_order",
+                f"The dates in column {name} were read {'day' if order else 'month'} first, {reason}.",
+                column.name,
+            )
         values = dates.values(order).copy()
         if column.wanted == "date" and (numbers := column.numerals.valid & ~column.absent).any():
             values[numbers] = from_numbers(column.numerals.values(column.numerals.mark or ".")[numbers])
-            self.log.note(f"Numbers in column {name} were read as 20240131, or as a spreadsheet's days since 1900.")
+            self.log.info(
+                "numbers_as_dates",
+                f"Numbers in column {name} were read as 20240131, or as a spreadsheet's days since 1900.",
+                column.name,
+            )
         if dates.short_years:
-            self.log.doubt(f"Two-digit years in column {name} were placed between 19{PIVOT} and 20{PIVOT - 1}.")
+            self.log.warning(
+                "two_digit_years",
+                f"Two-digit years in column {name} were placed between 19{PIVOT} and 20{PIVOT - 1}.",
+                column.name,
+            )
         if dates.zoned:
-            self.log.note(f"The times in column {name} were converted to UTC.")
+            self.log.info("times_in_utc", f"The times in column {name} were converted to UTC.", column.name)
         if not np.isnat(values).any():
             return values
         odd = np.isnat(values) & ~column.absent
@@ -150,11 +175,15 @@ class Converter:
         cells = listed([*examples, f"{len(rows) - 5:,} more"] if len(rows) > 5 else examples)
         what = f"{counted(len(rows), 'cell')} that {f'is not a {kind}' if len(rows) == 1 else f'are not {kind}s'}"
         if column.wanted == kind:
-            self.log.note(f"In column {quoted(column.name)}, {what} became missing: {cells}.")
+            self.log.info(
+                "read_as_missing", f"In column {quoted(column.name)}, {what} became missing: {cells}.", column.name
+            )
         elif column.wanted is None:
-            self.log.doubt(
+            self.log.warning(
+                "odd_cells",
                 f"Column {quoted(column.name)} was left as text, as it has {what}: {cells}. "
-                f"Mend the file, or set the column's type to {kind} to treat such cells as missing."
+                f"Mend the file, or set the column's type to {kind} to treat such cells as missing.",
+                column.name,
             )
         return column.wanted == kind
 
@@ -162,8 +191,7 @@ class Converter:
         if missing.any():
             for found in pc.value_counts(column.text.filter(missing)).to_pylist():
                 if found["values"]:
-                    where = f"{quoted(column.name)} ({counted(found['counts'], 'cell')})"
-                    self._missing[found["values"]].append(where)
+                    self._missing[found["values"]][column.name] = found["counts"]
 
 
 def _loses_digits(column: Column, values: Floats) -> bool:
@@ -186,9 +214,11 @@ def check_sentinels(name: str, values: Floats, log: Log) -> None:
             others = np.abs(values[(values != end) & ~np.isnan(values)])
             signed = end < -99 and np.nanmin(values[values != end], initial=0) >= 0
             if len(others) > 1 and (others.max() < abs(end) / 3 or signed):
-                log.doubt(
+                log.warning(
+                    "possible_missing_code",
                     f"In column {quoted(name)}, {end:.0f} lies far from the other values and was kept as a number. "
-                    "If it means missing, add it to the missing codes."
+                    "If it means missing, add it to the missing codes.",
+                    name,
                 )
 
 

@@ -82,12 +82,18 @@ def _one_column(lines: list[str], decimal: str | None, log: Log) -> bool:
         spaced = mark == "," and ", " in above  # "Weight, kg"
         if len(names) == values[0].count(mark) + 1 and not spaced:
             if mark == " ":
-                log.doubt(f"{quoted(values[0])} was read as separate numbers. If it is one, set the separator to none.")
+                log.warning(
+                    "separator_guessed",
+                    f"{quoted(values[0])} was read as separate numbers. If it is one, set the separator to none.",
+                )
             return False
         if not above and mark == " ":
             return False
         if spaced or not above:
-            log.doubt(f"{quoted(values[0])} was read as one number. If it is several, set the separator to {name}.")
+            log.warning(
+                "separator_guessed",
+                f"{quoted(values[0])} was read as one number. If it is several, set the separator to {name}.",
+            )
     return True
 
 

@@ -6,9 +6,9 @@ import unicodedata
 
 import numpy as np
 
-from ...core import InputError, quoted
+from ...core import InputError, counted, quoted
 from .code_pages import guess_code_page
-from .record import Log, counted
+from .record import Log
 
 ENCODINGS = {
     "utf-8": "UTF-8",
@@ -89,15 +89,19 @@ def _legacy(content: bytes, log: Log) -> tuple[str, str]:
     if sum(letter > "\x7f" for letter in as_utf8) >= 2 * stray or content.startswith(codecs.BOM_UTF8):
         escaped = content.decode(errors="surrogateescape")
         line = escaped.count("\n", 0, next(re.finditer("[\udc80-\udcff]", escaped)).start()) + 1
-        log.doubt(f"The file is UTF-8 with stray bytes, first on line {line:,}. They were read as Western letters.")
+        log.warning(
+            "encoding_guessed",
+            f"The file is UTF-8 with stray bytes, first on line {line:,}. They were read as Western letters.",
+        )
         western = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
         return escaped.translate(western), "utf-8"
 
     encoding = guess_code_page(sample)
     example = quoted(" ".join(word.decode(encoding, "replace") for word in words[:3]), 40)
-    log.doubt(
+    log.warning(
+        "encoding_guessed",
         f"The file doesn't state its encoding. It was read as {ENCODINGS.get(encoding, encoding)}, which gives "
-        f"{example}. If those letters are wrong, choose another encoding."
+        f"{example}. If those letters are wrong, choose another encoding.",
     )
     return content.decode(encoding, "replace"), encoding
 
@@ -114,5 +118,5 @@ def _tidy(text: bytes, log: Log) -> bytes:
     plain = re.sub(rb"\x1b\[[0-9;]*m", b"", text)  # a terminal's colours
     _check_is_text(plain)
     stripped = plain.translate(None, _CONTROLS)
-    log.doubt(f"Removed {counted(len(text) - len(stripped), 'invisible control character')}.")
+    log.warning("control_characters", f"Removed {counted(len(text) - len(stripped), 'invisible control character')}.")
     return stripped

@@ -51,8 +51,9 @@ def count_footer(grid: Grid, body: Positions, columns: list[int], log: Log) -> i
     label = _summary_label(rows[end - 1])
     if label and sum(label in row.cells for row in rows[:end]) == 1:
         where = f"{grid.unit.capitalize()} {grid.lines[rows[end - 1].position]}"
-        log.doubt(
-            f"{where} is labelled {quoted(label)} and was kept as data. If it is a summary, set the last data row."
+        log.warning(
+            "possible_summary",
+            f"{where} is labelled {quoted(label)} and was kept as data. If it is a summary, set the last data row.",
         )
     return len(rows) - end
 

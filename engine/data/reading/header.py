@@ -73,26 +73,37 @@ def find_start(grid: Grid, rows: list[Row], log: Log) -> tuple[int, bool]:
         columns and not first.has_values and first.filled > 1 and _names(first, body)
     ):
         if first.count(columns, *VALUES) and not _counts_up(first, columns):
-            log.doubt(f"The header on {where} has numbers among its names. If it is data, set the header row to 0.")
+            log.warning(
+                "header_guessed",
+                f"The header on {where} has numbers among its names. If it is data, set the header row to 0.",
+            )
         elif single and start and not grid.apart(rows[start - 1].position, first.position):
-            log.doubt(f"{quoted(first.cells[0])} on {where} was taken as the header. If not, set the header row.")
+            log.warning(
+                "header_guessed",
+                f"{quoted(first.cells[0])} on {where} was taken as the header. If not, set the header row.",
+            )
         return first.position, True
     if not first.has_values and not columns:
         recurs = [any(row.cells[j] == cell for row in body) for j, cell in enumerate(first.cells) if cell]
         if not all(recurs):
             if not _stands_out(first, body):
-                log.doubt(f"The words on {where} were taken as the header. If they are data, set the header row to 0.")
+                log.warning(
+                    "header_guessed",
+                    f"The words on {where} were taken as the header. If they are data, set the header row to 0.",
+                )
             return first.position, True
     if _numbers_are_names(first, body, columns):
-        log.note(
-            f"The numbers on {where} were taken as column names. If they are data, set the header row to 0.",
-            doubt=all(kind is Kind.NUMBER for kind in first.kinds) or not _are_years(first, columns),
-        )
+        text = f"The numbers on {where} were taken as column names. If they are data, set the header row to 0."
+        if all(kind is Kind.NUMBER for kind in first.kinds) or not _are_years(first, columns):
+            log.warning("header_guessed", text)
+        else:
+            log.info("header_choice", text)
         return first.position, True
-    log.note(
-        f"No header was found, so {where} was read as data. If it holds names, set the header row.",
-        doubt=not single or (first.kinds[0] is not Kind.NUMBER or _lone_year(first, body)),
-    )
+    text = f"No header was found, so {where} was read as data. If it holds names, set the header row."
+    if not single or first.kinds[0] is not Kind.NUMBER or _lone_year(first, body):
+        log.warning("header_guessed", text)
+    else:
+        log.info("header_choice", text)
     return first.position, False
 
 

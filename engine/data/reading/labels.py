@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core import quoted
+from ...core import listed, quoted
 from .cells import MISSING_LABELS, Mask, among, spread
-from .record import Log, listed
+from .record import Log
 
 MOST_LABELS = 5_000  # beyond this a column holds names or free text, where case may matter
 # Beside these, NA is North America or Namibia. None of the countries is also a state of the US.
@@ -34,13 +34,19 @@ def missing_labels(name: str, cells: pa.Array, log: Log) -> Mask:
     others = set(spread(cells.filter(~missing), 300))
     codes = len(others) > 1 and all(re.fullmatch("[A-Z]{2}", label) for label in others)
     if others & _REGIONS or (codes and (others <= _CONTINENTS or others & _COUNTRIES)):
-        log.doubt(
+        log.warning(
+            "na_may_be_label",
             f"In column {quoted(name)}, “NA” stands among places like {quoted(min(others))} and was kept as a label. "
-            "If it means missing, add it to the missing codes."
+            "If it means missing, add it to the missing codes.",
+            name,
         )
         return missing & ~code
     if codes:
-        log.doubt(f"In column {quoted(name)}, “NA” may be a code like the others. If so, set its type to text.")
+        log.warning(
+            "na_may_be_label",
+            f"In column {quoted(name)}, “NA” may be a code like the others. If so, set its type to text.",
+            name,
+        )
     return missing
 
 
@@ -60,7 +66,11 @@ def unify(name: str, labels: list[str], counts: np.ndarray, log: Log) -> list[st
         groups[_key(label)].append(i)
     alike = [group for group in groups.values() if len(group) > 1]
     if alike and _genotypes(set(labels)) and any(not label.islower() and not label.isupper() for label in labels):
-        log.note(f"Column {quoted(name)} looks like genotypes, so letter case was kept: {listed(map(quoted, labels))}.")
+        log.info(
+            "genotypes",
+            f"Column {quoted(name)} looks like genotypes, so letter case was kept: {listed(map(quoted, labels))}.",
+            name,
+        )
     elif alike:
         styles = Counter(_style(label) for label in labels)
         changes = []
@@ -69,9 +79,11 @@ def unify(name: str, labels: list[str], counts: np.ndarray, log: Log) -> list[st
             changes += [f"{quoted(labels[i])} as {quoted(best)}" for i in group if labels[i] != best]
             for i in group:
                 labels[i] = best
-        log.doubt(
+        log.warning(
+            "labels_joined",
             f"In column {quoted(name)}, labels that differ only in spelling were joined, reading {listed(changes)}. "
-            "To keep them apart, set the column's type to text."
+            "To keep them apart, set the column's type to text.",
+            name,
         )
     return labels
 

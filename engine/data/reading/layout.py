@@ -7,13 +7,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core import InputError, quoted
+from ...core import InputError, counted, listed, places, quoted
 from .cells import STORED, Kind, among, kind_of, mask, shown, spread
 from .footer import count_footer
 from .grid import Grid, Positions
 from .header import Row, count_descriptions, find_start, head_of, is_placeholder, value_columns
 from .limits import check_shape
-from .record import Log, Overrides, counted, listed, places
+from .record import Log, Overrides
 
 _RULE = re.compile(r"(?=.*?(?:---|===|___|:--|--:))[-=_+:| ]+")
 _MOST_LISTED = 25
@@ -90,7 +90,7 @@ def _without_rules(grid: Grid, used: Positions, log: Log) -> Positions:
     rules = edges[[bool(_RULE.fullmatch(text)) for text in texts]] if texts else edges
     if not len(rules):
         return used
-    log.note(f"Skipped the ruled {places(grid.unit, grid.lines[rules].tolist())}.")
+    log.info("lines_skipped", f"Skipped the ruled {places(grid.unit, grid.lines[rules].tolist())}.")
     return np.setdiff1d(used, rules)
 
 
@@ -119,8 +119,11 @@ def _report(grid: Grid, positions: Positions, where: str, log: Log, *, doubt: bo
     ]
     rest = f"; and the rest up to {grid.unit} {grid.lines[positions[-1]]}" if len(positions) > len(items) else ""
     remedy = {"above the table": "header row", "below the table": "last data row"}.get(where, "first data row")
-    advice = f" If these are data, set the {remedy}." if doubt else ""
-    log.note(f"Skipped {counted(len(positions), grid.unit)} {where}: {'; '.join(items)}{rest}.{advice}", doubt=doubt)
+    text = f"Skipped {counted(len(positions), grid.unit)} {where}: {'; '.join(items)}{rest}."
+    if doubt:
+        log.warning("possible_data_skipped", f"{text} If these are data, set the {remedy}.")
+    else:
+        log.info("lines_skipped", text)
 
 
 def _report_empty_rows(grid: Grid, first: int, last: int, log: Log) -> None:
@@ -128,7 +131,7 @@ def _report_empty_rows(grid: Grid, first: int, last: int, log: Log) -> None:
     for at in np.flatnonzero(grid.gaps[first + 1 : last + 1]) + first + 1:
         empty += range(grid.lines[at] - grid.gaps[at], grid.lines[at])
     if empty:
-        log.note(f"Skipped {counted(len(empty), 'empty row')}: {places(grid.unit, sorted(empty))}.")
+        log.info("lines_skipped", f"Skipped {counted(len(empty), 'empty row')}: {places(grid.unit, sorted(empty))}.")
 
 
 def _without_repeats(grid: Grid, header: int, body: Positions, log: Log) -> Positions:
@@ -142,7 +145,10 @@ def _without_repeats(grid: Grid, header: int, body: Positions, log: Log) -> Posi
     has_values = any(kind_of(cell) is Kind.NUMBER for row in grid.rows(body[:20], 50) for cell in row)
     if not has_values or len(repeats) == len(body) or all(kind_of(name) is not Kind.TEXT for name in names):
         return body
-    log.note(f"Skipped the header where it is repeated, on {places(grid.unit, grid.lines[repeats].tolist())}.")
+    log.info(
+        "lines_skipped",
+        f"Skipped the header where it is repeated, on {places(grid.unit, grid.lines[repeats].tolist())}.",
+    )
     return np.setdiff1d(body, repeats)
 
 
@@ -158,27 +164,36 @@ def _columns(grid: Grid, header: int | None, body: Positions, log: Log) -> dict[
         one_short = (grid.fields[body] == width + 1).all() and pc.count_distinct(cells[0]).as_py() == len(body)
         if not one_short:
             _refuse_long_row(grid, header, body, cells[width:])
-        log.doubt("The header has one name too few, so the first column was taken as row names, as R writes them.")
+        log.warning(
+            "row_names_guessed",
+            "The header has one name too few, so the first column was taken as row names, as R writes them.",
+        )
         names, width = ["", *names[:-1]], width + 1
     elif header is None and len(long := body[grid.fields[body] > width]) and any(holds[width:]):
-        log.doubt(f"There are more cells than in the other rows on {places(grid.unit, grid.lines[long].tolist())}.")
+        log.warning(
+            "uneven_rows",
+            f"There are more cells than in the other rows on {places(grid.unit, grid.lines[long].tolist())}.",
+        )
     needed = max((j + 1 for j in range(width) if holds[j] or names[j]), default=0)
     if len(short := body[grid.fields[body] < needed]):
-        log.doubt(
+        log.warning(
+            "uneven_rows",
             f"There are fewer than {needed} cells on {places(grid.unit, grid.lines[short].tolist())}. "
-            "The last columns were left missing there: check that no value has slipped into the wrong column."
+            "The last columns were left missing there: check that no value has slipped into the wrong column.",
         )
 
     kept = [j for j in range(len(cells)) if holds[j] or names[j]]
     if empty := [j + 1 for j in range(width) if not (holds[j] or names[j])]:
-        log.note(f"Skipped {counted(len(empty), 'empty column')} with no name: {places('column', empty)}.")
+        log.info(
+            "columns_skipped", f"Skipped {counted(len(empty), 'empty column')} with no name: {places('column', empty)}."
+        )
     if header is not None and len(kept) > 1 and not names[kept[0]]:
         if _numbers_the_rows(cells[kept[0]]):
-            log.note("Skipped the first column, which has no name and only numbers the rows.")
+            log.info("columns_skipped", "Skipped the first column, which has no name and only numbers the rows.")
             kept = kept[1:]
         elif all(kind_of(cell) is Kind.TEXT for cell in spread(cells[kept[0]])) and "row name" not in names:
             names[kept[0]] = "row name"
-            log.note("The first column has no name, and is called “row name”.")
+            log.info("columns_named", "The first column has no name, and is called “row name”.", "row name")
     named = distinct_names([names[j] for j in kept], log, expected=header is not None)
     return dict(zip(named, (cells[j] for j in kept), strict=True))
 
@@ -217,5 +232,9 @@ def distinct_names(names: list[str], log: Log, *, expected: bool = True) -> list
         seen.add(name)
         result.append(new)
     if changes and expected:
-        log.note(f"Among the column names, {listed(changes)}.")
+        log.info(
+            "columns_named",
+            f"Among the column names, {listed(changes)}.",
+            *(new for new, name in zip(result, names, strict=True) if new != name),
+        )
     return result

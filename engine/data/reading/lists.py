@@ -5,10 +5,10 @@ from collections import Counter
 
 import pyarrow as pa
 
-from ...core import InputError
+from ...core import InputError, counted
 from .cells import VALUES, Kind, kind_of
 from .limits import MAX_ROWS, SPARE_ROWS, check_shape
-from .record import Log, counted
+from .record import Log
 
 _OPENING = re.compile(r"\s*(?:([^\W\d][\w. ]{0,40}?) *(?:<-|=|:)\s*)?(?:(?:np[.])?array[(]|c(?=[(]))?[\[({]?")
 _R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
@@ -54,12 +54,15 @@ def list_cells(text: bytes, log: Log, *, guessed: bool) -> tuple[pa.Array, str |
     if not cells:
         raise InputError("The list holds no values. Check the text, or choose another separator.")
     if guessed and len(rows) > 1:
-        log.doubt(
+        log.warning(
+            "separator_guessed",
             f"The lines don't form a table, so their {counted(len(cells), 'value')} were read as one list. "
-            "If they are rows, choose their separator."
+            "If they are rows, choose their separator.",
         )
     elif guessed and len(cells) == 2:
-        log.doubt("The line was read as two values. If it is one number, set the separator to none.")
+        log.warning(
+            "separator_guessed", "The line was read as two values. If it is one number, set the separator to none."
+        )
     return pa.array(cells, pa.string()), name
 
 

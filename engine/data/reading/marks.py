@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...core import Floats, quoted
+from ...core import Floats, listed, quoted
 from .cells import Mask, matches
 from .column import Column
-from .record import MARKS, Log, listed
+from .record import MARKS, Log
 
 
 def read_numerals(
@@ -27,23 +27,39 @@ def read_numerals(
 
     if problem := _mixed_scales(column, values, chosen):
         if column.wanted != "number":
-            log.doubt(f"Column {name} was left as text, as it {problem}. Mend it, or set its type to number.")
+            log.warning(
+                "mixed_units",
+                f"Column {name} was left as text, as it {problem}. Mend it, or set its type to number.",
+                column.name,
+            )
             return None, None
-        log.doubt(f"Column {name} {problem}.")
+        log.warning("mixed_units", f"Column {name} {problem}.", column.name)
     if not chosen and len(own) == 2:
-        log.doubt(f"Column {name} has both decimal points and decimal commas. Each was read as a decimal mark.")
+        log.warning(
+            "decimal_guessed",
+            f"Column {name} has both decimal points and decimal commas. Each was read as a decimal mark.",
+            column.name,
+        )
     grouped = numerals.grouped(mark)
     if not chosen and ambiguous.any() and _in_doubt(column, values, mark, evidence):
         other = MARKS["," if mark == "." else "."]
         factor = "smaller" if grouped[np.argmax(ambiguous)] else "larger"
-        log.doubt(f"In column {name}, {example(ambiguous)}. If it is a thousand times {factor}, choose the {other}.")
+        log.warning(
+            "decimal_guessed",
+            f"In column {name}, {example(ambiguous)}. If it is a thousand times {factor}, choose the {other}.",
+            column.name,
+        )
     elif grouped.any():
-        log.note(f"Column {name} has thousands separators: {example(grouped)}.")
+        log.info("thousands_separators", f"Column {name} has thousands separators: {example(grouped)}.", column.name)
     if numerals.units:
         signs = listed(map(quoted, numerals.units))
-        log.note(f"The sign {signs} was dropped from column {name}: {example(numerals.unit)}.")
+        log.info(
+            "unit_dropped", f"The sign {signs} was dropped from column {name}: {example(numerals.unit)}.", column.name
+        )
     if numerals.turned.any():
-        log.doubt(f"In column {name}, {example(numerals.turned)}, as in accounts.")
+        log.warning(
+            "accounting_negatives", f"In column {name}, {example(numerals.turned)}, as in accounts.", column.name
+        )
     return values, mark if (numerals.marked & numerals.valid).any() else None
 
 

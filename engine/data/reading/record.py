@@ -1,9 +1,9 @@
 """What the user asked of the reader, and what the reader reports back."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ...core import InputError, check_choice, check_count, quoted
+from ...core import InputError, Note, Notes, check_choice, check_count, quoted
 
 SEPARATORS = {
     ",": "separated by commas",
@@ -59,49 +59,60 @@ def _can_separate(mark: object) -> bool:
 
 @dataclass(frozen=True)
 class Reading:
-    """How a file was read. A field is None where the format has no such thing."""
+    """How `read_table` read a file. A field is None where the format has no such thing.
+
+    Attributes
+    ----------
+    summary : str
+        All of this in one sentence.
+    format : {"text", "workbook", "spss", "stata", "sas", "parquet"}
+        As told from the content.
+    doubts : tuple of Note
+        The reader's warnings: the guesses that may well be wrong.
+    sheet : str or None
+        The sheet that was read.
+    sheets : tuple of str
+        All sheets of the workbook.
+    encoding, separator, decimal : str or None
+        As the keywords of `read_table` would give them.
+    header_row, first_row, last_row : int or None
+        Lines of the file or rows of the sheet, from 1. The header row is 0 if there is no header.
+    undecided_dates : tuple of str
+        The columns that stay text until ``day_first`` is given.
+
+    Examples
+    --------
+    >>> reading = bl.read_table(text="Barley trial\\n\\nplot;yield\\n1;4,5\\n2;3,25").reading
+    >>> reading.separator, reading.decimal, reading.header_row, reading.doubts
+    (';', ',', 3, ())
+    """
 
     summary: str
-    format: str  # "text", "workbook", "spss", "stata", "sas" or "parquet"
-    doubts: tuple[str, ...] = ()  # those of the table's notes that record a guess which could be wrong
+    format: str
+    doubts: Notes = ()
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
-    header_row: int | None = None  # 0 if there is no header
+    header_row: int | None = None
     first_row: int | None = None
     last_row: int | None = None
-    undecided_dates: tuple[str, ...] = ()  # columns left as text until `day_first` is given
+    undecided_dates: tuple[str, ...] = ()
 
 
 @dataclass
 class Log:
     """The notes that the steps leave as they go."""
 
-    notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
-    def note(self, text: str, *, doubt: bool = False) -> None:
-        self.notes.append(text)
-        if doubt:
-            self.doubts.append(text)
+    def info(self, kind: str, text: str, *columns: str) -> None:
+        self.notes.append(Note(text, kind, "info", columns))
 
-    def doubt(self, text: str) -> None:
-        self.note(text, doubt=True)
+    def warning(self, kind: str, text: str, *columns: str) -> None:
+        self.notes.append(Note(text, kind, "warning", columns))
 
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(items: Iterable[object], limit: int = 8, joint: str = "and") -> str:
-    words = [str(item) for item in items]
-    if len(words) > limit:
-        return f"{', '.join(words[:limit])} {joint} {len(words) - limit:,} more"
-    return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def places(noun: str, numbers: Sequence[int]) -> str:
-    """As in "line 3" or "lines 3, 8 and 9"."""
-    return f"{noun}{'' if len(numbers) == 1 else 's'} {listed(numbers)}"
+    @property
+    def warnings(self) -> Notes:
+        return tuple(note for note in self.notes if note.level == "warning")

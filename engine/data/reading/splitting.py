@@ -9,11 +9,11 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
-from ...core import InputError
+from ...core import InputError, places
 from .aligned import aligned_rows
 from .grid import Grid
 from .limits import MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, check_shape
-from .record import Log, places
+from .record import Log
 
 _MOST_STRAY_QUOTES = 20  # each can cost a pass over the rest of the file
 _FENCE = re.compile(rb"\A(\s*)```\w* *(?=\n)")
@@ -25,9 +25,9 @@ def without_wrapping(text: bytes, log: Log) -> tuple[bytes, str | None]:
     text = text.rstrip(b"\n ")
     if _FENCE.match(text):
         text = _FENCE.sub(rb"\1", text).removesuffix(b"```").rstrip(b"\n ")
-        log.note("Skipped the code fence around the table.")
+        log.info("lines_skipped", "Skipped the code fence around the table.")
     if declared := _DECLARED.match(text):
-        log.note("Skipped line 1, which names the separator.")
+        log.info("lines_skipped", "Skipped line 1, which names the separator.")
         return text[declared.end() :], declared[1].decode()
     return text, None
 
@@ -44,7 +44,7 @@ def split(text: bytes, separator: str, log: Log) -> Grid:
         return Grid.from_rows(aligned_rows(lines, log))
     rows = _records(lines, mark, log)
     if separator == "\t" and _tabs_align(lines):
-        log.note("Several tabs in a row were read as one separator.")
+        log.info("aligned_columns", "Several tabs in a row were read as one separator.")
         rows = ((line, [cell for cell in cells if cell.strip()]) for line, cells in rows)
     return Grid.from_rows(rows)
 
@@ -124,9 +124,15 @@ def _records(lines: list[str], mark: str, log: Log) -> Iterator[tuple[int, list[
             yield done + 1, _lone_record(lines[done], mark, done + 1, unclosed)
             done += 1
     if stray:
-        log.doubt(f"A quote opens and never closes on {places('line', stray)}. It was kept as part of the cell.")
+        log.warning(
+            "stray_quotes",
+            f"A quote opens and never closes on {places('line', stray)}. It was kept as part of the cell.",
+        )
     if joined:
-        log.doubt(f"Quotes join what look like separate rows into one cell, from {places('line', joined)}. Check them.")
+        log.warning(
+            "stray_quotes",
+            f"Quotes join what look like separate rows into one cell, from {places('line', joined)}. Check them.",
+        )
 
 
 def _lone_record(line: str, mark: str, number: int, unclosed: bool) -> list[str]:

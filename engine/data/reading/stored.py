@@ -8,13 +8,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core import InputError, quoted
+from ...core import InputError, counted, listed, quoted
 from ..columns import level_name
 from .cells import STORED
 from .convert import check_sentinels, whole_if_possible
 from .isolated import unpack
 from .layout import distinct_names
-from .record import Log, Overrides, counted, listed
+from .record import Log, Overrides
 
 
 def stored_columns(kind: str, content: bytes, overrides: Overrides, log: Log) -> dict[str, Any]:
@@ -31,15 +31,20 @@ def stored_columns(kind: str, content: bytes, overrides: Overrides, log: Log) ->
         array = _without_codes(name, array, facts.get("ranges", {}).get(stored, ()), labels, log)
         _note_codes(name, facts.get("tagged", {}).get(stored, {}), labels, log, prefix=".")
         if stored.startswith("__index_level_") and pa.types.is_integer(array.type) and len(names) > 1:
-            log.note("Skipped the row numbers that pandas saved with the table.")
+            log.info("columns_skipped", "Skipped the row numbers that pandas saved with the table.")
         elif (values := _column(name, array, labels, overrides, log)) is None:
-            log.note(f"Skipped column {quoted(name)}, which holds lists, records or raw bytes.")
+            log.info(
+                "columns_skipped", f"Skipped column {quoted(name)}, which holds lists, records or raw bytes.", name
+            )
         else:
             columns[name] = values
     if not columns:
         raise InputError("The file has no column of numbers, dates or text. Save a plain table.")
     if kind in ("sas7bdat", "xport"):
-        log.note("SAS keeps value labels in a catalog. To use them, load a zip of the .sas7bdat and .sas7bcat files.")
+        log.info(
+            "labels_in_catalog",
+            "SAS keeps value labels in a catalog. To use them, load a zip of the .sas7bdat and .sas7bcat files.",
+        )
     return columns
 
 
@@ -61,7 +66,7 @@ def _note_codes(name: str, counts: dict[Any, int], labels: dict, log: Log, prefi
         for code, count in counts.items()
     ]
     if codes:
-        log.note(f"In column {quoted(name)}, the file marks as missing {listed(codes)}.")
+        log.info("read_as_missing", f"In column {quoted(name)}, the file marks as missing {listed(codes)}.", name)
 
 
 def _column(name: str, array: pa.Array, labels: dict, overrides: Overrides, log: Log) -> Any:
@@ -76,10 +81,10 @@ def _column(name: str, array: pa.Array, labels: dict, overrides: Overrides, log:
         return None
     if pa.types.is_timestamp(array.type):
         if array.type.tz:
-            log.note(f"The times in column {quoted(name)} were converted to UTC.")
+            log.info("times_in_utc", f"The times in column {quoted(name)} were converted to UTC.", name)
         array = array.cast(pa.timestamp("us"), safe=False)
     elif pa.types.is_duration(array.type):
-        log.note(f"The durations in column {quoted(name)} were read as days.")
+        log.info("durations_read", f"The durations in column {quoted(name)} were read as days.", name)
         array = pa.array(array.to_numpy(zero_copy_only=False) / np.timedelta64(1, "D"), from_pandas=True)
     elif pa.types.is_floating(array.type) or pa.types.is_decimal(array.type):
         if pa.types.is_float32(array.type):  # Stata's usual type; widened directly, 1.1 would be 1.100000024
@@ -88,7 +93,11 @@ def _column(name: str, array: pa.Array, labels: dict, overrides: Overrides, log:
     if overrides.missing and labels:
         coded = pc.is_in(array.cast(pa.string()), pa.array(overrides.missing))
         if count := pc.sum(coded).as_py():
-            log.note(f"In column {quoted(name)}, your missing codes blanked {counted(count, 'cell')}.")
+            log.info(
+                "read_as_missing",
+                f"In column {quoted(name)}, your missing codes blanked {counted(count, 'cell')}.",
+                name,
+            )
         array = pc.if_else(coded, None, array)
     if labels and wanted not in ("number", "date"):
         labelled = _labelled(name, array, labels, overrides, log)
@@ -116,9 +125,11 @@ def _labelled(name: str, array: pa.Array, labels: dict, overrides: Overrides, lo
     if len(known) < len(codes) and wanted is None and not isinstance(codes[0], str):
         if known:
             pairs = listed(f"{level_name(code)} = {quoted(labels[code])}" for code in sorted(known))
-            log.doubt(
+            log.warning(
+                "partly_labelled",
                 f"Column {quoted(name)} was kept as numbers, as only some of its values have labels: {pairs}. "
-                "If one of them means missing, add it to the missing codes."
+                "If one of them means missing, add it to the missing codes.",
+                name,
             )
         return None
     if not known:
@@ -136,8 +147,12 @@ def _labelled(name: str, array: pa.Array, labels: dict, overrides: Overrides, lo
     values = pd.Categorical.from_codes(at, words)
     if renamed:
         pairs = listed(f"{level_name(code)} = {quoted(word)}" for code, word in zip(codes, words, strict=True))
-        log.note(f"Column {quoted(name)} shows its value labels ({pairs}). Set its type to number for the codes.")
+        log.info(
+            "value_labels",
+            f"Column {quoted(name)} shows its value labels ({pairs}). Set its type to number for the codes.",
+            name,
+        )
     if coded := [word for word in words if word in overrides.missing]:
-        log.note(f"In column {quoted(name)}, {listed(map(quoted, coded))} became missing.")
+        log.info("read_as_missing", f"In column {quoted(name)}, {listed(map(quoted, coded))} became missing.", name)
         values = values.remove_categories(coded)
     return np.asarray(values, dtype=object) if wanted == "text" else values

@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core import InputError, quoted
+from ...core import InputError, counted, listed, quoted
 from .grid import Grid
 from .isolated import unpack
 from .limits import SPARE_ROWS
-from .record import Log, counted, listed
+from .record import Log
 
 
 def sheet_grid(content: bytes, wanted: str | int | None, log: Log) -> tuple[Grid, str, tuple[str, ...]]:
@@ -21,11 +21,17 @@ def sheet_grid(content: bytes, wanted: str | int | None, log: Log) -> tuple[Grid
         raise InputError(f"There is no sheet {quoted(wanted)}. The sheets are {listed(map(quoted, sheets), 20)}.")
     if wanted is None and len(sheets) > 1:
         others = listed((quoted(name) for name in sheets if name != sheet), 20)
-        log.note(f"Only sheet {quoted(sheet)} was read. The workbook also has {others}.")
+        log.info("other_sheets", f"Only sheet {quoted(sheet)} was read. The workbook also has {others}.")
     if facts.get("merged"):
-        log.note(f"The values of cells merged down a column were repeated in {counted(facts['merged'], 'cell')}.")
+        log.info(
+            "merged_cells",
+            f"The values of cells merged down a column were repeated in {counted(facts['merged'], 'cell')}.",
+        )
     if facts.get("errors"):
-        log.note(f"The workbook has {counted(facts['errors'], 'cell')} with an error like #DIV/0!, read as missing.")
+        log.info(
+            "error_cells",
+            f"The workbook has {counted(facts['errors'], 'cell')} with an error like #DIV/0!, read as missing.",
+        )
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.decode()).encode()
     cells = pc.split_pattern(pa.array([text], pa.string()), "\x1f").values

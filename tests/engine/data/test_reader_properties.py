@@ -90,7 +90,7 @@ def test_random_tables_in_random_dialects_read_back(table, dialect):
         return  # between commas, a bare 1.234 has its standard meaning
     found = bl.read_table(content)
     # Only a number like 1.234 can't be settled from the file, and then the reader must say so.
-    assert contents(found) == table or any("a thousand times" in doubt for doubt in found.reading.doubts)
+    assert contents(found) == table or any(doubt.kind == "decimal_guessed" for doubt in found.reading.doubts)
 
 
 def table_or_refusal(content, **overrides):

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from engine.data import listed
+from engine.core import listed
 from engine.studies import StudyResult
 from ui.runtime import markup
 from ui.runtime.recipe import Recipe

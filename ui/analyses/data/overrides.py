@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.data import ENCODINGS, Reading, identify, listed, type_of
+from engine.core import listed
+from engine.data import ENCODINGS, Reading, identify, type_of
 from ui.runtime.recipe import File
 from ui.runtime.source import Source
 from ui.shared import text

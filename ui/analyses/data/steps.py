@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.core import quoted
-from engine.data import DAYS_IN, level_name, levels_of, likely_counts, listed, type_of
+from engine.core import listed, quoted
+from engine.data import DAYS_IN, level_name, levels_of, likely_counts, type_of
 from ui.runtime.recipe import digest
 from ui.runtime.source import Source, TableStep
 from ui.shared import text

@@ -6,7 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from engine import Table
-from engine.data import EXAMPLES, counted
+from engine.core import counted
+from engine.data import EXAMPLES
 from ui.runtime import markup
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
