@@ -34,7 +34,7 @@ with st.sidebar:
 
 if not chosen:
     raise InputError("No method is chosen. Pick at least one under “Methods and baseline”.")
-regression = views.Regression(data.table, model, coefficient_prior, hazard_prior, coding, precision)
+regression = views.CoxAnalysis(data.table, model, coefficient_prior, hazard_prior, coding, precision)
 methods = views.answering(regression, [method for method in METHODS if method in chosen])
 if methods:
     views.show_coefficient(regression, methods, coefficient)

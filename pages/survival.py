@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from engine.lifetimes import CURVE_PRIOR_METHODS, last_times
+from engine.lifetimes import CURVE_PRIOR_METHODS, read_lifetimes
 from ui.analyses.survival import views
-from ui.analyses.survival.study import Study
+from ui.analyses.survival.analysis import SurvivalAnalysis
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import private
@@ -30,16 +30,16 @@ with st.sidebar:
     with box:
         column = data.column("group", "Group", "group", optional=True, exclude=outcome.columns)
     group = None if column is None else data.table[column]
-    followed = {None: outcome.follow_up.last}
+    followed = {None: outcome.risk_sets}
     if group is not None:
         with messages.beside():
-            followed = run(private(last_times)(outcome.times, outcome.events, group, outcome.event_value))
+            followed = run(private(read_lifetimes)(outcome.times, outcome.events, outcome.event_value, group)).groups
 
     scheme = settings.choice("scheme", "Scheme", {id: look.title for id, look in SCHEMES.items()})
     if scheme not in CURVE_PRIOR_METHODS:
         text.hint("This scheme uses no prior. The prior below still counts in the tabs.")
     prior = choose_hazard_prior(data, outcome)
-    reading = choose_reading(outcome, min(followed.values()))
+    reading = choose_reading(outcome, min(one.last for one in followed.values()))
     levels = list(followed)
     pair = (levels[0], levels[1]) if len(levels) > 1 else None
     if len(levels) > 2:
@@ -47,7 +47,7 @@ with st.sidebar:
         pair = first, settings.choice("second", "with group", [one for one in levels if one != first], basis=column)
     with st.expander("Figure"):
         drawing = choose_drawing(outcome, beyond=1.15)
-    study = Study(outcome, column, group, levels, pair, prior, reading, choose_precision(draws=2000))
+    study = SurvivalAnalysis(outcome, column, group, levels, pair, prior, reading, choose_precision(draws=2000))
 
 views.show_curves(study, scheme, drawing)
 views.show_summary(study, scheme)

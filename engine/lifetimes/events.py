@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import Bools, InputError, quoted
+from ..core import Bools, InputError, Notes, info, quoted
 from ..data import column_name, level_name, levels_of
 
 _MOST_VALUES = 12
@@ -20,15 +20,55 @@ _MARKS_CENSORING = re.compile(r"(?<!un)(?<!not.)(?<!not)(censor|alive|survived)"
 
 @dataclass(frozen=True)
 class EventCoding:
-    """The values of a status column with their counts, and the one most likely to mark the event."""
+    """The values of a status column, and the one most likely to mark the event.
+
+    Attributes
+    ----------
+    counts : dict
+        The number of rows with each value.
+    event : object
+        The value most likely to mark the event, or None where the only value there is marks censoring.
+    certain : bool
+        Whether the column's name and values settle it.
+
+    References
+    ----------
+    Hjort (1991), section 8A, where the event is δ = 1.
+
+    Examples
+    --------
+    >>> bl.event_coding(["dead", "alive", "dead"])
+    EventCoding(counts={'alive': 1, 'dead': 2}, event='dead', certain=True)
+    """
 
     counts: dict[Any, int]
-    event: Any  # None where the only value there is marks censoring
-    certain: bool  # False where names and values give no hint
+    event: Any
+    certain: bool
 
 
 def event_coding(status: Any) -> EventCoding:
-    """Read 0/1, 1/2, yes/no, TRUE/FALSE, dead/alive, and columns whose name says that they mark censoring."""
+    """Guess which value of a status column marks the event.
+
+    It reads 0/1, 1/2, yes/no, TRUE/FALSE, dead/alive, and columns whose name says that they mark censoring.
+
+    Parameters
+    ----------
+    status : array_like or Series
+        The column. The name of a Series counts as a hint.
+
+    Returns
+    -------
+    EventCoding
+
+    References
+    ----------
+    Hjort (1991), section 8A, where the event is δ = 1.
+
+    Examples
+    --------
+    >>> bl.event_coding(pd.Series(["yes", "no", "no"], name="alive")).event
+    'no'
+    """
     column = status if isinstance(status, pd.Series) else pd.Series(status)
     tally = column.value_counts()
     tally = tally[tally > 0]
@@ -61,7 +101,7 @@ def _score(level: Any, flipped: bool) -> int:
     return -1 if _CENSORED_WORDS.match(word) else int(bool(_EVENT_WORDS.match(word)))
 
 
-def event_flags(column: pd.Series, event_value: Any) -> tuple[Bools, tuple[str, ...]]:
+def event_flags(column: pd.Series, event_value: Any) -> tuple[Bools, Notes]:
     """True for each event, and a note where the coding was guessed. `event_value` is a value, a list or None."""
     values = column.to_numpy()
     plain = values.dtype.kind in "biuf" and bool(((values == 0) | (values == 1)).all())
@@ -87,7 +127,5 @@ def event_flags(column: pd.Series, event_value: Any) -> tuple[Bools, tuple[str, 
     if coding.event is None:
         return np.zeros(len(column), bool), ()
     flags = (column == coding.event).to_numpy(dtype=bool)
-    return flags, (
-        f"{quoted(level_name(coding.event))} in {column_name(column)} is taken as the event ({flags.sum():,} rows); "
-        f"the other {(~flags).sum():,} rows are censored.",
-    )
+    taken = f"{quoted(level_name(coding.event))} in {column_name(column)} is taken as the event ({flags.sum():,} rows)"
+    return flags, (info("event_coding", f"{taken}; the other {(~flags).sum():,} rows are censored.", column.name),)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core import Bools, Floats, Ints
-from .timeline import PAST_THE_DATA, Steps
+from .steps import PAST_THE_DATA, HazardSteps
 
 MOST_SINGLE_EVENTS = 400
 CERTAIN = 800.0  # -log of a survival factor that is exactly 0
@@ -38,7 +38,7 @@ def beta_shapes(decay: Floats, spread: Floats) -> tuple[Floats, Floats]:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CurveGrid:
     start: Floats  # of each step
     stop: Floats
     decay: Floats  # -log of the mean curve before each step, and after the last
@@ -49,7 +49,7 @@ class Grid:
     end: float
 
     @classmethod
-    def of(cls, steps: Steps, moments: Moments, last_time: float) -> "Grid":
+    def of(cls, steps: HazardSteps, moments: Moments, last_time: float) -> "CurveGrid":
         edges = _cell_edges(steps, moments.decay, last_time)
         cells = Moments(*(np.add.reduceat(part, edges[:-1]) for part in moments))
         decay = np.r_[0, np.cumsum(moments.decay)]
@@ -104,7 +104,7 @@ class Grid:
         return self.stop[self.edges[1:] - 1]
 
 
-def _cell_edges(steps: Steps, decay: Floats, last_time: float) -> Ints:
+def _cell_edges(steps: HazardSteps, decay: Floats, last_time: float) -> Ints:
     events = np.flatnonzero(steps.is_event)
     if events.size > MOST_SINGLE_EVENTS:
         # Runs are shortest at both ends, where few events or few at risk make the shape of each jump's law matter.

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 from ..core import Floats, InputError, check_choice, check_number
-from .follow_up import FollowUp, thinned
+from .risk_sets import RiskSets, thinned
 
 LIFETIME_FAMILIES = ("exponential", "weibull", "lognormal")
 MAX_WEIGHT = 1e9
@@ -19,9 +19,24 @@ _MOST_HAZARD = 1e6
 
 @dataclass(frozen=True)
 class BetaProcessPrior:
-    """A ~ Beta process(c, A0), where A0 is the cumulative hazard of `base`, a frozen SciPy distribution.
+    """A Beta process prior on the cumulative hazard: a guess at the lifetime, and the weight that it carries.
 
-    `c` is a number or a function of time. At time t the guess counts for as much as c(t) people at risk.
+    Parameters
+    ----------
+    c : float or callable
+        A number or a function of time. At time t the guess counts for as much as c(t) people at risk.
+    base : frozen SciPy distribution
+        The guess F0, continuous and of positive values. Its cumulative hazard is A0.
+
+    References
+    ----------
+    Hjort (1991), section 8C.
+
+    Examples
+    --------
+    >>> prior = bl.BetaProcessPrior(5, stats.expon(scale=20))
+    >>> float(prior.weight(10)), float(prior.hazard(10))
+    (5.0, 0.5)
     """
 
     c: float | Callable[[Any], Any]
@@ -53,7 +68,7 @@ class BetaProcessPrior:
         """1 - F0(t), the guess at the survival curve."""
         return np.exp(-self.hazard(times))
 
-    def outweighs(self, follow_up: FollowUp, until: float) -> float | None:
+    def outweighs(self, follow_up: RiskSets, until: float) -> float | None:
         """The first time, if any before `until`, from which c(t) exceeds the number at risk."""
         times = np.unique(np.r_[np.linspace(0, until, 2000), thinned(follow_up.times, 2000), self.breaks])
         after = np.nextafter(times[times < until], np.inf)
@@ -63,7 +78,7 @@ class BetaProcessPrior:
     @property
     def breaks(self) -> Floats:
         """The times at which c(t) is known to jump."""
-        return np.array(self.c.starts if isinstance(self.c, _Steps) else (), dtype=float)
+        return np.array(self.c.starts if isinstance(self.c, _StepWeight) else (), dtype=float)
 
 
 def _call(c: Callable[[Any], Any], times: Floats) -> Floats:
@@ -97,9 +112,30 @@ def _check_base(base: Any) -> None:
 
 
 def lifetime_guess(family: str, median: float, shape: float = 1.0) -> Any:
-    """An "exponential", "weibull" or "lognormal" lifetime with this median.
+    """A prior guess at the lifetime, given by its median.
 
-    `shape` is the Weibull's shape, above 1 for a rising hazard, or the standard deviation of the log lifetime.
+    Parameters
+    ----------
+    family : {"exponential", "weibull", "lognormal"}
+        The family of the distribution.
+    median : float
+        The median lifetime.
+    shape : float, default 1
+        The Weibull's shape, above 1 for a rising hazard, or the standard deviation of the log lifetime.
+
+    Returns
+    -------
+    frozen SciPy distribution
+        The `base` of a `BetaProcessPrior`.
+
+    References
+    ----------
+    Hjort (1991), section 8C.
+
+    Examples
+    --------
+    >>> round(float(bl.lifetime_guess("weibull", median=14, shape=1.5).median()), 6)
+    14.0
     """
     check_choice(family, "The family of the prior guess", LIFETIME_FAMILIES)
     median = check_number(median, "The median of the prior guess", above=0)
@@ -131,7 +167,7 @@ class _Dirichlet:
 
 
 @dataclass(frozen=True)
-class _Steps:
+class _StepWeight:
     starts: tuple[float, ...]
     values: tuple[float, ...]
 
@@ -140,20 +176,86 @@ class _Steps:
 
 
 def decaying_c(k: float, rate: float) -> Callable[[Any], Floats]:
-    """c(t) = k·exp(-rate·t), as in Kim and Lee (2003), section 4."""
+    """A prior weight that fades: c(t) = k·exp(-rate·t).
+
+    Parameters
+    ----------
+    k : float
+        The weight at time 0, in people at risk.
+    rate : float
+        The rate of fading, per unit of time.
+
+    Returns
+    -------
+    callable
+        The `c` of a `BetaProcessPrior`.
+
+    References
+    ----------
+    Kim and Lee (2003), section 4.
+
+    Examples
+    --------
+    >>> bl.decaying_c(10, 0.05)([0, 20]).round(2).tolist()
+    [10.0, 3.68]
+    """
     return _Decaying(
         check_number(k, "The prior weight k", at_least=0), check_number(rate, "The rate of decay λ", at_least=0)
     )
 
 
 def dirichlet_c(a: float, base: Any) -> Callable[[Any], Floats]:
-    """c(t) = a·(1 - F0(t)), which makes F a Dirichlet process worth `a` observations."""
+    """The prior weight c(t) = a·(1 - F0(t)), which makes F a Dirichlet process.
+
+    Parameters
+    ----------
+    a : float
+        The number of observations that the guess is worth.
+    base : frozen SciPy distribution
+        The guess F0.
+
+    Returns
+    -------
+    callable
+        The `c` of a `BetaProcessPrior`.
+
+    References
+    ----------
+    Hjort (1991), section 8C.
+
+    Examples
+    --------
+    >>> bl.dirichlet_c(4, stats.uniform(0, 10))([0, 5]).tolist()
+    [4.0, 2.0]
+    """
     _check_base(base)
     return _Dirichlet(check_number(a, "The prior sample size a", at_least=0), base)
 
 
 def step_c(starts: Sequence[float], values: Sequence[float]) -> Callable[[Any], Floats]:
-    """c(t) takes each value from its start until the next start, and is 0 before the first."""
+    """A prior weight c(t) that changes in steps, and is 0 before the first.
+
+    Parameters
+    ----------
+    starts : sequence of float
+        The time at which each step begins.
+    values : sequence of float
+        The weight from that time until the next start.
+
+    Returns
+    -------
+    callable
+        The `c` of a `BetaProcessPrior`.
+
+    References
+    ----------
+    Hjort (1991), section 8C.
+
+    Examples
+    --------
+    >>> bl.step_c([0, 20], [30, 2])([10, 25]).tolist()
+    [30.0, 2.0]
+    """
     if len(starts) != len(values) or len(starts) == 0:
         raise InputError("The steps of c(t) need at least one row, with a starting time and a value in each.")
     rows = sorted(
@@ -166,4 +268,4 @@ def step_c(starts: Sequence[float], values: Sequence[float]) -> Callable[[Any], 
     times, weights = zip(*rows, strict=True)
     if len(set(times)) < len(times):
         raise InputError("Two steps of c(t) start at the same time. Remove one of them.")
-    return _Steps(times, weights)
+    return _StepWeight(times, weights)

@@ -9,9 +9,9 @@ from typing import Protocol
 import numpy as np
 
 from ..core import Floats, thread_count, threads
-from .follow_up import FollowUp
-from .grid import CERTAIN, Grid, Moments, beta_shapes
-from .timeline import Steps
+from .grid import CERTAIN, CurveGrid, Moments, beta_shapes
+from .risk_sets import RiskSets
+from .steps import HazardSteps
 
 _MOST_AT_ONCE = 10_000_000  # numbers in the draws that all threads are working on
 
@@ -21,8 +21,8 @@ def threads_for(width: float) -> AbstractContextManager[None]:
     return threads(int(np.clip(_MOST_AT_ONCE // width, 1, thread_count())))
 
 
-class Scheme(Protocol):
-    grid: Grid
+class HazardScheme(Protocol):
+    grid: CurveGrid
     width: float  # numbers that one draw needs
     exponential: bool  # survival is exp(-A), and not the product of 1 - dA
     exact_mean: bool  # the grid's mean curve is the mean of the draws
@@ -31,7 +31,7 @@ class Scheme(Protocol):
         """Jumps of shape (cells, size)."""
 
 
-def product_moments(steps: Steps, variance_factor: Floats) -> Moments:
+def product_moments(steps: HazardSteps, variance_factor: Floats) -> Moments:
     """For increments of mean p = (c·dA0 + dN)/(c + Y) and variance p·(1 - p) times the factor, as in (8.9)."""
     mean = (steps.weight * steps.guess + steps.events) / (steps.weight + steps.risk)
     jump = np.where(steps.is_event, mean, 0)
@@ -48,8 +48,8 @@ class _Independent:
     exponential = False
     exact_mean = True
 
-    def __init__(self, steps: Steps, follow_up: FollowUp, moments: Moments) -> None:
-        self.grid = Grid.of(steps, moments, follow_up.last)
+    def __init__(self, steps: HazardSteps, risk_sets: RiskSets, moments: Moments) -> None:
+        self.grid = CurveGrid.of(steps, moments, risk_sets.last)
         self.width: float = 2 * len(self.grid)
         at = self.grid.edges[:-1][self.grid.single]
         self.events, self.size = steps.events[at, None], (steps.weight + steps.risk)[at, None]
@@ -70,8 +70,8 @@ class _Independent:
 class BetaProcess(_Independent):
     """The posterior (8.8). Where c = 0 it is Lo's bootstrap (8.11)."""
 
-    def __init__(self, steps: Steps, follow_up: FollowUp) -> None:
-        super().__init__(steps, follow_up, product_moments(steps, 1 / (steps.weight + steps.risk + 1)))
+    def __init__(self, steps: HazardSteps, risk_sets: RiskSets) -> None:
+        super().__init__(steps, risk_sets, product_moments(steps, 1 / (steps.weight + steps.risk + 1)))
 
     def draw_events(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
         ended = rng.standard_gamma(self.events, shape)
@@ -81,9 +81,9 @@ class BetaProcess(_Independent):
 class Weird(_Independent):
     """The weird Bayesian bootstrap (8.10). Where c = 0 it is Gill's weird bootstrap (8.7)."""
 
-    def __init__(self, steps: Steps, follow_up: FollowUp) -> None:
+    def __init__(self, steps: HazardSteps, risk_sets: RiskSets) -> None:
         trials = np.maximum(steps.weight + steps.risk, 1)  # a lone fractional trial acts as a whole one
-        super().__init__(steps, follow_up, product_moments(steps, (trials // 1 + (trials % 1) ** 2) / trials**2))
+        super().__init__(steps, risk_sets, product_moments(steps, (trials // 1 + (trials % 1) ** 2) / trials**2))
         self.quiet = np.add.reduceat(steps.events, self.grid.edges[:-1]) == 0
         self.runs &= ~self.quiet
 
@@ -103,8 +103,8 @@ class PoissonForm(_Independent):
 
     exponential = True
 
-    def __init__(self, steps: Steps, follow_up: FollowUp) -> None:
-        super().__init__(steps, follow_up, gamma_moments(steps.events, 1 / steps.risk))
+    def __init__(self, steps: HazardSteps, risk_sets: RiskSets) -> None:
+        super().__init__(steps, risk_sets, gamma_moments(steps.events, 1 / steps.risk))
 
     def draw_events(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
         return -np.expm1(-rng.standard_gamma(self.events, shape) / self.size)
@@ -139,7 +139,7 @@ def weird_stretch(rng: np.random.Generator, decay: Floats, spread: Floats, size:
     return -np.expm1(whole * np.log1p(-(1 - 1e-16) / trials) + last * np.log1p(-(trials % 1) / trials))
 
 
-class Resampling:
+class ResampledLifetimes:
     """Kaplan-Meier on n + a lifetimes from the Bayes estimate, censored as the data were: the start of 8D.
 
     Where c = 0 the pairs of time and status have the data's own distribution, and this is Efron's resampling of
@@ -149,11 +149,13 @@ class Resampling:
     exponential = False
     exact_mean = False
 
-    def __init__(self, steps: Steps, follow_up: FollowUp) -> None:
-        self.size = follow_up.size + float(steps.weight.max())
-        self.grid = Grid.of(steps, product_moments(steps, 1 / np.maximum(steps.weight + steps.risk, 1)), follow_up.last)
-        leaving = follow_up.censored / np.maximum(follow_up.risk - follow_up.events, 1)
-        followed = np.r_[1, np.cumprod(1 - leaving)][np.searchsorted(follow_up.times, steps.stop)]
+    def __init__(self, steps: HazardSteps, risk_sets: RiskSets) -> None:
+        self.size = risk_sets.size + float(steps.weight.max())
+        self.grid = CurveGrid.of(
+            steps, product_moments(steps, 1 / np.maximum(steps.weight + steps.risk, 1)), risk_sets.last
+        )
+        leaving = risk_sets.censored / np.maximum(risk_sets.risk - risk_sets.events, 1)
+        followed = np.r_[1, np.cumprod(1 - leaving)][np.searchsorted(risk_sets.times, steps.stop)]
         firsts = np.union1d(self.grid.edges[:-1], np.flatnonzero(np.diff(followed)) + 1)
         alive, followed = np.exp(-self.grid.decay[np.r_[firsts, len(steps)]]), followed[firsts]
         ended, left = -np.diff(alive) * followed, alive[1:] * -np.diff(followed, append=0)

@@ -12,18 +12,22 @@ from ...core import (
     Floats,
     FormulaDraws,
     InputError,
+    Note,
+    Notes,
     Seed,
     WeightHealth,
     check_choice,
     check_draws,
     check_number,
+    info,
     quoted,
+    warning,
     watching,
 )
 from ..curves.one_group import check_prior
 from ..known_distributions import Normal
 from ..prior import BetaProcessPrior
-from ..timeline import make_steps
+from ..steps import make_steps
 from .marginal import Marginal
 from .partial import CoefficientPrior, ImproperPosterior, Peak, culprits, listed, maximise, no_finite_estimate
 from .propriety import rising_ray, tail_slopes
@@ -59,14 +63,59 @@ def cox(
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> CoxFit:
-    """The posterior of the log hazard ratios β.
+    """Cox regression: the posterior of the log hazard ratios β.
 
-    `method` is "poisson" or "binomial"; "beta_process" or "weird", which use `prior` for the baseline hazard; or the
-    classical "breslow" or "efron". The prior on β is flat, or normal where `prior_sd` is given: one number, or one for
-    each coefficient by name. `coding` puts the baseline at the covariate means ("centred") or at zero ("as_entered").
+    Parameters
+    ----------
+    frame : DataFrame, Table or mapping
+        The data, one row a person.
+    time : column name
+        The time to the event or to last contact.
+    event : column name, optional
+        Says whether each time ended in the event. With None, every time did.
+    covariates : sequence of column names
+        Numbers enter as they are, and categories as indicators.
+    method : str, default "binomial"
+        "poisson" or "binomial"; "beta_process" or "weird", which use `prior`; or the classical "breslow" or "efron".
+    prior : BetaProcessPrior, optional
+        The prior on the baseline hazard. Without one, c = 0.
+    prior_sd, prior_mean : float or mapping, optional
+        A normal prior on β: one number, or one for each coefficient by name. Without `prior_sd` the prior is flat.
+    coding : {"centred", "as_entered"}, default "centred"
+        Puts the baseline at the covariate means, or at zero.
+    remedy : bool, default True
+        Where the posterior is improper and the prior of Kim and Lee's section 5 mends it, return that instead, with
+        ``improper`` set.
+    event_value : object or list, optional
+        The value or values of `event` that mark the event. By default `event_coding` guesses.
+    categorical : sequence of column names, optional
+        Number columns to treat as categories.
+    reference : mapping, optional
+        The reference level of a categorical covariate. By default it is the first.
+    draws : int, default 4000
+        The number of draws of β.
+    rng : int or numpy.random.Generator, optional
+        The seed.
 
-    An improper posterior raises ImproperPosterior. Where the prior of Kim and Lee's section 5 mends it, that is
-    returned instead with `improper` set, unless `remedy` is False.
+    Returns
+    -------
+    CoxFit
+
+    Raises
+    ------
+    ImproperPosterior
+        If the posterior is improper and has no remedy.
+
+    References
+    ----------
+    Kim and Lee (2003), sections 2 and 5. Hjort (1991), section 8F.
+
+    Examples
+    --------
+    >>> table = bl.load_example("leukemia")
+    >>> fit = bl.cox(table, time="weeks", event="relapse", covariates=["treatment"])
+    >>> np.round(fit.coefficients["treatment: placebo vs 6-MP"].interval(0.9), 2).tolist()
+    [1.02, 2.44]
     """
     check_choice(method, "The method", METHODS)
     check_choice(coding, "The coding", CODINGS)
@@ -74,7 +123,7 @@ def cox(
     draws, prior = check_draws(draws), prior if method in COX_PRIOR_METHODS else None
     data = cox_data(frame, time, event, covariates, event_value, categorical, reference)
     belief = _coefficient_prior(data, prior_mean, None if method in CLASSICAL else prior_sd)
-    steps = make_steps(data.follow_up, prior, knots=_KNOTS, tail=False)
+    steps = make_steps(data.risk_sets, prior, knots=_KNOTS, tail=False)
     notes = data.notes + _event_notes(data, proper=len(steps) > 0 and bool(belief.precision.all()))
     if method in CLASSICAL:
         return _classical(method, data, maximise(data, belief, efron=method == "efron"), draws, notes)
@@ -95,9 +144,10 @@ def cox(
         except EndlessTail as again:
             raise no_finite_estimate(data, again.direction) from None
     if health is not None and health.draws > draws:
-        notes += (f"The first {draws:,} draws had poor weights, so {health.draws:,} were made from a better proposal.",)
+        text = f"The first {draws:,} draws had poor weights, so {health.draws:,} were made from a better proposal."
+        notes += (info("proposal_refitted", text),)
     if health is not None and not health.good:
-        notes += (f"{health.verdict} Remove covariates, or use a normal prior on β.",)
+        notes += (warning("poor_weights", f"{health.verdict} Remove covariates, or use a normal prior on β."),)
     named = {name: column.noting(*notes) for name, column in zip(data.design.names, coefficients, strict=True)}
     return CoxFit(method, named, remedy_note, health, notes, data, marginal, prior)
 
@@ -118,8 +168,8 @@ def _coefficient_prior(data: CoxData, mean: Any, sd: Any) -> CoefficientPrior:
     return CoefficientPrior(each(mean, "The prior mean of β", 0, -math.inf) * data.scale, spread.clip(1e-9) ** -2.0)
 
 
-def _event_notes(data: CoxData, *, proper: bool) -> tuple[str, ...]:
-    events, count = data.follow_up.event_count, data.z.shape[1]
+def _event_notes(data: CoxData, *, proper: bool) -> Notes:
+    events, count = data.risk_sets.event_count, data.z.shape[1]
     if events == 0 and not proper:
         raise InputError(
             f"There are no events: all {len(data.z):,} times are censored. Check which value marks the event. Without "
@@ -127,13 +177,14 @@ def _event_notes(data: CoxData, *, proper: bool) -> tuple[str, ...]:
         )
     if events >= _EVENTS_PER_COEFFICIENT * count:
         return ()
-    return (
+    text = (
         f"With {events} event{'s' * (events != 1)} for {count} coefficient{'s' * (count != 1)}, the data say little: "
-        "intervals can miss more often than stated.",
+        "intervals can miss more often than stated."
     )
+    return (warning("small_sample", text),)
 
 
-def _classical(method: str, data: CoxData, peak: Peak, draws: int, notes: tuple[str, ...]) -> CoxFit:
+def _classical(method: str, data: CoxData, peak: Peak, draws: int, notes: Notes) -> CoxFit:
     estimates, errors = peak.beta / data.scale, np.sqrt(np.diag(peak.covariance)) / data.scale
     coefficients = {
         name: FormulaDraws.of(Normal(estimate, error), draws, estimate=estimate, notes=notes)
@@ -142,7 +193,7 @@ def _classical(method: str, data: CoxData, peak: Peak, draws: int, notes: tuple[
     return CoxFit(method, coefficients, None, None, notes, data)
 
 
-def _starting_peak(marginal: Marginal) -> tuple[Peak, tuple[str, ...]]:
+def _starting_peak(marginal: Marginal) -> tuple[Peak, Notes]:
     """The peak of the nearest partial likelihood, which is also where separation shows."""
     data = marginal.data
     try:
@@ -152,10 +203,11 @@ def _starting_peak(marginal: Marginal) -> tuple[Peak, tuple[str, ...]]:
             raise
         # A prior on the baseline says how many events to expect, which can bound β where their order can't.
         gentle = replace(marginal.prior, precision=np.maximum(marginal.prior.precision, 0.25))
-        return maximise(data, gentle, efron=True), (
+        text = (
             f"The order of the events gives no finite estimate for {listed(error.columns)}. Only the prior on the "
-            "baseline hazard bounds it, so the answer leans heavily on c(t) and the guess.",
+            "baseline hazard bounds it, so the answer leans heavily on c(t) and the guess."
         )
+        return maximise(data, gentle, efron=True), (warning("separation", text),)
 
 
 def _posterior(marginal: Marginal, start: Peak, draws: int, rng: Seed) -> tuple[list[Draws], WeightHealth | None]:
@@ -180,7 +232,7 @@ def _held_by_prior(marginal: Marginal, ray: Floats) -> bool:
     return bool(distance * np.ptp(marginal.data.z @ ray) < _HELD)
 
 
-def _remedy_note(marginal: Marginal, direction: Floats, remedy: bool) -> str:
+def _remedy_note(marginal: Marginal, direction: Floats, remedy: bool) -> Note:
     if marginal.poisson:
         raise no_finite_estimate(marginal.data, direction) from None
     names = culprits(marginal.data, direction)
@@ -192,7 +244,8 @@ def _remedy_note(marginal: Marginal, direction: Floats, remedy: bool) -> str:
         )
     if not remedy:
         raise ImproperPosterior(f"{fault} Allow the remedy with α = 1, or use the Poisson form.", names) from None
-    return (
+    return warning(
+        "improper_posterior",
         f"{fault} Shown in its place is the remedy of Kim and Lee (2003), section 5, with α = 1, which adds one "
-        "person at the baseline to every risk set."
+        "person at the baseline to every risk set.",
     )

@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 from scipy.special import psi
 
-from ...core import Bools, Floats, map_chunks
+from ...core import Bools, Floats, Ints, map_chunks
+from ..risk_sets import RiskTotals
 from ..schemes import threads_for
-from ..timeline import Steps
+from ..steps import HazardSteps
 from .jumps import Jumps
 from .partial import CoefficientPrior
-from .rows import MAX_EXPONENT, CoxData, from_each_row
+from .rows import MAX_EXPONENT, CoxData
 
 _MAX_SHIFT = 200.0  # a baseline this far from every row acts as one infinitely far
 
@@ -21,7 +22,7 @@ class Marginal:
     """Coefficients are standardised, and come one set a row."""
 
     data: CoxData
-    steps: Steps
+    steps: HazardSteps
     prior: CoefficientPrior
     origin: Floats  # the standardised covariates at which the baseline is the hazard
     poisson: bool
@@ -35,14 +36,14 @@ class Marginal:
     @cached_property
     def informative(self) -> Bools:
         """False for a time at which everyone left fails with nothing added: its jump is 1 and its factor is 1."""
-        return (self.data.first + self.data.deaths < len(self.data.z)) | (self.added > 0)
+        return (self.data.risk_sets.deaths < self.data.risk_sets.exposed) | (self.added > 0)
 
     @cached_property
-    def stretches(self) -> tuple[np.ndarray, Floats, Floats]:
-        """Between events, while anyone is at risk: the first row at risk, c, and c·ΔA0."""
+    def stretches(self) -> tuple[Floats, Floats, Floats]:
+        """Between events, while anyone is at risk: the end, c, and c·ΔA0."""
         steps = self.steps
         kept = ~steps.is_event & (steps.risk > 0)
-        return len(self.data.z) - steps.risk[kept], steps.weight[kept], (steps.weight * steps.guess)[kept]
+        return steps.stop[kept], steps.weight[kept], (steps.weight * steps.guess)[kept]
 
     @property
     def width(self) -> float:
@@ -54,11 +55,14 @@ class Marginal:
             eta -= np.clip(beta @ self.origin, -_MAX_SHIFT, _MAX_SHIFT)[:, None]
         return np.clip(eta, -MAX_EXPONENT, MAX_EXPONENT, out=eta)
 
-    def jumps(self, eta: Floats, sums: Floats) -> Jumps:
-        """At the informative times, which are all but perhaps the last."""
-        data, kept = self.data, self.informative
-        spared = sums[:, (data.first + data.deaths)[kept]] + self.added[kept]
-        return Jumps(spared, eta[:, np.flatnonzero(data.event)[: data.deaths[kept].sum()]], data.deaths[kept])
+    @cached_property
+    def failing(self) -> Ints:
+        """The rows that fail at the informative times, which are all but perhaps the last."""
+        return np.flatnonzero(self.data.risk_sets.failed)[: self.data.risk_sets.deaths[self.informative].sum()]
+
+    def jumps(self, eta: Floats, sums: RiskTotals) -> Jumps:
+        kept = self.informative
+        return Jumps((sums.spared + self.added)[:, kept], eta[:, self.failing], self.data.risk_sets.deaths[kept])
 
     def __call__(self, beta: Floats) -> Floats:
         """The log density, up to a constant."""
@@ -67,14 +71,13 @@ class Marginal:
         return np.concatenate(parts) + self.prior.log_density(beta)
 
     def _log_likelihood(self, beta: Floats) -> Floats:
-        data = self.data
-        eta = self.log_risks(beta, data.z)
-        sums = from_each_row(np.exp(eta))
+        risk_sets, eta = self.data.risk_sets, self.log_risks(beta, self.data.z)
+        sums = risk_sets.totals(np.exp(eta))
         if self.poisson:
-            return eta[:, data.event].sum(axis=1) - np.sum(np.log(sums[:, data.first]) * data.deaths, axis=1)
-        first, weight, mass = self.stretches
+            return eta[:, risk_sets.failed].sum(axis=1) - np.sum(np.log(sums.exposed) * risk_sets.deaths, axis=1)
+        ends, weight, mass = self.stretches
         # ψ(c + 1) in place of ψ(c) changes only the constant, and stays finite as c vanishes.
-        between = np.sum(mass * (psi(weight + sums[:, first]) - psi(weight + 1)), axis=1) if first.size else 0
+        between = np.sum(mass * (psi(weight + sums.at(ends)) - psi(weight + 1)), axis=1) if ends.size else 0
         jumps = self.jumps(eta, sums)
         del eta, sums  # on large data the integrals need the room
         return jumps.log_integrals().sum(axis=1) - between

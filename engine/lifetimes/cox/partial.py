@@ -6,13 +6,31 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import Floats, InputError, quoted, track
-from .rows import MAX_EXPONENT, CoxData, from_each_row
+from .rows import MAX_EXPONENT, CoxData
 
 _ITERATIONS = 80
 
 
 class ImproperPosterior(InputError):
-    """The posterior, or the likelihood, doesn't fall as some coefficients grow. `columns` names them."""
+    """The posterior, or the likelihood, doesn't fall as some coefficients grow. It is an `InputError`.
+
+    Attributes
+    ----------
+    columns : tuple of str
+        The coefficients that run off.
+
+    References
+    ----------
+    Kim and Lee (2003), sections 2.3 and 5.
+
+    Examples
+    --------
+    >>> try:
+    ...     bl.cox({"t": [1, 2, 3, 4], "x": [1, 1, 0, 0]}, time="t", covariates=["x"])
+    ... except bl.ImproperPosterior as error:
+    ...     print(error.columns)
+    ('x',)
+    """
 
     def __init__(self, message: str, columns: tuple[str, ...] = ()) -> None:
         super().__init__(message)
@@ -64,7 +82,7 @@ def maximise(data: CoxData, prior: CoefficientPrior, *, efron: bool) -> Peak:
     beta = np.zeros(data.z.shape[1])
     value, gradient, information = _expand(data, prior, beta, efron)
     sizes, directions = np.linalg.eigh(information)
-    if sizes[0] <= 1e-10 * max(1, data.deaths.sum()) and not prior.precision.all():
+    if sizes[0] <= 1e-10 * max(1, data.risk_sets.event_count) and not prior.precision.all():
         names = culprits(data, directions[:, 0])
         raise ImproperPosterior(
             f"The data say nothing about {listed(names)}: it doesn't vary among those at risk when events happen. "
@@ -87,7 +105,10 @@ def maximise(data: CoxData, prior: CoefficientPrior, *, efron: bool) -> Peak:
         while (trial := _expand(data, prior, beta + length * step, efron))[0] < value - 1e-12 * abs(value) - 1e-12:
             length /= 2
         beta, (value, gradient, information) = beta + length * step, trial
-        if np.max(data.z @ beta) > MAX_EXPONENT or np.min(data.z[data.event] @ beta, initial=0) < -MAX_EXPONENT:
+        if (
+            np.max(data.z @ beta) > MAX_EXPONENT
+            or np.min(data.z[data.risk_sets.failed] @ beta, initial=0) < -MAX_EXPONENT
+        ):
             if prior.precision.all():
                 raise InputError(
                     f"The prior on β lets the hazard ratios for {listed(culprits(data, beta))} grow beyond what can be "
@@ -99,21 +120,22 @@ def maximise(data: CoxData, prior: CoefficientPrior, *, efron: bool) -> Peak:
 
 def _expand(data: CoxData, prior: CoefficientPrior, beta: Floats, efron: bool) -> tuple[float, Floats, Floats]:
     """The log of the objective, its gradient and its information."""
-    z, event = data.z, data.event
+    z, risk_sets = data.z, data.risk_sets
+    event, deaths = risk_sets.failed, risk_sets.deaths
     eta = np.clip(z @ beta, -MAX_EXPONENT, MAX_EXPONENT)
     risks = np.exp(eta)
-    time = np.repeat(np.arange(data.deaths.size), data.deaths)
+    time = np.repeat(np.arange(deaths.size), deaths)
     # Efron takes the k-th of d tied events as facing a risk set from which k/d of each of them has gone.
-    gone = (np.arange(time.size) - data.ties[time]) / data.deaths[time] if efron else np.zeros(time.size)
+    gone = (np.arange(time.size) - (np.cumsum(deaths) - deaths)[time]) / deaths[time] if efron else np.zeros(time.size)
 
     def faced(values: Floats) -> Floats:
-        return from_each_row(values)[data.first[time]] - gone * np.bincount(time, values[event])[time]
+        return risk_sets.totals(values).exposed[time] - gone * np.bincount(time, values[event])[time]
 
     totals = faced(risks)
     means = np.empty((beta.size, time.size))
     for row, column in zip(means, z.T, strict=True):
         row[:] = faced(risks * column) / totals
-    exposure = np.cumsum(np.bincount(data.first[time], 1 / totals, minlength=len(z)), dtype=float)
+    exposure = risk_sets.while_at_risk(np.bincount(time, 1 / totals))
     exposure[event] -= np.bincount(time, gone / totals)[time]
     expected = risks * exposure
     value = eta[event].sum() - np.log(totals).sum() + prior.log_density(beta)

@@ -7,18 +7,17 @@ import numpy as np
 from scipy.special import psi
 
 from ...core import Floats
-from ..grid import CERTAIN, Grid, Moments, beta_shapes
+from ..grid import CERTAIN, CurveGrid, Moments, beta_shapes
 from ..schemes import binomial_share, gamma_moments, matching_trials, weird_stretch
-from ..timeline import Steps
+from ..steps import HazardSteps
 from .marginal import Marginal
-from .rows import from_each_row
 
 
 class ProfileScheme:
     exact_mean = False
 
     def __init__(
-        self, marginal: Marginal, steps: Steps, beta: Floats, weights: Floats, profile: Floats, *, weird: bool
+        self, marginal: Marginal, steps: HazardSteps, beta: Floats, weights: Floats, profile: Floats, *, weird: bool
     ) -> None:
         self.marginal, self.steps, self.beta, self.weird = marginal, steps, beta, weird
         self.running = np.cumsum(weights)[:-1]
@@ -27,7 +26,7 @@ class ProfileScheme:
         self.width = marginal.width + 4 * len(steps)
         decay, spread, _ = (part[0] for part in self._given((weights @ beta)[None], None))
         hazard = decay if self.exponential else np.where(steps.is_event, -np.expm1(-decay), decay)
-        self.grid = Grid.of(steps, Moments(decay, spread, hazard), marginal.data.follow_up.last)
+        self.grid = CurveGrid.of(steps, Moments(decay, spread, hazard), marginal.data.risk_sets.last)
         firsts = self.grid.edges[:-1]
         self.single_events = (np.cumsum(steps.is_event) - 1)[firsts[self.grid.single]]
         self.quiet = (np.add.reduceat(steps.events, firsts) == 0) & weird
@@ -47,21 +46,21 @@ class ProfileScheme:
         """The decay and spread of the profile's factor at each step, and a draw of -log of it at each event time."""
         marginal, steps, data = self.marginal, self.steps, self.marginal.data
         eta = marginal.log_risks(beta, data.z)
-        sums = from_each_row(np.exp(eta))
+        sums = data.risk_sets.totals(np.exp(eta))
         risk, typical = np.exp(marginal.log_risks(beta, self.rows)).T[:, :, None]
         shape: Floats
         scale: Floats
         y: Floats | None
         if marginal.poisson:
-            scale = 1 / sums[:, data.first]
-            shape = np.broadcast_to(data.deaths, scale.shape).astype(float)
+            scale = 1 / sums.exposed
+            shape = np.broadcast_to(data.risk_sets.deaths, scale.shape).astype(float)
             y = None if rng is None else rng.standard_gamma(shape) * scale
         else:
             shape, scale, y = marginal.jumps(eta, sums).gamma_fit(None if self.weird else rng)
             if self.weird and rng is not None:
                 y = _weird_jumps(rng, shape, scale * typical) / typical
         decay, spread = np.zeros((2, len(beta), len(steps)))
-        falls = np.full((len(beta), data.deaths.size), CERTAIN)
+        falls = np.full((len(beta), data.risk_sets.deaths.size), CERTAIN)
         events, known = np.flatnonzero(steps.is_event), shape.shape[1]
         decay[:, events[known:]] = CERTAIN
         decay[:, events[:known]], spread[:, events[:known]], _ = gamma_moments(shape, scale * risk)
@@ -69,7 +68,7 @@ class ProfileScheme:
             falls[:, :known] = y * risk
         between = ~steps.is_event
         if between.any():
-            size = steps.weight[between] + sums[:, len(data.z) - steps.risk[between]]
+            size = steps.weight[between] + sums.at(steps.stop[between])
             decay[:, between], spread[:, between] = _stretch_moments(size, risk, steps.weight[between])
             decay[:, between] *= steps.guess[between]
             spread[:, between] *= steps.guess[between]

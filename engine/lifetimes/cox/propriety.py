@@ -14,9 +14,8 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from ...core import Floats, map_chunks, track
-from ..follow_up import thinned
+from ..risk_sets import thinned
 from .marginal import Marginal
-from .rows import from_each_row
 
 _FLAT = 1e-7
 _RANDOM_RAYS = 48
@@ -29,18 +28,16 @@ _MOST_PROGRAMS = 24
 def tail_slopes(marginal: Marginal, rays: Floats) -> tuple[Floats, Floats]:
     """The loss and the gain along each ray. The slope is gain - loss."""
     data, kept = marginal.data, marginal.informative
-    deaths, anchored = data.deaths[kept], marginal.added[kept] > 0
-    failing = np.flatnonzero(data.event)[: deaths.sum()]
-    first, _, mass = marginal.stretches
+    deaths, anchored = data.risk_sets.deaths[kept], marginal.added[kept] > 0
+    ends, _, mass = marginal.stretches
 
     def work(_: int, rows: slice) -> Floats:
         eta = rays[rows] @ data.z.T - (rays[rows] @ marginal.origin)[:, None]
-        largest = np.full((len(eta), eta.shape[1] + 1), -np.inf)
-        np.maximum.accumulate(eta[:, ::-1], axis=1, out=largest[:, -2::-1])
-        bar = largest[:, (data.first + data.deaths)[kept]]
+        largest = data.risk_sets.totals(eta, np.maximum, -np.inf)
+        bar = largest.spared[:, kept]
         bar[:, anchored] = bar[:, anchored].clip(0)
-        loss = (np.repeat(bar, deaths, axis=1) - eta[:, failing]).clip(0).sum(axis=1)
-        return np.stack([loss + largest[:, first].clip(0) @ mass, (-bar).clip(0).sum(axis=1)])
+        loss = (np.repeat(bar, deaths, axis=1) - eta[:, marginal.failing]).clip(0).sum(axis=1)
+        return np.stack([loss + largest.at(ends).clip(0) @ mass, (-bar).clip(0).sum(axis=1)])
 
     loss, gain = np.concatenate(list(map_chunks(work, len(rays), width=marginal.width)), axis=1)
     return loss, gain
@@ -55,7 +52,7 @@ def rising_ray(marginal: Marginal, estimate: Floats) -> Floats | None:
         # The axes come first, and give the plainest message.
         return np.asarray(rays[rising.argmax()])
     rows, count = marginal.data.z.shape
-    few_events = marginal.data.deaths.sum() < _EVENTS_PER_COEFFICIENT * count
+    few_events = marginal.data.risk_sets.event_count < _EVENTS_PER_COEFFICIENT * count
     if count > 1 and rows <= _MOST_ROWS and (few_events or np.any(gain > _SUSPICIOUS * loss)):
         return _search(marginal)
     return None
@@ -80,10 +77,10 @@ def _search(marginal: Marginal) -> Floats | None:
 
     The unknowns are v, the largest η from each row on, and the loss of each event.
     """
-    data, kept = marginal.data, marginal.informative
-    z, deaths = data.z - marginal.origin, data.deaths[kept]
-    (rows, count), events = z.shape, int(deaths.sum())
-    failing, after, anchored = np.flatnonzero(data.event)[:events], (data.first + data.deaths)[kept], marginal.added > 0
+    risk_sets, kept, failing = marginal.data.risk_sets, marginal.informative, marginal.failing
+    z, deaths = marginal.data.z - marginal.origin, risk_sets.deaths[kept]
+    (rows, count), events = z.shape, failing.size
+    after, anchored = rows - risk_sets.exposed[kept] + deaths, marginal.added > 0
     bar, floor = np.repeat(after, deaths), np.repeat(anchored[kept], deaths)
     each, own = sparse.eye_array(rows, format="csr"), sparse.eye_array(events, format="csr")
     limits = sparse.block_array(
@@ -94,7 +91,7 @@ def _search(marginal: Marginal) -> Floats | None:
             [sparse.csr_array(-z[failing[floor]]), None, -own[floor]],
         ]
     )
-    outlasting = from_each_row(z.T).T[bar] / np.maximum(rows - bar, 1)[:, None]
+    outlasting = np.repeat(risk_sets.totals(z.T).spared.T[kept], deaths, axis=0) / np.maximum(rows - bar, 1)[:, None]
     lead = np.sum(z[failing] - outlasting, axis=0)
     gaining = after[~anchored[kept]][::-1]
     sizes = np.arange(1, gaining.size + 1)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...core import Draws, FormulaDraws, InputError, Seed, WeightHealth, check_draws
+from ...core import Draws, FormulaDraws, InputError, Note, Notes, Seed, WeightHealth, check_draws, warning
 from ..curves.random_curves import RandomCurves, SurvivalCurves
 from ..known_distributions import Exponentiated
 from ..prior import BetaProcessPrior
-from ..timeline import make_steps
-from .checks import ProportionalHazards, Ties, check_proportional_hazards
+from ..steps import make_steps
+from .checks import ProportionalHazardsCheck, Ties, check_proportional_hazards
 from .marginal import Marginal
 from .profiles import ProfileScheme
 from .rows import CoxData
@@ -22,11 +22,38 @@ _CURVE_KNOTS = 48
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CoxFit:
+    """The result of a Cox regression.
+
+    Attributes
+    ----------
+    method : str
+        The form that was fitted.
+    coefficients : mapping
+        The `Draws` of each log hazard ratio, per unit of its covariate.
+    remedy_note : Note or None
+        Says that the posterior is improper, and what stands in its place. It is also among the notes.
+    health : WeightHealth or None
+        Of the importance weights, where there are any.
+    notes : tuple of Note
+        About the data, the model and the computation.
+
+    References
+    ----------
+    Kim and Lee (2003), section 2. Hjort (1991), section 8F.
+
+    Examples
+    --------
+    >>> table = bl.load_example("leukemia")
+    >>> fit = bl.cox(table, time="weeks", event="relapse", covariates=["treatment"])
+    >>> round(fit.hazard_ratios["treatment: placebo vs 6-MP"].median, 1)
+    5.5
+    """
+
     method: str
-    coefficients: Mapping[str, Draws]  # log hazard ratios, per unit of each covariate
-    remedy_note: str | None  # also among the notes
-    health: WeightHealth | None  # of the importance weights, where there are any
-    notes: tuple[str, ...]
+    coefficients: Mapping[str, Draws]
+    remedy_note: Note | None
+    health: WeightHealth | None
+    notes: Notes
     _data: CoxData
     _marginal: Marginal | None = None
     _prior: BetaProcessPrior | None = None
@@ -47,15 +74,18 @@ class CoxFit:
 
     @property
     def size(self) -> int:
-        return self._data.follow_up.size
+        """The number of rows used."""
+        return self._data.risk_sets.size
 
     @property
     def event_count(self) -> int:
-        return self._data.follow_up.event_count
+        """The number of events."""
+        return self._data.risk_sets.event_count
 
     @property
     def ties(self) -> Ties:
-        return Ties.of(self._data.follow_up)
+        """How heavy the ties are."""
+        return Ties.of(self._data.risk_sets)
 
     @property
     def verdict(self) -> str:
@@ -66,7 +96,8 @@ class CoxFit:
             return "Computed on a grid, checked until both tails had fallen: there is no Monte Carlo error."
         return self.health.verdict
 
-    def proportional_hazards(self) -> ProportionalHazards:
+    def proportional_hazards(self) -> ProportionalHazardsCheck:
+        """Test that each hazard ratio stays the same over time."""
         return check_proportional_hazards(self._data)
 
     def curves(
@@ -78,12 +109,13 @@ class CoxFit:
         data, columns = self._data, list(self.coefficients.values())
         row = (data.design.row(profile) - data.centre) / data.scale
         beta = np.column_stack([column.values for column in columns]) * data.scale
-        steps = make_steps(data.follow_up, self._prior, knots=_CURVE_KNOTS)
+        steps = make_steps(data.risk_sets, self._prior, knots=_CURVE_KNOTS)
         scheme = ProfileScheme(self._marginal, steps, beta, columns[0].weights, row, weird=self.method == "weird")
         notes = self.notes
         if np.any((row < data.z.min(axis=0) - 1e-6) | (row > data.z.max(axis=0) + 1e-6)):
-            notes += ("A profile lies outside the range of the data, so its curve is an extrapolation.",)
-        return RandomCurves.draw(self.method, data.follow_up, scheme, check_draws(draws), rng, notes)
+            text = "A profile lies outside the range of the data, so its curve is an extrapolation."
+            notes += (warning("extrapolation", text),)
+        return RandomCurves.draw(self.method, data.risk_sets, scheme, check_draws(draws), rng, notes)
 
 
 def _exponentiate(draws: Draws) -> Draws:

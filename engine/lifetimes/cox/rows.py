@@ -1,16 +1,16 @@
-"""The rows of a Cox regression, in order of time, and the sums over risk sets that every method needs."""
+"""The rows of a Cox regression, coded and in order of time."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...core import Bools, Floats, InputError, Ints
+from ...core import Floats, InputError, Notes
 from ...data import Design, as_frame, build_design, get_column
+from ..columns import checked_times, is_clean, refuse_dates
 from ..events import event_flags
-from ..follow_up import FollowUp, checked_times, is_clean, refuse_dates
+from ..risk_sets import RiskSets
 
 MAX_COEFFICIENTS = 60
 MAX_EXPONENT = 300.0  # relative risks stay within e^±300, so that their squares and ratios can be formed
@@ -21,34 +21,11 @@ class CoxData:
     """Covariates are standardised, so that nothing computed from them depends on their units."""
 
     design: Design
-    follow_up: FollowUp
-    z: Floats  # (rows, coefficients), by time, with the events before the censorings of a tie
-    event: Bools
+    risk_sets: RiskSets
+    z: Floats  # (rows, coefficients), in the order of the risk sets
     centre: Floats
     scale: Floats
-    notes: tuple[str, ...]
-
-    @cached_property
-    def deaths(self) -> Ints:
-        """ΔN at each event time."""
-        return self.follow_up.events[self.follow_up.events > 0]
-
-    @cached_property
-    def first(self) -> Ints:
-        """The first row at risk at each event time. Its next `deaths` rows are D(t)."""
-        return len(self.z) - self.follow_up.risk[self.follow_up.events > 0]
-
-    @cached_property
-    def ties(self) -> Ints:
-        """Where each event time starts, among the rows that are events."""
-        return np.cumsum(self.deaths) - self.deaths
-
-
-def from_each_row(values: Floats) -> Floats:
-    """Sums from each row to the last, along the last axis, and then a zero."""
-    sums = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
-    np.cumsum(values[..., ::-1], axis=-1, out=sums[..., -2::-1])
-    return sums
+    notes: Notes
 
 
 def cox_data(
@@ -80,10 +57,10 @@ def cox_data(
     times = checked_times(design.frame[time])
     flags, coded = (np.ones(times.size, bool), ()) if event is None else event_flags(design.frame[event], event_value)
     centre = design.matrix.mean(axis=0)
-    z = design.matrix[order := np.lexsort((~flags, times))] - centre
+    z = design.matrix[RiskSets.order(times, flags)] - centre
     scale = z.std(axis=0)
     z /= scale
-    return CoxData(design, FollowUp.of(times, flags), z, flags[order], centre, scale, design.notes + coded)
+    return CoxData(design, RiskSets.of(times, flags), z, centre, scale, design.notes + coded)
 
 
 def _one_clean_covariate(frame: Any, covariates: Sequence[Hashable], outcome: list[Hashable]) -> Design | None:

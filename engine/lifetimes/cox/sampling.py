@@ -30,7 +30,7 @@ class EndlessTail(Exception):
 
 def tabulate(marginal: Marginal, start: Peak) -> Tabulated:
     """The posterior of a single coefficient, on a grid that grows until both tails have fallen."""
-    limit = MAX_EXPONENT / float(np.abs(marginal.data.z[marginal.data.event]).max(initial=1))
+    limit = MAX_EXPONENT / float(np.abs(marginal.data.z[marginal.data.risk_sets.failed]).max(initial=1))
     centre, scale = float(start.beta[0]), min(math.sqrt(start.covariance[0, 0]), limit / 20)
     new = np.unique(np.clip(centre + scale * 2 * np.sinh(np.linspace(-2.2, 2.2, 13)), -limit, limit))
     points, logs, expected = np.empty(0), np.empty(0), None

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ...core import Band, Draws, Floats, FormulaDraws, check_share, normal_draws
-from ..follow_up import FollowUp
+from ...core import Band, Draws, Floats, FormulaDraws, Notes, check_share, info, normal_draws
 from ..known_distributions import OfNormal
+from ..risk_sets import RiskSets
 from .outline import CurveOutline, corners
-from .random_curves import ROUNDING, SurvivalCurves
+from .random_curves import ROUNDING, SurvivalCurves, quantile_name
 
 _ONE_SD = float(2 * ndtr(-1))  # the alpha at which limits lie one standard error away
 
@@ -22,20 +22,15 @@ class ClassicalCurves(SurvivalCurves):
     """Limits are normal on the scale of log(-log S) and of log A, as in lifelines, and so stay within range."""
 
     @classmethod
-    def of(cls, follow_up: FollowUp, draws: int, notes: tuple[str, ...]) -> "ClassicalCurves":
+    def of(cls, follow_up: RiskSets, draws: int, notes: Notes) -> "ClassicalCurves":
         end = follow_up.last if follow_up.censored[-1] else math.inf
         curves = cls("kaplan_meier", follow_up, end, draws, notes)
         curves._survival  # noqa: B018  (the fit is the slow part, and belongs to this call)
         return curves
 
-    @cached_property
-    def _times(self) -> Floats:
-        return self.follow_up.times[self.follow_up.events > 0]
-
     def _fit(self, fitter: Any) -> tuple[Floats, Floats, Floats]:
         """The estimate with its lower and upper limit, before the first event and after each."""
-        follow_up = self.follow_up
-        events, risk = follow_up.events[follow_up.events > 0], follow_up.risk[follow_up.events > 0]
+        events, risk = self.follow_up.deaths, self.follow_up.exposed
         # Only the order matters, so those censored between two events enter as one weighted row.
         counts = np.r_[events, risk - events - np.r_[risk[1:], 0]]
         order, status = np.tile(np.arange(1.0, events.size + 1), 2), np.repeat([1, 0], events.size)
@@ -64,7 +59,7 @@ class ClassicalCurves(SurvivalCurves):
         return hazard, np.r_[0, np.log(high[1:] / hazard[1:])]
 
     def _read(self, scale: str, t: float) -> Draws:
-        step = np.searchsorted(self._times, self._known(t), side="right")
+        step = np.searchsorted(self.follow_up.event_times, self._known(t), side="right")
         estimate, error = (float(part[step]) for part in (self._survival if scale == "survival" else self._hazard))
         if error == 0:
             return normal_draws(estimate, 0, self.draws, notes=self.notes)
@@ -83,24 +78,22 @@ class ClassicalCurves(SurvivalCurves):
         survival, error = (part[1:] for part in self._survival)
         with np.errstate(divide="ignore"):
             reached_up_to = np.maximum.accumulate(np.log(np.log(survival) / math.log(height)) / error)
-        law = OfNormal(partial(_first_reached, np.r_[self._times, np.inf], reached_up_to))
+        law = OfNormal(partial(_first_reached, np.r_[self.follow_up.event_times, np.inf], reached_up_to))
         estimate = float(law.ppf(0.5))
-        name = "median" if p == 0.5 else f"{100 * p:g}% quantile"
-        note = f"The {name} is not reached: the Kaplan-Meier curve ends at {survival[-1]:.3g}."
-        notes = (*self.notes, note) if math.isinf(estimate) else self.notes
+        text = f"The {quantile_name(p)} is not reached: the Kaplan-Meier curve ends at {survival[-1]:.3g}."
+        notes = (*self.notes, info("not_reached", text)) if math.isinf(estimate) else self.notes
         return FormulaDraws.of(law, self.draws, estimate=estimate, notes=notes)
 
     def restricted_mean(self, horizon: float) -> Draws:
         """Normal, with the Greenwood-type variance that R's survival package uses."""
-        horizon, happened = self._known(horizon), self.follow_up.events > 0
-        areas = self._survival[0] * np.diff(np.r_[0, np.minimum(self._times, horizon), horizon])
+        horizon, events, risk = self._known(horizon), self.follow_up.deaths, self.follow_up.exposed
+        areas = self._survival[0] * np.diff(np.r_[0, np.minimum(self.follow_up.event_times, horizon), horizon])
         later = np.cumsum(areas[::-1])[::-1][1:]
-        events, risk = self.follow_up.events[happened], self.follow_up.risk[happened]
         variance = np.sum(later**2 * events / risk / np.maximum(risk - events, 1))
         return normal_draws(float(areas.sum()), math.sqrt(variance), self.draws, notes=self.notes)
 
-    def _picture(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
-        shown = self._times[self._times <= until]
+    def _outline(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
+        shown = self.follow_up.event_times[self.follow_up.event_times <= until]
         times, index = corners(shown, shown, until)
         estimate, error = (part[index] for part in (self._survival if scale == "survival" else self._hazard))
         z = ndtri((1 + level) / 2)

@@ -7,36 +7,92 @@ from typing import Any
 
 import numpy as np
 
-from ...core import DEFAULT_DRAWS, Bools, Draws, FormulaDraws, InputError, Seed, check_choice, quoted, split_seed, track
-from ...data import column_name, level_name, levels_of
-from ..follow_up import FollowUp, Lifetimes, clean_lifetimes
+from ...core import (
+    DEFAULT_DRAWS,
+    Draws,
+    FormulaDraws,
+    InputError,
+    Notes,
+    Seed,
+    check_choice,
+    info,
+    quoted,
+    split_seed,
+    track,
+    warning,
+)
+from ...data import level_name
+from ..columns import read_lifetimes
 from ..prior import BetaProcessPrior
 from .one_group import curves_of
 from .random_curves import SurvivalCurves
 
-MAX_GROUPS = 8
 SUMMARIES = ("at", "quantile", "restricted_mean")
 
 
 @dataclass(frozen=True, eq=False)
-class Contrast:
-    """First group minus second. The four probabilities sum to one."""
+class SurvivalContrast:
+    """The first group minus the second, in one summary of their curves.
 
-    difference: Draws | None  # None where no draw determines it
-    better: float  # the first group survives longer
+    Attributes
+    ----------
+    difference : Draws or None
+        None where no draw determines it.
+    better, worse, tied : float
+        The shares of draws in which the first group survives longer, less long, and as long.
+    undetermined : float
+        The rest, in which a curve ends too soon to tell.
+    better_error : float
+        The Monte Carlo error of `better`.
+    notes : tuple of Note
+        About the difference.
+
+    References
+    ----------
+    Hjort (1991), section 9G.
+
+    Examples
+    --------
+    >>> table = bl.load_example("leukemia")
+    >>> groups = bl.survival_groups(table["weeks"], table["relapse"], table["treatment"], draws=500, rng=1)
+    >>> round(groups.compare("6-MP", "placebo", "at", 10).difference.estimate, 3)
+    0.372
+    """
+
+    difference: Draws | None
+    better: float
     worse: float
     tied: float
-    undetermined: float  # a curve ends too soon to tell
+    undetermined: float
     better_error: float
-    notes: tuple[str, ...]
+    notes: Notes
 
 
 @dataclass(frozen=True, eq=False)
 class SurvivalGroups:
-    """Independent curves, by the value of the group column."""
+    """Independent survival curves. Index it by group to get one of them.
+
+    Attributes
+    ----------
+    curves : mapping
+        The `SurvivalCurves` of each value of the group column.
+    notes : tuple of Note
+        About the data and about every group.
+
+    References
+    ----------
+    Hjort (1991), sections 8 and 9G.
+
+    Examples
+    --------
+    >>> table = bl.load_example("leukemia")
+    >>> groups = bl.survival_groups(table["weeks"], table["relapse"], table["treatment"], draws=500, rng=1)
+    >>> list(groups.curves)
+    ['6-MP', 'placebo']
+    """
 
     curves: Mapping[Any, SurvivalCurves]
-    notes: tuple[str, ...]
+    notes: Notes
     _seed: int
 
     def __getitem__(self, group: Any) -> SurvivalCurves:
@@ -45,7 +101,7 @@ class SurvivalGroups:
             raise InputError(f"There is no group {quoted(group)}. The groups are {known}.")
         return self.curves[group]
 
-    def compare(self, first: Any, second: Any, summary: str, value: float) -> Contrast:
+    def compare(self, first: Any, second: Any, summary: str, value: float) -> SurvivalContrast:
         """The difference in "at" a time, in a "quantile" p or in the "restricted_mean" to a horizon."""
         check_choice(summary, "The summary", SUMMARIES)
         if self[first] is self[second]:
@@ -61,22 +117,26 @@ class SurvivalGroups:
             gaps = np.where(unknown, np.nan, a - b)
             gaps[np.abs(gaps) < 1e-13 * np.minimum(a, b)] = 0
         better, worse, tied, undetermined = (float(np.mean(case)) for case in (gaps > 0, gaps < 0, gaps == 0, unknown))
-        notes: tuple[str, ...] = ()
+        notes: Notes = ()
         if undetermined:
-            notes += (
+            text = (
                 f"In {100 * undetermined:.3g}% of the draws the curves end too soon to tell which group does better. "
-                "The interval for the difference describes the other draws only.",
+                "The interval for the difference describes the other draws only."
             )
+            notes += (warning("undefined_draws", text),)
         if np.isinf(gaps).any():
-            notes += (
+            text = (
                 f"In {100 * np.isinf(gaps).mean():.3g}% of the draws only one group reaches the quantile, so the sign "
-                "of the difference is known but not its size. They count as beyond every other draw.",
+                "of the difference is known but not its size. They count as beyond every other draw."
             )
+            notes += (info("not_reached", text),)
         estimate = one.estimate - other.estimate
         difference = None
         if not unknown.all():
             difference = Draws(gaps, estimate=estimate if math.isfinite(estimate) else None, notes=notes)
-        return Contrast(difference, better, worse, tied, undetermined, math.sqrt(better * (1 - better) / a.size), notes)
+        return SurvivalContrast(
+            difference, better, worse, tied, undetermined, math.sqrt(better * (1 - better) / a.size), notes
+        )
 
 
 def survival_groups(
@@ -90,34 +150,51 @@ def survival_groups(
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> SurvivalGroups:
-    """`survival` for each value of `group`. Each group has the same prior, independently of the others."""
-    data = clean_lifetimes(time, event, event_value, group)
-    members = _members(data)
-    pairing, *seeds = split_seed(rng, len(members) + 1)
-    curves = {}
-    for level, seed in zip(track(list(members)), seeds, strict=True):
-        rows = members[level]
-        follow_up, where = FollowUp.of(data.time[rows], data.event[rows]), f" in group {quoted(level_name(level))}"
-        curves[level] = curves_of(follow_up, method, prior, draws, seed, (), where)
-    notes = dict.fromkeys(note for one in curves.values() for note in one.notes)
-    return SurvivalGroups(curves, data.notes + tuple(notes), pairing)
+    """A survival curve for each group. Each has the same prior, independently of the others.
 
+    Parameters
+    ----------
+    time : array_like
+        The time to the event or to last contact, from 0 up.
+    event : array_like or None
+        Says whether each time ended in the event. With None, every time did.
+    group : array_like
+        Each row's group, of at most eight.
+    method : str, default "beta_process"
+        "beta_process", "weird_bayes" or "resample", which use the prior; or "lo", "weird", "poisson", "efron" or
+        "kaplan_meier", which don't.
+    prior : BetaProcessPrior, optional
+        Without one, c = 0.
+    event_value : object or list, optional
+        The value or values of `event` that mark the event. By default `event_coding` guesses.
+    draws : int, default 10000
+        The number of curves drawn.
+    rng : int or numpy.random.Generator, optional
+        The seed.
 
-def last_times(time: Any, event: Any, group: Any, event_value: Any) -> dict[Any, float]:
-    """The groups, and how long each was followed."""
-    data = clean_lifetimes(time, event, event_value, group)
-    return {level: float(data.time[rows].max()) for level, rows in _members(data).items()}
+    Returns
+    -------
+    SurvivalGroups
 
+    References
+    ----------
+    Hjort (1991), sections 8 and 9G.
 
-def _members(data: Lifetimes) -> dict[Any, Bools]:
-    if data.group is None:
+    Examples
+    --------
+    >>> table = bl.load_example("leukemia")
+    >>> groups = bl.survival_groups(table["weeks"], table["relapse"], table["treatment"], draws=500, rng=1)
+    >>> groups["placebo"].median().estimate
+    8.0
+    """
+    if group is None:
         raise InputError("No groups were given. For a single curve, use survival.")
-    if data.group.dtype.kind in "mM":
-        raise InputError(f"Groups can't be dates or times. Choose another than {column_name(data.group)}.")
-    levels = levels_of(data.group)
-    if len(levels) > MAX_GROUPS:
-        raise InputError(
-            f"There are {len(levels):,} groups in {column_name(data.group)}, and the limit is {MAX_GROUPS}. "
-            "Choose another column, or use it as a covariate in a Cox regression."
-        )
-    return {level: (data.group == level).to_numpy(dtype=bool) for level in levels}
+    groups, notes = read_lifetimes(time, event, event_value, group)
+    pairing, *seeds = split_seed(rng, len(groups) + 1)
+    curves = {
+        level: curves_of(groups[level], method, prior, draws, seed, (), f" in group {quoted(level_name(level))}")
+        for level, seed in zip(track(list(groups)), seeds, strict=True)
+    }
+    return SurvivalGroups(
+        curves, notes + tuple(dict.fromkeys(n for one in curves.values() for n in one.notes)), pairing
+    )

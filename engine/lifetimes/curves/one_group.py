@@ -4,22 +4,23 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ...core import DEFAULT_DRAWS, InputError, Seed, check_choice, check_draws
-from ..follow_up import FollowUp, clean_lifetimes
+from ...core import DEFAULT_DRAWS, InputError, Notes, Seed, check_choice, check_draws, warning
+from ..columns import read_lifetimes
 from ..prior import BetaProcessPrior
-from ..schemes import BetaProcess, PoissonForm, Resampling, Scheme, Weird
-from ..timeline import Steps, make_steps
+from ..risk_sets import RiskSets
+from ..schemes import BetaProcess, HazardScheme, PoissonForm, ResampledLifetimes, Weird
+from ..steps import HazardSteps, make_steps
 from .classical import ClassicalCurves
 from .random_curves import RandomCurves, SurvivalCurves
 
-SCHEMES: dict[str, Callable[[Steps, FollowUp], Scheme]] = {
+SCHEMES: dict[str, Callable[[HazardSteps, RiskSets], HazardScheme]] = {
     "beta_process": BetaProcess,
     "weird_bayes": Weird,
-    "resample": Resampling,
+    "resample": ResampledLifetimes,
     "lo": BetaProcess,
     "weird": Weird,
     "poisson": PoissonForm,
-    "efron": Resampling,
+    "efron": ResampledLifetimes,
 }
 METHODS = (*SCHEMES, "kaplan_meier")
 CURVE_PRIOR_METHODS = METHODS[:3]
@@ -38,12 +39,40 @@ def survival(
 ) -> SurvivalCurves:
     """Draws of the survival curve behind right-censored times.
 
-    `method` is "beta_process", "weird_bayes" or "resample", which use the prior (without one, c = 0), or "lo",
-    "weird", "poisson", "efron" or "kaplan_meier", which don't. `event_value` is the value, or list of values, of
-    `event` that marks the event; the usual codings are recognised without it.
+    Parameters
+    ----------
+    time : array_like
+        The time to the event or to last contact, from 0 up.
+    event : array_like, optional
+        Says whether each time ended in the event. With None, every time did.
+    method : str, default "beta_process"
+        "beta_process", "weird_bayes" or "resample", which use the prior; or "lo", "weird", "poisson", "efron" or
+        "kaplan_meier", which don't.
+    prior : BetaProcessPrior, optional
+        Without one, c = 0.
+    event_value : object or list, optional
+        The value or values of `event` that mark the event. By default `event_coding` guesses.
+    draws : int, default 10000
+        The number of curves drawn.
+    rng : int or numpy.random.Generator, optional
+        The seed.
+
+    Returns
+    -------
+    SurvivalCurves
+
+    References
+    ----------
+    Hjort (1991), section 8: (8.7), (8.8), (8.10) and (8.11). Kim and Lee (2003), section 2.4.
+
+    Examples
+    --------
+    >>> curves = bl.survival([2, 4, 6, 8], [1, 0, 1, 0], method="lo", draws=500, rng=1)
+    >>> round(curves.at(6).estimate, 3)
+    0.375
     """
-    data = clean_lifetimes(time, event, event_value)
-    return curves_of(FollowUp.of(data.time, data.event), method, prior, draws, rng, data.notes)
+    groups, notes = read_lifetimes(time, event, event_value)
+    return curves_of(groups[None], method, prior, draws, rng, notes)
 
 
 def check_prior(prior: Any) -> None:
@@ -52,36 +81,40 @@ def check_prior(prior: Any) -> None:
 
 
 def curves_of(
-    follow_up: FollowUp,
+    risk_sets: RiskSets,
     method: str,
     prior: BetaProcessPrior | None,
     draws: int,
     rng: Seed,
-    notes: tuple[str, ...],
+    notes: Notes,
     where: str = "",
 ) -> SurvivalCurves:
     check_choice(method, "The method", METHODS)
     check_prior(prior)
     draws = check_draws(draws)
-    steps = make_steps(follow_up, prior if method in CURVE_PRIOR_METHODS else None)
+    steps = make_steps(risk_sets, prior if method in CURVE_PRIOR_METHODS else None)
     if len(steps) == 0:
         raise InputError(
-            f"There are no events{where}: all {follow_up.size:,} times are censored. Check which value marks the "
+            f"There are no events{where}: all {risk_sets.size:,} times are censored. Check which value marks the "
             "event. Without events only a proper prior gives an answer: the Beta process with c(t) above 0."
         )
-    count = follow_up.event_count
+    count = risk_sets.event_count
     if count == 0:
-        notes += (f"There are no events{where}, so every fall in the curve comes from the prior.",)
+        notes += (
+            warning("no_events", f"There are no events{where}, so every fall in the curve comes from the prior."),
+        )
     elif count < _FEW_EVENTS:
-        notes += (f"With only {count} event{'s' * (count > 1)}{where}, intervals can miss more often than stated.",)
+        text = f"With only {count} event{'s' * (count > 1)}{where}, intervals can miss more often than stated."
+        notes += (warning("small_sample", text),)
     if method == "kaplan_meier":
-        return ClassicalCurves.of(follow_up, draws, notes)
+        return ClassicalCurves.of(risk_sets, draws, notes)
     end = math.inf
     if method == "resample":
-        notes += (
+        text = (
             "Resampling from the Bayes estimate is the weaker approximation: it follows the posterior poorly under "
-            "heavy censoring, and takes the prior as worth the largest value of c(t) throughout.",
+            "heavy censoring, and takes the prior as worth the largest value of c(t) throughout."
         )
+        notes += (warning("weak_approximation", text),)
         # No resampled person is followed beyond a censored last observation.
-        end = follow_up.last if follow_up.censored[-1] else end
-    return RandomCurves.draw(method, follow_up, SCHEMES[method](steps, follow_up), draws, rng, notes, end)
+        end = risk_sets.last if risk_sets.censored[-1] else end
+    return RandomCurves.draw(method, risk_sets, SCHEMES[method](steps, risk_sets), draws, rng, notes, end)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core import Band, Floats, Ints
-from ..follow_up import thinned
+from ...core import Band, Floats, Ints, Notes, warning
+from ..risk_sets import thinned
 
 SCALES = ("survival", "hazard")
 _MOST_CELLS = 240
@@ -14,14 +14,40 @@ _MOST_CELLS = 240
 
 @dataclass(frozen=True, eq=False)
 class CurveOutline:
-    """Join the points by straight lines: a time appears twice where the curve jumps."""
+    """A curve with its bands and sample paths, ready to plot.
+
+    Join the points by straight lines: a time appears twice where the curve jumps.
+
+    Attributes
+    ----------
+    times, mean : ndarray
+        The points of the mean curve.
+    pointwise : Band
+        Holds the curve at each time taken alone.
+    simultaneous : Band or None
+        Holds the whole curve. Kaplan-Meier has none.
+    paths : ndarray
+        Some of the draws, one a row.
+    notes : tuple of Note
+        About the bands.
+
+    References
+    ----------
+    Hjort (1991), sections 8 and 9F.
+
+    Examples
+    --------
+    >>> outline = bl.survival([2, 4, 6, 8], [1, 0, 1, 0], draws=500, rng=1).picture()
+    >>> outline.mean_at(np.array([1, 2, 7])).round(3).tolist()
+    [1.0, 0.75, 0.375]
+    """
 
     times: Floats
     mean: Floats
     pointwise: Band
     simultaneous: Band | None
-    paths: Floats  # one a row
-    notes: tuple[str, ...] = ()
+    paths: Floats
+    notes: Notes = ()
 
     def mean_at(self, times: Floats) -> Floats:
         """The height of the mean curve, just after any jump at these times."""
@@ -37,7 +63,7 @@ def corners(start: Floats, stop: Floats, until: float) -> tuple[Floats, Ints]:
     return times[fresh], index[fresh]
 
 
-def rank_bands(values: Floats, level: float) -> tuple[Band, Band, tuple[str, ...]]:
+def rank_bands(values: Floats, level: float) -> tuple[Band, Band, Notes]:
     """The pointwise band of paths of shape (points, draws), and that band widened until it holds whole paths.
 
     The band of Hjort (1991), 9F, has one multiple of a standard deviation for all times. Early and late in a survival
@@ -55,5 +81,5 @@ def rank_bands(values: Floats, level: float) -> tuple[Band, Band, tuple[str, ...
         return bool(((values >= low[:, None]) & (values <= high[:, None])).all(axis=0).mean() < level)
 
     rank = bisect_left(range(outside), True, key=too_narrow) - 1
-    notes = () if rank >= 0 else ("There are too few draws for a simultaneous band at this level. Use more.",)
-    return band(outside), band(max(rank, 0)), notes
+    note = warning("few_draws", "There are too few draws for a simultaneous band at this level. Use more.")
+    return band(outside), band(max(rank, 0)), () if rank >= 0 else (note,)

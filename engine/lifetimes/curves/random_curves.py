@@ -12,18 +12,20 @@ from ...core import (
     Draws,
     Floats,
     InputError,
+    Notes,
     Seed,
     check_choice,
     check_count,
     check_number,
     check_share,
+    info,
     sample_chunks,
     split_seed,
     track,
 )
-from ..follow_up import FollowUp
-from ..schemes import Scheme, threads_for
-from ..timeline import PAST_THE_DATA
+from ..risk_sets import RiskSets
+from ..schemes import HazardScheme, threads_for
+from ..steps import PAST_THE_DATA
 from .outline import SCALES, CurveOutline, corners, rank_bands
 
 ROUNDING = 1e-12  # a product that is 0.5 on paper must count as having reached 0.5
@@ -32,13 +34,37 @@ _KEPT_CELLS = 2_500_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SurvivalCurves:
-    """What one method says of a survival curve, which is known up to the time `end`."""
+    """What one method says of a survival curve. Whatever is read from it is a `Draws`.
+
+    Attributes
+    ----------
+    method : str
+        The scheme that drew the curves.
+    follow_up : RiskSets
+        The data, as numbers of events and of people at risk.
+    end : float
+        The time up to which the curve is known.
+    draws : int
+        The number of curves.
+    notes : tuple of Note
+        About the data and the method.
+
+    References
+    ----------
+    Hjort (1991), section 8.
+
+    Examples
+    --------
+    >>> curves = bl.survival([2, 4, 6, 8], [1, 0, 1, 0], draws=500, rng=1)
+    >>> curves.end, curves.median().estimate
+    (8.0, 6.0)
+    """
 
     method: str
-    follow_up: FollowUp
+    follow_up: RiskSets
     end: float
     draws: int
-    notes: tuple[str, ...]
+    notes: Notes
 
     def __repr__(self) -> str:
         return f"SurvivalCurves({self.method!r}, n={self.follow_up.size:,}, events={self.follow_up.event_count:,})"
@@ -56,6 +82,7 @@ class SurvivalCurves:
         raise NotImplementedError
 
     def median(self) -> Draws:
+        """The median survival time: the quantile for p = 0.5."""
         return self.quantile(0.5)
 
     def restricted_mean(self, horizon: float) -> Draws:
@@ -69,9 +96,9 @@ class SurvivalCurves:
         check_choice(scale, "The scale", SCALES)
         until = PAST_THE_DATA * self.follow_up.last if until is None else check_number(until, "The last time", above=0)
         paths = check_count(paths, "The number of sample paths", at_least=0)
-        return self._picture(scale, check_share(level, "The level"), min(until, self.end), paths)
+        return self._outline(scale, check_share(level, "The level"), min(until, self.end), paths)
 
-    def _picture(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
+    def _outline(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
         raise NotImplementedError
 
     def _known(self, t: float) -> float:
@@ -83,25 +110,21 @@ class SurvivalCurves:
             )
         return t
 
-    def _unreached(self, p: float, share: float) -> tuple[str, ...]:
-        name = "median" if p == 0.5 else f"{100 * p:g}% quantile"
-        note = (
-            f"The {name} is not reached in {100 * share:.3g}% of the draws: their curves end above {1 - p:g}. "
-            "They count as later than every other draw."
-        )
-        return (note,) if share else ()
+
+def quantile_name(p: float) -> str:
+    return "median" if p == 0.5 else f"{100 * p:g}% quantile"
 
 
 @dataclass(frozen=True, eq=False)
 class _Block:
     """Some of the paths, one a column."""
 
-    scheme: Scheme
+    scheme: HazardScheme
     jumps: Floats
     luck: Floats  # two uniforms for each path
 
     @classmethod
-    def draw(cls, scheme: Scheme, size: int, seed: int) -> "_Block":
+    def draw(cls, scheme: HazardScheme, size: int, seed: int) -> "_Block":
         with threads_for(scheme.width):
             chunks = list(sample_chunks(scheme.draw, size, width=scheme.width, rng=seed))
         return cls(scheme, np.concatenate(chunks, axis=1), np.random.default_rng([seed, 1]).random((2, size)))
@@ -175,11 +198,11 @@ class RandomCurves(SurvivalCurves):
     def draw(
         cls,
         method: str,
-        follow_up: FollowUp,
-        scheme: Scheme,
+        follow_up: RiskSets,
+        scheme: HazardScheme,
         draws: int,
         rng: Seed,
-        notes: tuple[str, ...],
+        notes: Notes,
         end: float = math.inf,
     ) -> "RandomCurves":
         most = _KEPT_CELLS // len(scheme.grid)
@@ -216,14 +239,19 @@ class RandomCurves(SurvivalCurves):
         estimate = math.inf
         if step < grid.stop.size and grid.stop[step] <= self.end:
             estimate = float(np.interp(target, grid.decay[step : step + 2], (grid.start[step], grid.stop[step])))
-        return Draws(values, estimate=estimate, notes=self.notes + self._unreached(p, float(np.isinf(values).mean())))
+        text = (
+            f"The {quantile_name(p)} is not reached in {100 * np.isinf(values).mean():.3g}% of the draws: their curves "
+            f"end above {1 - p:g}. They count as later than every other draw."
+        )
+        notes = (info("not_reached", text),) if np.isinf(values).any() else ()
+        return Draws(values, estimate=estimate, notes=self.notes + notes)
 
     def restricted_mean(self, horizon: float) -> Draws:
         horizon, grid = self._known(horizon), self._first.scheme.grid
         estimate = horizon + float(np.diff(np.exp(-grid.decay[grid.edges])) @ grid.time_lost(horizon))
         return Draws(self._read(lambda block: block.area(horizon)), estimate=estimate, notes=self.notes)
 
-    def _picture(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
+    def _outline(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
         block, grid = self._first, self._first.scheme.grid
         cells, share, _ = grid.locate(until)
         whole = block.survival if scale == "survival" else block.hazard

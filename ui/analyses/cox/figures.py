@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def forest_chart(ratios: Mapping[str, Sequence[Row]], words: Mapping[str, Sequen
     return chart
 
 
-def _ticks(low: float, high: float) -> dict:
+def _ticks(low: float, high: float) -> dict[str, Any]:
     """Plotly's own would label 0.2, 2 and 20 all as "2"."""
     if not 0.5 < high - low < 4:
         return {"dtick": math.ceil((high - low) / 8)} if high - low >= 4 else {}

@@ -11,12 +11,12 @@ from ui.runtime.jobs import run_all
 from ui.shared import looks, summary, text
 from ui.shared.charts.overlay import sentence_case
 from ui.shared.lifetimes.editable_table import Column, Rows, edit_table
-from ui.shared.lifetimes.figures import Curve, curves_chart
+from ui.shared.lifetimes.figures import DrawnCurve, curves_chart
 from ui.shared.lifetimes.method_looks import COX
 from ui.shared.lifetimes.outcome import Outcome
 from ui.shared.lifetimes.reading import choose_drawing, choose_time
 
-from .views import Regression, warn_if_improper
+from .views import CoxAnalysis, warn_if_improper
 
 _FORMS = {
     "binomial": "the product of 1 − ΔA",
@@ -28,7 +28,7 @@ _MOST_PROFILES = 6
 _SHARE_OF_DRAWS = 4  # a curve costs as much as several draws of β
 
 
-def show_profiles(regression: Regression, outcome: Outcome, coefficient: str, default_method: str) -> None:
+def show_profiles(regression: CoxAnalysis, outcome: Outcome, coefficient: str, default_method: str) -> None:
     design, precision = regression.model.design, regression.precision
     with st.container(horizontal=True, vertical_alignment="bottom"):
         method = settings.choice("curves", "Method", {id: COX[id].title for id in _FORMS}, default_method)
@@ -47,7 +47,7 @@ def show_profiles(regression: Regression, outcome: Outcome, coefficient: str, de
     with figure:
         pictures = run_all([drawing.of(curves, precision.level) for curves in fitted])
         warn_if_improper(regression, method)
-        drawn = [Curve(look, picture) for look, picture in zip(shown, pictures, strict=True)]
+        drawn = [DrawnCurve(look, picture) for look, picture in zip(shown, pictures, strict=True)]
         curves_chart(drawn, drawing, precision.level, outcome.time).show()
         text.caption(
             f"{regression.look(method).title}, {draws:,} curves for each profile. Survival is {_FORMS[method]}."

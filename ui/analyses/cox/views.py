@@ -9,6 +9,7 @@ import streamlit as st
 
 from engine import ImproperPosterior, InputError
 from engine.core import quoted
+from engine.data import Table
 from engine.lifetimes import CLASSICAL, COX_PRIOR_METHODS, CoxFit
 from ui.runtime import messages
 from ui.runtime.jobs import run, run_all
@@ -27,15 +28,15 @@ from .figures import forest_chart, histograms_chart
 
 
 @dataclass(frozen=True)
-class Regression:
-    table: Recipe
+class CoxAnalysis:
+    table: Recipe[Table]
     model: CoxColumns
     coefficient_prior: dict[str, float]
     hazard_prior: HazardPrior
     coding: str
     precision: Precision
 
-    def fit(self, method: str) -> Recipe:
+    def fit(self, method: str) -> Recipe[CoxFit]:
         # Leaving out what a method doesn't use keeps it in the cache when that changes.
         options: dict[str, Any] = {"method": method}
         if method in COX_PRIOR_METHODS:
@@ -51,7 +52,7 @@ class Regression:
         return look.titled(f"{look.title}, remedy α = 1") if run(self.fit(method)).improper else look
 
 
-def answering(regression: Regression, methods: Sequence[str]) -> list[str]:
+def answering(regression: CoxAnalysis, methods: Sequence[str]) -> list[str]:
     """The methods that have an answer. What is wrong with the others is said first, with its remedy."""
     faults: dict[str, list[str]] = {}
     answered, separated = [], False
@@ -79,14 +80,14 @@ def answering(regression: Regression, methods: Sequence[str]) -> list[str]:
     return answered
 
 
-def warn_if_improper(regression: Regression, method: str) -> None:
+def warn_if_improper(regression: CoxAnalysis, method: str) -> None:
     fit: CoxFit = run(regression.fit(method))
     if fit.remedy_note and fit.remedy_note not in (noted := this_run().noted):
         text.warning(f"{COX[method].title}: {fit.remedy_note}")
         noted.add(fit.remedy_note)
 
 
-def _rows(regression: Regression, methods: Sequence[str], name: str) -> list[Row]:
+def _rows(regression: CoxAnalysis, methods: Sequence[str], name: str) -> list[Row]:
     results = [(regression.look(method), regression.fit(method).coefficients[name]) for method in methods]
     return summary.rows(results, regression.precision.level)
 
@@ -96,7 +97,7 @@ def _axis_title(name: str) -> str:
     return f"Log hazard ratio β for {name}" if len(name) < 12 else f"β for {name}"
 
 
-def show_coefficient(regression: Regression, methods: Sequence[str], name: str) -> None:
+def show_coefficient(regression: CoxAnalysis, methods: Sequence[str], name: str) -> None:
     rows = _rows(regression, methods, name)
     chart = overlay(rows, f"log hazard ratio β for {name}")
     chart.axis("x", title=_axis_title(name))
@@ -116,7 +117,7 @@ def _without_warnings(row: Row) -> Row:
     return row if fresh == row.draws.notes else replace(row, draws=replace(row.draws, notes=fresh))
 
 
-def _read(regression: Regression, method: str, row: Row, name: str) -> None:
+def _read(regression: CoxAnalysis, method: str, row: Row, name: str) -> None:
     ratio = _ratios(regression, [method], name)[0]
     summary.keep_rows([ratio])
     design = regression.model.design
@@ -144,12 +145,12 @@ def _ratio_limits(row: Row) -> str:
     return " to ".join(_ratio(end, row) for end in row.interval)
 
 
-def _ratios(regression: Regression, methods: Sequence[str], name: str) -> list[Row]:
+def _ratios(regression: CoxAnalysis, methods: Sequence[str], name: str) -> list[Row]:
     results = [(regression.look(method), regression.fit(method).hazard_ratios[name]) for method in methods]
     return summary.rows(results, regression.precision.level, quantity=f"Hazard ratio for {name}")
 
 
-def show_ratios(regression: Regression, methods: Sequence[str]) -> None:
+def show_ratios(regression: CoxAnalysis, methods: Sequence[str]) -> None:
     ratios = {name: _ratios(regression, methods, name) for name in regression.model.design.names}
     words = {name: [f"{_ratio(r.draws.median, r)} ({_ratio_limits(r)})" for r in rows] for name, rows in ratios.items()}
     forest_chart(ratios, words).show()
@@ -163,13 +164,13 @@ def show_ratios(regression: Regression, methods: Sequence[str]) -> None:
     )
 
 
-def show_histograms(regression: Regression, methods: Sequence[str], name: str) -> None:
+def show_histograms(regression: CoxAnalysis, methods: Sequence[str], name: str) -> None:
     """Kim and Lee's Figure 1, on one axis."""
     rows = _rows(regression, [method for method in methods if method not in CLASSICAL] or methods, name)
     histograms_chart(rows, _axis_title(name)).show()
 
 
-def show_checks(regression: Regression, methods: Sequence[str]) -> None:
+def show_checks(regression: CoxAnalysis, methods: Sequence[str]) -> None:
     fits: list[CoxFit] = [run(regression.fit(method)) for method in methods]
     text.heading("The computation")
     verdicts = [(regression.look(method).title, fit.verdict) for method, fit in zip(methods, fits, strict=True)]

@@ -7,19 +7,19 @@ from typing import Any
 
 import streamlit as st
 
-from engine import InputError
+from engine import CurveOutline, InputError
 from engine.core import quoted
 from engine.lifetimes import CURVE_PRIOR_METHODS
 from ui.runtime import settings
 from ui.runtime.jobs import run, run_all
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts.overlay import histogram, overlay, sentence_case
-from ui.shared.lifetimes.figures import Curve, curves_chart, weight_chart
+from ui.shared.lifetimes.figures import DrawnCurve, curves_chart, weight_chart
 from ui.shared.lifetimes.method_looks import SCHEMES
-from ui.shared.lifetimes.reading import Drawing
+from ui.shared.lifetimes.reading import CurveDisplay
 from ui.shared.summary import Row
 
-from .study import Study
+from .analysis import SurvivalAnalysis
 
 _ABOUT = {
     "beta_process": "The exact posterior under the prior. It also moves between events, and goes on past the data.",
@@ -34,16 +34,16 @@ _ABOUT = {
 _CLASSICAL_ROW = "For Kaplan-Meier the estimate itself is under Median; its limits are not symmetric about it."
 
 
-def show_curves(study: Study, scheme: str, drawing: Drawing) -> None:
+def show_curves(study: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None:
     level = study.precision.level
     fitted = [study.curves(scheme, group) for group in study.levels]
     pictures = run_all([drawing.of(curves, level) for curves in fitted])
-    classical = [None] * len(fitted)
+    classical: Sequence[CurveOutline | None] = [None] * len(fitted)
     if scheme != "kaplan_meier" and all(run(curves).follow_up.event_count for curves in fitted):
         plain = replace(drawing, paths=0)
         classical = run_all([plain.of(study.curves("kaplan_meier", group), level) for group in study.levels])
     shown = [
-        Curve(study.look(scheme, group), picture, beside, run(curves).follow_up)
+        DrawnCurve(study.look(scheme, group), picture, beside, run(curves).follow_up)
         for group, curves, picture, beside in zip(study.levels, fitted, pictures, classical, strict=True)
     ]
     prior = run(study.prior.recipe) if scheme in CURVE_PRIOR_METHODS else None
@@ -53,7 +53,7 @@ def show_curves(study: Study, scheme: str, drawing: Drawing) -> None:
     text.notes(*(picture.notes for picture in pictures if drawing.bands in ("both", "simultaneous")))
 
 
-def show_summary(study: Study, scheme: str) -> None:
+def show_summary(study: SurvivalAnalysis, scheme: str) -> None:
     wanted = [(study.look(scheme, group), scheme, group) for group in study.levels]
     if study.pair:
         wanted.append((looks.DATA.titled(study.name(study.pair)), scheme, study.pair))
@@ -63,11 +63,11 @@ def show_summary(study: Study, scheme: str) -> None:
         _read(study, scheme, rows)
     prior_notes = study.prior.notes if scheme in CURVE_PRIOR_METHODS else ()
     classical = [_CLASSICAL_ROW] if scheme == "kaplan_meier" else []
-    text.notes(study.outcome.notes, run(study.fit(scheme)).notes, missing, classical, prior_notes)
+    text.notes(study.outcome.notes, study.notes(scheme), missing, classical, prior_notes)
     summary.notes(rows)
 
 
-def _read(study: Study, scheme: str, rows: Sequence[Row]) -> None:
+def _read(study: SurvivalAnalysis, scheme: str, rows: Sequence[Row]) -> None:
     last, name, title = rows[-1], study.reading.name, SCHEMES[scheme].title
     if study.pair and last.look.title == study.name(study.pair):
         better, worse, _, undetermined = _chances(study, scheme)
@@ -88,14 +88,14 @@ def _read(study: Study, scheme: str, rows: Sequence[Row]) -> None:
     text.say(f"{title}: {name}{whose} is {about}{centre} ({digits.level_name(last.level)} interval: {last.limits()}).")
 
 
-def _chances(study: Study, scheme: str) -> list[float]:
+def _chances(study: SurvivalAnalysis, scheme: str) -> list[float]:
     contrast, who = study.contrast(scheme), f"{SCHEMES[scheme].title}, {study.name(study.pair)}"
     return [
         summary.keep(f"{who}: {case}", getattr(contrast, case)) for case in ("better", "worse", "tied", "undetermined")
     ]
 
 
-def show_weight(study: Study, scheme: str, until: float) -> None:
+def show_weight(study: SurvivalAnalysis, scheme: str, until: float) -> None:
     prior = run(study.prior.recipe)
     groups = [(study.look(scheme, group), run(study.curves(scheme, group)).follow_up) for group in study.levels]
     starts = [(look.title, prior.outweighs(follow_up, until)) for look, follow_up in groups]
@@ -115,7 +115,7 @@ def show_weight(study: Study, scheme: str, until: float) -> None:
     )
 
 
-def _choose_target(study: Study) -> Any:
+def _choose_target(study: SurvivalAnalysis) -> Any:
     if study.pair is None:
         return study.levels[0]
     options = {"difference": f"Difference, {study.name(study.pair)}"}
@@ -124,7 +124,7 @@ def _choose_target(study: Study) -> Any:
     return study.pair if chosen == "difference" else study.levels[int(chosen) - 1]
 
 
-def show_histogram(study: Study, scheme: str) -> None:
+def show_histogram(study: SurvivalAnalysis, scheme: str) -> None:
     target = _choose_target(study)
     rows, missing = study.rows([(SCHEMES[scheme], scheme, target)])
     if rows:
@@ -140,7 +140,7 @@ def _unreached(row: Row, group: str) -> float:
     return float(summary.keep(label, row.recipe.prob_above(1e300)))
 
 
-def show_schemes(study: Study) -> None:
+def show_schemes(study: SurvivalAnalysis) -> None:
     target = _choose_target(study)
     with st.expander("Schemes shown"):
         titles = {id: look.title for id, look in SCHEMES.items()}

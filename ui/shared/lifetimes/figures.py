@@ -3,17 +3,18 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from engine import BetaProcessPrior
 from engine.core import Floats
-from engine.lifetimes import CurveOutline, FollowUp, thinned
+from engine.lifetimes import CurveOutline, RiskSets, thinned
 from ui.shared import digits, looks
 from ui.shared.charts.chart import Chart, label
 from ui.shared.looks import Look
 
-from .reading import Drawing
+from .reading import CurveDisplay
 
 _Y_TITLES = {"survival": "Share surviving, S(t)", "hazard": "Cumulative hazard, A(t)"}
 _CLASSICAL = {"survival": "Kaplan-Meier", "hazard": "Nelson-Aalen"}
@@ -22,11 +23,11 @@ _RISK_ROW = 22  # pixels
 
 
 @dataclass(frozen=True)
-class Curve:
+class DrawnCurve:
     look: Look
     picture: CurveOutline
     classical: CurveOutline | None = None
-    follow_up: FollowUp | None = None  # for censoring marks and the at-risk table
+    risk_sets: RiskSets | None = None  # for censoring marks and the at-risk table
 
 
 def ticks(until: float) -> Floats:
@@ -37,9 +38,14 @@ def ticks(until: float) -> Floats:
 
 
 def curves_chart(
-    curves: Sequence[Curve], drawing: Drawing, level: float, time: object, *, prior: BetaProcessPrior | None = None
+    curves: Sequence[DrawnCurve],
+    drawing: CurveDisplay,
+    level: float,
+    time: object,
+    *,
+    prior: BetaProcessPrior | None = None,
 ) -> Chart:
-    counted = [(curve.look, curve.follow_up) for curve in curves if curve.follow_up is not None]
+    counted = [(curve.look, curve.risk_sets) for curve in curves if curve.risk_sets is not None]
     below = 30 + _RISK_ROW * len(counted) if counted else 0
     chart = Chart(
         "curves",
@@ -72,7 +78,7 @@ def _time_title(column: object) -> str:
     return "Time" if str(column).lower() in ("time", "t") else f"Time ({column})"
 
 
-def _heights(curves: Sequence[Curve], scale: str) -> list[float]:
+def _heights(curves: Sequence[DrawnCurve], scale: str) -> list[float]:
     bands = [curve.picture.simultaneous or curve.picture.pointwise for curve in curves]
     if scale == "hazard":
         bottom, top = 0.0, max(float(band.high.max()) for band in bands) or 1.0
@@ -83,7 +89,7 @@ def _heights(curves: Sequence[Curve], scale: str) -> list[float]:
     return [bottom - 0.02 * (top - bottom), top + 0.03 * (top - bottom)]
 
 
-def _shade(chart: Chart, curve: Curve, drawing: Drawing) -> None:
+def _shade(chart: Chart, curve: DrawnCurve, drawing: CurveDisplay) -> None:
     picture, look = curve.picture, curve.look
     for kind, opacity in (("simultaneous", _SIMULTANEOUS), ("pointwise", _POINTWISE)):
         if drawing.bands in (kind, "both") and (band := getattr(picture, kind)) is not None:
@@ -93,20 +99,20 @@ def _shade(chart: Chart, curve: Curve, drawing: Drawing) -> None:
         chart.paths(picture.times, picture.paths, look.titled(f"{look.title}: paths"), **_part_of(look))
 
 
-def _trace(chart: Chart, curve: Curve, drawing: Drawing) -> None:
+def _trace(chart: Chart, curve: DrawnCurve, drawing: CurveDisplay) -> None:
     look, classical = curve.look, curve.classical
     if classical is not None:
         dotted = replace(look, title=f"{look.title}: {_CLASSICAL[drawing.scale]}", dash="dot")
         chart.line(classical.times, classical.mean, dotted, width=1.8, **_part_of(look))
     chart.line(curve.picture.times, curve.picture.mean, look, width=3)
-    if curve.follow_up is not None:
-        times = curve.follow_up.censoring_times()
+    if curve.risk_sets is not None:
+        times = curve.risk_sets.censoring_times()
         times = times[times <= drawing.until]
         heights = (classical or curve.picture).mean_at(times)
         _marks(chart, times, heights, look.titled(f"{look.title}: censored"), **_part_of(look))
 
 
-def _part_of(look: Look) -> dict:
+def _part_of(look: Look) -> dict[str, Any]:
     """Options that let a click on a curve's legend entry hide all that belongs to it."""
     return {"legend": False, "legendgroup": label(look.title, 60)}
 
@@ -116,12 +122,12 @@ def _marks(chart: Chart, x: object, y: object, look: Look, **options: bool) -> N
     chart.add(x, y, look, mode="markers", marker=marker, **options)
 
 
-def _add_keys(chart: Chart, curves: Sequence[Curve], drawing: Drawing, level: float) -> None:
+def _add_keys(chart: Chart, curves: Sequence[DrawnCurve], drawing: CurveDisplay, level: float) -> None:
     """One grey legend entry for each kind of line, whatever the number of groups."""
     nowhere, first = [np.nan], curves[0]
     if first.classical is not None:
         chart.line(nowhere, nowhere, Look(_CLASSICAL[drawing.scale], looks.GREY, "dot"), width=1.8)
-    if any(curve.follow_up is not None and curve.follow_up.censored.any() for curve in curves):
+    if any(curve.risk_sets is not None and curve.risk_sets.censored.any() for curve in curves):
         _marks(chart, nowhere, nowhere, looks.DATA.titled("Censored"))
     for kind, opacity in (("pointwise", _POINTWISE + _SIMULTANEOUS), ("simultaneous", _SIMULTANEOUS)):
         if drawing.bands in (kind, "both") and getattr(first.picture, kind) is not None:
@@ -131,7 +137,7 @@ def _add_keys(chart: Chart, curves: Sequence[Curve], drawing: Drawing, level: fl
         chart.line(nowhere, nowhere, looks.DATA.titled("Draws"), width=1)
 
 
-def _count_at_risk(chart: Chart, counted: Sequence[tuple[Look, FollowUp]], times: Floats) -> None:
+def _count_at_risk(chart: Chart, counted: Sequence[tuple[Look, RiskSets]], times: Floats) -> None:
     names = (
         [look.title if len(look.title) < 15 else f"{look.title[:13]}…" for look, _ in counted]
         if len(counted) > 1
@@ -139,8 +145,8 @@ def _count_at_risk(chart: Chart, counted: Sequence[tuple[Look, FollowUp]], times
     )
     chart.categories(names, 2)
     chart.axis("y", 2, title="At risk")
-    for position, (look, follow_up) in enumerate(counted):
-        counts = [f"{count:,}" for count in follow_up.at_risk(times)]
+    for position, (look, risk_sets) in enumerate(counted):
+        counts = [f"{count:,}" for count in risk_sets.at_risk(times)]
         chart.add(
             times,
             np.full(times.size, position),
@@ -156,7 +162,7 @@ def _count_at_risk(chart: Chart, counted: Sequence[tuple[Look, FollowUp]], times
         )
 
 
-def _describe(curves: Sequence[Curve], drawing: Drawing, level: float) -> str:
+def _describe(curves: Sequence[DrawnCurve], drawing: CurveDisplay, level: float) -> str:
     parts = []
     for curve in curves:
         times = np.array([0.25, 0.5, 1]) * curve.picture.times[-1]
@@ -166,18 +172,18 @@ def _describe(curves: Sequence[Curve], drawing: Drawing, level: float) -> str:
 
 
 def weight_chart(
-    prior: BetaProcessPrior, groups: Sequence[tuple[Look, FollowUp]], until: float, time: object, alt: str
+    prior: BetaProcessPrior, groups: Sequence[tuple[Look, RiskSets]], until: float, time: object, alt: str
 ) -> Chart:
     """c(t) and Y(t), shaded where the prior has the larger say."""
     chart = Chart("weight", alt, x_title=_time_title(time), y_title="People", height=320)
     smooth = np.r_[np.linspace(0, until, 100), prior.breaks, np.nextafter(prior.breaks, 0)]
-    leavings = np.concatenate([thinned(follow_up.times, 100) for _, follow_up in groups])
+    leavings = np.concatenate([thinned(risk_sets.times, 100) for _, risk_sets in groups])
     times = np.union1d(smooth, np.nextafter(leavings, np.inf))
     times = times[times <= until]
     weight = prior.weight(times)
-    top = max(weight.max(), *(follow_up.size for _, follow_up in groups))
-    for look, follow_up in groups:
-        risk = follow_up.at_risk(times)
+    top = max(weight.max(), *(risk_sets.size for _, risk_sets in groups))
+    for look, risk_sets in groups:
+        risk = risk_sets.at_risk(times)
         shade = look.titled(f"{look.title}: prior outweighs the data")
         at, heights = _changes(times, top * (weight > risk))
         chart.band(at, 0, heights, shade, steps=True, opacity=0.12, legend=False)

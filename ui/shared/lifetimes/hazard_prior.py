@@ -1,11 +1,14 @@
 """The Beta process prior: its weight c(t) and its guess at the lifetime."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
-from engine.lifetimes import MAX_WEIGHT
+from engine.core import Floats, Notes, warning
+from engine.lifetimes import MAX_WEIGHT, BetaProcessPrior
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
@@ -31,13 +34,13 @@ _MOST_STEPS = 20
 
 @dataclass(frozen=True)
 class HazardPrior:
-    recipe: Recipe  # of a BetaProcessPrior
-    notes: tuple[str, ...]
+    recipe: Recipe[BetaProcessPrior]
+    notes: Notes
 
 
 def choose_hazard_prior(data: Data, outcome: Outcome, label: str = "Prior weight c(t)") -> HazardPrior:
     published = _PUBLISHED_MEDIANS.get(data.source.name) if data.source.kind == "example" else None
-    fitted = two_digits(outcome.follow_up.exponential_median)
+    fitted = two_digits(outcome.risk_sets.exponential_median)
     typical = published if published and outcome.time == data.roles["time"] else fitted
     scope: settings.Scope = {"shared": True, "of_data": True, "basis": outcome.time}
     about = "At time t the prior guess counts for as much as c(t) people at risk. At 0 it plays no part."
@@ -67,16 +70,17 @@ def choose_hazard_prior(data: Data, outcome: Outcome, label: str = "Prior weight
     elif form == "dirichlet":
         weight = bl.dirichlet_c(size, base)
     borrowed = median == fitted != published and (form == "steps" or size > 0)
-    note = (
+    note = warning(
+        "fitted_prior",
         "The median of the prior guess starts from these same data, which counts them twice. Set it from what you "
-        "knew beforehand."
+        "knew beforehand.",
     )
     prior = bl.BetaProcessPrior(c=size if form == "constant" else weight, base=base)
     return HazardPrior(named("prior", prior), (note,) if borrowed else ())
 
 
-def _steps(outcome: Outcome, scope: settings.Scope) -> Recipe:
-    default: Rows = [[0, 20], [two_digits(outcome.follow_up.last / 2), 2]]
+def _steps(outcome: Outcome, scope: settings.Scope) -> Recipe[Callable[[Any], Floats]]:
+    default: Rows = [[0, 20], [two_digits(outcome.risk_sets.last / 2), 2]]
     rows = edit_table(
         "csteps", "Steps of c(t)", [Column("From time"), Column("c(t)")], default, most=_MOST_STEPS, **scope
     )

@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from engine import InputError
-from engine.core import quoted
+from engine.core import Notes, quoted, warning
 from engine.data import level_name
-from engine.lifetimes import FollowUp, follow_up_of, refuse_dates
+from engine.lifetimes import RiskSets, read_lifetimes, refuse_dates
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, private
@@ -28,10 +29,10 @@ class Outcome:
     time: Any  # the columns' names
     event: Any
     event_value: Any  # a value or a list; None without an event column
-    times: Recipe
-    events: Recipe | None
-    follow_up: FollowUp  # of all groups together
-    notes: tuple[str, ...]
+    times: Recipe[pd.Series]
+    events: Recipe[pd.Series] | None
+    risk_sets: RiskSets  # of all groups together
+    notes: Notes
 
     @property
     def columns(self) -> list[Any]:
@@ -65,14 +66,14 @@ def choose_outcome(data: Data, box: Any) -> Outcome:
             chosen, notes = ([], ()) if event is None else _event_values(data, event)
         value = None if event is None else chosen[0] if len(chosen) == 1 else chosen
         times, events = data.table[time], None if event is None else data.table[event]
-        follow_up = run(private(follow_up_of)(times, events, value))
-    count, marked = follow_up.event_count, " or ".join(map(level_name, chosen)) or "nothing"
+        risk_sets = run(private(read_lifetimes)(times, events, value)).groups[None]
+    count, marked = risk_sets.event_count, " or ".join(map(level_name, chosen)) or "nothing"
     meaning = "no event column" if event is None else f"{event} is {marked}"
-    text.hint(f"{count:,} event{'s' * (count != 1)} ({meaning}), {follow_up.size - count:,} censored")
-    return Outcome(time, event, value, times, events, follow_up, notes)
+    text.hint(f"{count:,} event{'s' * (count != 1)} ({meaning}), {risk_sets.size - count:,} censored")
+    return Outcome(time, event, value, times, events, risk_sets, notes)
 
 
-def _event_values(data: Data, event: Any) -> tuple[list[Any], tuple[str, ...]]:
+def _event_values(data: Data, event: Any) -> tuple[list[Any], Notes]:
     coding = run(bl.event_coding(data.table[event]))
     if not all(isinstance(value, str | int | float) for value in coding.counts):
         raise InputError(
@@ -87,10 +88,11 @@ def _event_values(data: Data, event: Any) -> tuple[list[Any], tuple[str, ...]]:
         chosen = settings.several("eventis", "Values that mark the event", words, [coding.event], **scope)
     if coding.certain or chosen != [coding.event]:
         return chosen, ()
-    return chosen, (
+    doubt = (
         f"Column {quoted(event)} doesn't make clear which value marks the event. {quoted(level_name(coding.event))} "
-        "is taken; check it under Columns.",
+        "is taken; check it under Columns."
     )
+    return chosen, (warning("unclear_event_coding", doubt, event),)
 
 
 def _likely_time(data: Data) -> Any:

@@ -15,7 +15,7 @@ from engine.lifetimes.cox.marginal import Marginal
 from engine.lifetimes.cox.partial import CoefficientPrior
 from engine.lifetimes.cox.propriety import rising_ray, tail_slopes
 from engine.lifetimes.cox.rows import cox_data
-from engine.lifetimes.timeline import make_steps
+from engine.lifetimes.steps import make_steps
 
 PRIOR = bl.BetaProcessPrior(2, stats.expon(scale=4))
 SEPARATED = [1, 1, 1, 0, 0, 0]
@@ -96,7 +96,7 @@ def random_marginal(seed, rows, count, prior=None):
     time = np.ceil(rng.exponential(np.exp(-0.7 * z.sum(axis=1))) * 20)
     frame = pd.DataFrame(z).assign(t=time, e=rng.random(rows) < 0.85)
     data = cox_data(frame, "t", "e", range(count), None, (), None)
-    steps = make_steps(data.follow_up, prior, tail=False)
+    steps = make_steps(data.risk_sets, prior, tail=False)
     return Marginal(data, steps, CoefficientPrior.flat(count), np.zeros(count), poisson=False)
 
 

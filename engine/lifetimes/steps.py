@@ -8,15 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core import Bools, Floats, Ints
-from .follow_up import FollowUp
 from .prior import BetaProcessPrior
+from .risk_sets import RiskSets
 
 PAST_THE_DATA = 1.25  # the even knots reach this multiple of the last time
 _TAIL_HAZARD = 20.0  # the prior is followed until it has cut survival by a further factor of e^20
 
 
 @dataclass(frozen=True, eq=False)
-class Steps:
+class HazardSteps:
     start: Floats
     stop: Floats  # equal to the start, for an event time
     risk: Ints  # Y
@@ -34,26 +34,27 @@ class Steps:
         return self.events > 0
 
 
-def make_steps(follow_up: FollowUp, prior: BetaProcessPrior | None, *, knots: int = 512, tail: bool = True) -> Steps:
+def make_steps(
+    risk_sets: RiskSets, prior: BetaProcessPrior | None, *, knots: int = 512, tail: bool = True
+) -> HazardSteps:
     """The steps in order of time. With `tail`, a prior is followed past the data."""
-    happened = follow_up.events > 0
-    times, events, risk = follow_up.times[happened], follow_up.events[happened], follow_up.risk[happened]
+    times, events, risk = risk_sets.event_times, risk_sets.deaths, risk_sets.exposed
     if prior is None:
         none = np.zeros(times.size)
-        return Steps(times, times, risk, events, none, none, follow_up.last, np.empty(0))
+        return HazardSteps(times, times, risk, events, none, none, risk_sets.last, np.empty(0))
 
-    edges = _edges(follow_up, prior, knots, tail)
+    edges = _edges(risk_sets, prior, knots, tail)
     weight, guess = prior.weight((edges[:-1] + edges[1:]) / 2), np.diff(prior.hazard(edges)).clip(0)
     # Past the data, a stretch on which the prior has no weight leaves the curve unknown from there on.
-    unknown = (edges[:-1] >= follow_up.last) & (weight == 0)
+    unknown = (edges[:-1] >= risk_sets.last) & (weight == 0)
     end = float(edges[unknown.argmax()] if unknown.any() else edges[-1])
     moving = np.flatnonzero((weight * guess > 0) & (edges[:-1] < end))
     start, stop = edges[moving], edges[moving + 1]
     places = np.searchsorted(start, times)
-    return Steps(
+    return HazardSteps(
         np.insert(start, places, times),
         np.insert(stop, places, times),
-        np.insert(follow_up.at_risk(stop), places, risk),
+        np.insert(risk_sets.at_risk(stop), places, risk),
         np.insert(np.zeros(moving.size, int), places, events),
         np.insert(weight[moving], places, prior.weight(times)),
         np.insert(guess[moving], places, 0),
@@ -62,15 +63,15 @@ def make_steps(follow_up: FollowUp, prior: BetaProcessPrior | None, *, knots: in
     )
 
 
-def _edges(follow_up: FollowUp, prior: BetaProcessPrior, knots: int, tail: bool) -> Floats:
+def _edges(risk_sets: RiskSets, prior: BetaProcessPrior, knots: int, tail: bool) -> Floats:
     """The observed times, with enough knots between them that c(t) and the guess's hazard are level on each stretch."""
-    reach = follow_up.last * (PAST_THE_DATA if tail else 1)
+    reach = risk_sets.last * (PAST_THE_DATA if tail else 1)
     hazards = np.geomspace(1e-3, _TAIL_HAZARD, knots // 2)
     if tail:
-        hazards = np.r_[hazards, prior.hazard(follow_up.last) + hazards]
+        hazards = np.r_[hazards, prior.hazard(risk_sets.last) + hazards]
     with np.errstate(all="ignore"):
         guessed = prior.base.isf(np.exp(-hazards))
     guessed = guessed[(guessed > 0) & (guessed < 1e150)]
     horizon = guessed.max(initial=reach) if tail else reach
-    edges = np.unique(np.r_[np.linspace(0, reach, knots + 1), guessed, prior.breaks, follow_up.times])
+    edges = np.unique(np.r_[np.linspace(0, reach, knots + 1), guessed, prior.breaks, risk_sets.times])
     return edges[edges <= horizon]

@@ -1,68 +1,17 @@
-"""Censored lifetimes: checked, and counted as N(t) and Y(t). Hjort (1991), 8A."""
+"""From columns of times, events and groups to checked risk sets."""
 
-import math
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ..core import Bools, Floats, InputError, Ints
-from ..data import column_name, complete_rows, row_name
+from ..core import Floats, InputError, Notes
+from ..data import column_name, complete_rows, levels_of, row_name
 from .events import event_flags
+from .risk_sets import RiskSets
 
-_MOST_MARKS = 150
-
-
-@dataclass(frozen=True, eq=False)
-class FollowUp:
-    """What happened at each distinct time. Those censored at a time are still at risk for its events."""
-
-    times: Floats
-    events: Ints
-    censored: Ints
-    risk: Ints  # at risk just before each time
-
-    @classmethod
-    def of(cls, time: Floats, event: Bools) -> "FollowUp":
-        times, counts = np.unique(time, return_counts=True)
-        events = np.bincount(np.searchsorted(times, np.sort(time[event])), minlength=times.size)
-        return cls(times, events, counts - events, np.cumsum(counts[::-1])[::-1])
-
-    @property
-    def size(self) -> int:
-        return int(self.risk[0])
-
-    @property
-    def event_count(self) -> int:
-        return int(self.events.sum())
-
-    @property
-    def last(self) -> float:
-        return float(self.times[-1])
-
-    @property
-    def exponential_median(self) -> float:
-        """The median of the exponential lifetime that fits best, counting one event if there is none."""
-        return math.log(2) * float(self.times @ (self.events + self.censored)) / max(self.event_count, 1)
-
-    @property
-    def middle(self) -> float:
-        """The last time at which half are still being followed."""
-        return float(self.times[2 * self.risk >= self.size][-1])
-
-    def at_risk(self, times: Any) -> Ints:
-        """Y(t): how many were still being followed just before each time."""
-        return np.append(self.risk, 0)[np.searchsorted(self.times, times)]
-
-    def censoring_times(self) -> Floats:
-        """The times at which someone was censored, thinned evenly to at most 150."""
-        return thinned(self.times[self.censored > 0], _MOST_MARKS)
-
-
-def thinned(values: np.ndarray, most: int) -> np.ndarray:
-    return values if len(values) <= most else values[np.linspace(0, len(values) - 1, most).round().astype(int)]
+MAX_GROUPS = 8
 
 
 def refuse_dates(column: pd.Series) -> None:
@@ -88,16 +37,13 @@ def checked_times(column: pd.Series) -> Floats:
     return times
 
 
-@dataclass(frozen=True, eq=False)
-class Lifetimes:
-    time: Floats
-    event: Bools
-    group: pd.Series | None
-    notes: tuple[str, ...]
+class Lifetimes(NamedTuple):
+    groups: dict[Any, RiskSets]  # by the value of the group column, or under None without one
+    notes: Notes
 
 
-def clean_lifetimes(time: Any, event: Any, event_value: Any, group: Any = None) -> Lifetimes:
-    """The complete rows of parallel columns. Without `event`, every time ends in the event."""
+def read_lifetimes(time: Any, event: Any, event_value: Any, group: Any = None) -> Lifetimes:
+    """From the complete rows of parallel columns. Without `event`, every time ends in the event."""
     given = {"time": time, "event": event, "group": group}
     columns = {role: _as_column(data, role) for role, data in given.items() if data is not None or role == "time"}
     refuse_dates(columns["time"])
@@ -107,19 +53,27 @@ def clean_lifetimes(time: Any, event: Any, event_value: Any, group: Any = None) 
     names = [column.name for column in columns.values()]
     if len(set(names)) < len(names):
         raise InputError("The time, the event and the group must be different columns. Choose another for one of them.")
-    notes: tuple[str, ...] = ()
+    notes: Notes = ()
     if not all(map(is_clean, columns.values())):
         frame = pd.DataFrame({column.name: column.array for column in columns.values()}, index=columns["time"].index)
         frame, notes = complete_rows(frame, names[:1], names[1:])
         columns = {role: frame[name] for role, name in zip(columns, names, strict=True)}
     times = checked_times(columns["time"])
     flags, coded = event_flags(columns["event"], event_value) if "event" in columns else (np.ones(times.size, bool), ())
-    return Lifetimes(times, flags, columns.get("group"), notes + coded)
+    members = _members(columns["group"]) if "group" in columns else {None: slice(None)}
+    return Lifetimes({level: RiskSets.of(times[rows], flags[rows]) for level, rows in members.items()}, notes + coded)
 
 
-def follow_up_of(time: Any, event: Any, event_value: Any) -> FollowUp:
-    data = clean_lifetimes(time, event, event_value)
-    return FollowUp.of(data.time, data.event)
+def _members(group: pd.Series) -> dict[Any, Any]:
+    if group.dtype.kind in "mM":
+        raise InputError(f"Groups can't be dates or times. Choose another than {column_name(group)}.")
+    levels = levels_of(group)
+    if len(levels) > MAX_GROUPS:
+        raise InputError(
+            f"There are {len(levels):,} groups in {column_name(group)}, and the limit is {MAX_GROUPS}. "
+            "Choose another column, or use it as a covariate in a Cox regression."
+        )
+    return {level: (group == level).to_numpy(dtype=bool) for level in levels}
 
 
 def is_clean(column: pd.Series) -> bool:

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
-from engine import InputError
+import pandas as pd
+
+from engine import Draws, InputError, SurvivalContrast, SurvivalCurves, SurvivalGroups
+from engine.core import Notes
 from engine.data import level_name
 from engine.lifetimes import CURVE_PRIOR_METHODS
 from ui.runtime.jobs import run, run_all
@@ -14,49 +17,55 @@ from ui.shared import looks, summary
 from ui.shared.lifetimes.hazard_prior import HazardPrior
 from ui.shared.lifetimes.method_looks import SCHEMES
 from ui.shared.lifetimes.outcome import Outcome
-from ui.shared.lifetimes.reading import Reading
+from ui.shared.lifetimes.reading import CurveSummary
 from ui.shared.looks import Look
 from ui.shared.precision import Precision
 from ui.shared.summary import Row
 
 
 @dataclass(frozen=True)
-class Study:
+class SurvivalAnalysis:
     outcome: Outcome
     column: Any  # of the groups
-    group: Recipe | None
+    group: Recipe[pd.Series] | None
     levels: list[Any]  # [None] without groups
     pair: tuple[Any, Any] | None  # the groups compared
     prior: HazardPrior
-    reading: Reading
+    reading: CurveSummary
     precision: Precision
 
-    def fit(self, scheme: str) -> Recipe:
+    def _options(self, scheme: str) -> dict[str, Any]:
         options: dict[str, Any] = {"method": scheme, **self.outcome.coding}
         # Leaving out what a scheme doesn't use keeps it in the cache when that changes.
         if scheme in CURVE_PRIOR_METHODS:
             options["prior"] = self.prior.recipe
-        options |= {"draws": self.precision.draws, "rng": self.precision.seed}
-        if self.group is None:
-            return named(scheme, bl.survival(self.outcome.times, self.outcome.events, **options))
-        return named(scheme, bl.survival_groups(self.outcome.times, self.outcome.events, self.group, **options))
+        return options | {"draws": self.precision.draws, "rng": self.precision.seed}
 
-    def curves(self, scheme: str, level: Any) -> Recipe:
-        return self.fit(scheme) if self.group is None else self.fit(scheme)[level]
+    def groups(self, scheme: str) -> Recipe[SurvivalGroups]:
+        outcome = self.outcome
+        return named(scheme, bl.survival_groups(outcome.times, outcome.events, self.group, **self._options(scheme)))
+
+    def curves(self, scheme: str, level: Any) -> Recipe[SurvivalCurves]:
+        if self.group is None:
+            return named(scheme, bl.survival(self.outcome.times, self.outcome.events, **self._options(scheme)))
+        return self.groups(scheme)[level]
+
+    def notes(self, scheme: str) -> Notes:
+        return run(self.curves(scheme, None)).notes if self.group is None else run(self.groups(scheme)).notes
 
     def look(self, scheme: str, level: Any) -> Look:
         if self.group is None:
             return Look(SCHEMES[scheme].title, SCHEMES[scheme].colour)
         return looks.series(self.levels.index(level), self.name(level))
 
-    def contrast(self, scheme: str) -> Recipe:
+    def contrast(self, scheme: str) -> Recipe[SurvivalContrast]:
         assert self.pair is not None
-        return self.fit(scheme).compare(*self.pair, self.reading.kind, self.reading.value)
+        return self.groups(scheme).compare(*self.pair, self.reading.kind, self.reading.value)
 
-    def target(self, scheme: str, level: Any) -> Recipe:
+    def target(self, scheme: str, level: Any) -> Recipe[Draws]:
         """The summary's draws, for one group or for the `pair`'s difference."""
         if isinstance(level, tuple):
-            return self.contrast(scheme).difference
+            return cast(Draws, self.contrast(scheme).difference)  # `rows` checks for None
         return self.reading.of(self.curves(scheme, level))
 
     def name(self, level: Any) -> str:
