@@ -5,7 +5,7 @@ from .bands import Band, pointwise_band, simultaneous_band
 from .draws import BcaDraws, Draws, FormulaDraws, normal_draws
 from .errors import InputError, check_choice, check_count, check_number, check_share, quoted
 from .importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
-from .intervals import Interval, bca_log_weights, tails
+from .intervals import SIDES, Interval, bca_log_weights, on_side, tails
 from .notes import Note, Notes, as_notes, info, warning, with_warnings
 from .progress import track, watching
 from .ranked import Ranked
@@ -25,4 +25,4 @@ from .sampling import (
 )
 from .wording import counted, listed, places
 
-__all__ = ["Draws", "InputError", "Interval", "Note", "threads"]
+__all__ = ["Band", "Draws", "InputError", "Interval", "Note", "threads"]

@@ -11,6 +11,20 @@ from .intervals import tails
 
 
 class Band(NamedTuple):
+    """Limits around a curve.
+
+    Attributes
+    ----------
+    low, high : ndarray
+        The limits at each of the curve's points.
+
+    Examples
+    --------
+    >>> low, high = bl.Band(np.zeros(3), np.ones(3))
+    >>> high - low
+    array([1., 1., 1.])
+    """
+
     low: Floats
     high: Floats
 

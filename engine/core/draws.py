@@ -1,6 +1,7 @@
 """Draws of a quantity, possibly weighted: the result of every method."""
 
 import math
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
@@ -10,9 +11,9 @@ from scipy import stats
 
 from . import importance, intervals
 from .arrays import Floats
-from .errors import InputError, check_choice, check_share
+from .errors import InputError, check_share
 from .intervals import Interval
-from .notes import Note, Notes, as_notes
+from .notes import Note, Notes, as_notes, with_warnings
 from .ranked import BcaRanked, Ranked
 
 
@@ -22,16 +23,54 @@ class Draws:
 
     A value of NaN is a draw for which the quantity is undefined: it is counted in `undefined_share` and left out of
     the summaries. An infinite value lies beyond what the data can show, and keeps its place in the quantiles.
+
+    Parameters
+    ----------
+    values : array_like
+        One value a draw.
+    log_weights : array_like, optional
+        Importance weights, as logs on any scale. By default all draws count alike.
+    estimate : float, optional
+        The plain estimate from the data.
+    acceleration : float, optional
+        BCa's acceleration. Only a frequentist bootstrap has one.
+    law : object, optional
+        The exact distribution, where it is known: it has `cdf` and `ppf`.
+    notes : tuple of Note
+        What to know about the result.
+    studentize : callable, optional
+        Gives the estimate's standard error and the draws of (θ* − θ̂) / se*. It is called once, when a studentized
+        interval is first asked for.
+
+    Attributes
+    ----------
+    weights : ndarray
+        The draws' weights, which sum to one.
+    mean, median, sd : float
+        Summaries of the draws.
+    mean_error, median_error, sd_error : float
+        Their Monte Carlo errors: about how far each would move with new draws.
+    effective_size : float
+        The number of independent, equally weighted draws that these are worth.
+    undefined_share : float
+        The weight of the draws that are NaN.
+
+    Examples
+    --------
+    >>> d = bl.Draws([1, 2, 3, 4])
+    >>> d.mean, d.median, d.prob_above(3)
+    (2.5, 2.5, 0.25)
     """
 
     values: Floats
     _: KW_ONLY
     log_weights: Floats | None = None
-    estimate: float | None = None  # the plain estimate from the data
-    acceleration: float | None = None  # set only for a frequentist bootstrap, to which BCa applies
-    law: Any = None  # the exact distribution, where known: it has cdf and ppf
+    estimate: float | None = None
+    acceleration: float | None = None
+    law: Any = None
     notes: Notes = ()
-    weights: Floats = field(init=False)  # summing to one
+    studentize: Callable[[], tuple[float, Floats]] | None = None
+    weights: Floats = field(init=False)
 
     def __post_init__(self) -> None:
         values = np.asarray(self.values, dtype=float)
@@ -51,9 +90,10 @@ class Draws:
         object.__setattr__(self, "notes", as_notes(self.notes))
 
     def __repr__(self) -> str:
-        return f"Draws({self.values.size:,} draws, mean={self.mean:.6g}, sd={self.sd:.4g})"
+        return with_warnings(f"Draws({self.values.size:,} draws, mean={self.mean:.6g}, sd={self.sd:.4g})", self.notes)
 
     def noting(self, *notes: Note) -> Self:
+        """The same draws, with more notes."""
         return replace(self, notes=self.notes + notes)
 
     @cached_property
@@ -117,6 +157,7 @@ class Draws:
         return _for_each(self._ranked.quantile, p)
 
     def quantile_error(self, p: Any) -> Any:
+        """The Monte Carlo error of `quantile`."""
         return _for_each(self._ranked.quantile_error, p)
 
     def prob_above(self, c: float) -> float:
@@ -124,6 +165,7 @@ class Draws:
         return min(1.0, self._ranked.average(self._ranked.values > c + self._ranked.rounding))
 
     def prob_above_error(self, c: float) -> float:
+        """The Monte Carlo error of `prob_above`."""
         return self._ranked.error(self._ranked.values > c + self._ranked.rounding)
 
     def prob_between(self, low: float, high: float) -> float:
@@ -131,24 +173,53 @@ class Draws:
         return min(1.0, self._ranked.average(self._within(low, high)))
 
     def prob_between_error(self, low: float, high: float) -> float:
+        """The Monte Carlo error of `prob_between`."""
         return self._ranked.error(self._within(low, high))
 
     def _within(self, low: float, high: float) -> np.ndarray:
         ranked = self._ranked
         return (ranked.values >= low - ranked.rounding) & (ranked.values <= high + ranked.rounding)
 
-    def interval(self, level: float = 0.95, kind: str = "equal_tailed") -> Interval:
-        """An interval of kind "equal_tailed", "hpd", "reflected", "bca" or "interpolated"."""
-        level = check_share(level, "The level")
-        check_choice(kind, "The kind of interval", intervals.KINDS)
+    def interval(self, level: float = 0.95, kind: str = "equal_tailed", *, side: str = "both") -> Interval:
+        """An interval, or a one-sided limit.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The probability that it holds.
+        kind : {"equal_tailed", "hpd", "interpolated", "reflected", "bca", "studentized"}
+            The last two are for frequentist bootstraps. SciPy's "percentile", "basic" and "BCa" serve too.
+        side : {"both", "lower", "upper"}
+            "lower" gives a lower limit alone, with an infinite upper end, and "upper" the reverse.
+
+        Returns
+        -------
+        Interval
+        """
+        level, kind = check_share(level, "The level"), intervals.kind_named(kind)
+        if kind == "hpd" and side != "both":
+            raise InputError("A highest-density interval has no one-sided form. Use the equal-tailed kind.")
+        return intervals.on_side(lambda share: self._two_sided(share, kind), level, side)
+
+    @cached_property
+    def _pivots(self) -> tuple[float, Floats]:
+        if self.studentize is None:
+            raise InputError("A studentized interval needs Efron's bootstrap of a sample. Use that, or another kind.")
+        return self.studentize()
+
+    def _two_sided(self, level: float, kind: str) -> Interval:
+        estimate = math.nan if self.estimate is None else self.estimate
         if kind == "bca":
             if self.acceleration is None or self.estimate is None:
                 raise InputError("BCa corrects frequentist bootstraps only. Use Efron's bootstrap, or another kind.")
-            return intervals.bca(self._ranked, level, self.estimate, self.acceleration)
+            return intervals.bca(self._ranked, level, estimate, self.acceleration)
+        if kind == "studentized":
+            standard_error, pivots = self._pivots
+            return intervals.studentized(pivots, level, estimate, standard_error)
         if kind == "reflected":
-            if self.estimate is None or math.isnan(self.estimate):
+            if math.isnan(estimate):
                 raise InputError("A reflected interval needs an estimate to reflect about, and these draws have none.")
-            return intervals.reflected(self.interval(level), self.estimate)
+            return intervals.reflected(self.interval(level), estimate)
         return self._plain_interval(level, kind)
 
     def bca_weighted(self) -> "Draws":

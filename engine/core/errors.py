@@ -6,7 +6,16 @@ from collections.abc import Collection
 
 
 class InputError(ValueError):
-    """Input that the user must mend. The message is plain text: it names the cause and says what to do."""
+    """Input that the user must mend. The message is plain text: it names the cause and says what to do.
+
+    Examples
+    --------
+    >>> try:
+    ...     bl.one_sample([1, 2, 3]).interval(95)
+    ... except bl.InputError as error:
+    ...     print(error)
+    The level must lie strictly between 0 and 1 (0.9 for 90%), not 95.
+    """
 
 
 def check_number(value: object, name: str, *, at_least: float = -math.inf, above: float = -math.inf) -> float:

@@ -1,20 +1,51 @@
 """The kinds of interval that can be read from draws."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from .notes import Note, Notes, as_notes, info, warning
+from .arrays import Floats
+from .errors import InputError, check_choice
+from .notes import Note, Notes, as_notes, info, warning, with_warnings
 from .ranked import Ranked
 
-KINDS = ("equal_tailed", "hpd", "reflected", "bca", "interpolated")
+KINDS = ("equal_tailed", "hpd", "reflected", "bca", "interpolated", "studentized")
+SIDES = ("both", "lower", "upper")
+_OTHER_NAMES = {  # as SciPy, R's boot and ArviZ spell them
+    "percentile": "equal_tailed",
+    "perc": "equal_tailed",
+    "eti": "equal_tailed",
+    "basic": "reflected",
+    "hdi": "hpd",
+    "stud": "studentized",
+    "studentised": "studentized",
+    "bootstrap_t": "studentized",
+}
 _HPD_BATCHES = 10
 
 
 class Interval(tuple[float, float]):
-    """A pair (low, high), which also carries each end's Monte Carlo error and any doubts about it."""
+    """A pair (low, high), which also carries each end's Monte Carlo error and any doubts about it.
+
+    Parameters
+    ----------
+    low, high : float
+        The limits. One that the data don't bound, or that a one-sided interval leaves open, is infinite.
+    low_error, high_error : float, default 0
+        About how far each limit would move with new draws.
+    notes : tuple of Note
+        What to know about this interval, besides the notes of the draws that it was read from.
+
+    Examples
+    --------
+    >>> interval = bl.Draws(np.arange(1, 101)).interval(0.9)
+    >>> low, high = interval
+    >>> low, interval.high
+    (5.5, 95.5)
+    """
 
     low_error: float
     high_error: float
@@ -38,8 +69,35 @@ class Interval(tuple[float, float]):
     def high(self) -> float:
         return self[1]
 
+    def __repr__(self) -> str:
+        return with_warnings(super().__repr__(), self.notes)
+
+    def __str__(self) -> str:
+        return super().__repr__()
+
     def noting(self, *notes: Note) -> "Interval":
+        """The same interval, with more notes."""
         return Interval(self.low, self.high, self.low_error, self.high_error, self.notes + notes)
+
+
+def kind_named(name: object) -> str:
+    if isinstance(name, str):
+        spelt = name.lower().replace("-", "_").replace(" ", "_")
+        if _OTHER_NAMES.get(spelt, spelt) in KINDS:
+            return _OTHER_NAMES.get(spelt, spelt)
+    return check_choice(name, "The kind of interval", KINDS)
+
+
+def on_side(read: Callable[[float], Interval], level: float, side: str) -> Interval:
+    """From `read(level)`, which splits its misses evenly, an interval or a "lower" or "upper" limit alone."""
+    if check_choice(side, "The side", SIDES) == "both":
+        return read(level)
+    # A limit at a level under a half is the other end of the interval at the complementary level.
+    both = read(max(abs(2 * level - 1), 1e-9))
+    end, error = (both.low, both.low_error) if (side == "lower") == (level >= 0.5) else (both.high, both.high_error)
+    if side == "lower":
+        return Interval(end, math.inf, error, 0, both.notes)
+    return Interval(-math.inf, end, 0, error, both.notes)
 
 
 def tails(level: float) -> tuple[float, float]:
@@ -57,6 +115,19 @@ def equal_tailed(ranked: Ranked, level: float) -> Interval:
 def reflected(plain: Interval, estimate: float) -> Interval:
     """The percentile interval mirrored about the estimate (Hjort 1991, after 3.11)."""
     return Interval(2 * estimate - plain.high, 2 * estimate - plain.low, plain.high_error, plain.low_error)
+
+
+def studentized(pivots: Floats, level: float, estimate: float, standard_error: float) -> Interval:
+    """The bootstrap-t interval, from draws of (θ* − θ̂) / se*. One with no spread is infinite, and keeps its place."""
+    if not 0 < standard_error < math.inf or np.isnan(pivots).all():
+        raise InputError("A studentized interval needs data whose standard error is above zero. Use another kind.")
+    t = equal_tailed(Ranked.of(pivots, np.ones(pivots.size)), level)
+    low, high = (estimate - standard_error * end for end in (t.high, t.low))
+    interval = Interval(low, high, standard_error * t.high_error, standard_error * t.low_error)
+    if math.isfinite(high - low):
+        return interval
+    unbounded = "So many resamples have no spread that the studentized interval has no end. Use another kind."
+    return interval.noting(warning("unbounded_interval", unbounded))
 
 
 def interpolated(ranked: Ranked, level: float) -> Interval:

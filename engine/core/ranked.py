@@ -9,6 +9,22 @@ from scipy.special import ndtr, ndtri
 
 from .arrays import EPSILON, Floats
 
+_MOST_ROUNDINGS = 32  # different arithmetic reaches one value in only so many ways
+
+
+def _rounding(values: Floats) -> float:
+    """A sliver of the ascending values' spread, or where an outlier sets that spread, of the crowd that it dwarfs."""
+    low, high = values[values.size // 20], values[-1 - values.size // 20]
+    sliver = float(1e-10 * (high - low) + 2 * EPSILON * max(abs(low), abs(high)))
+    edges = np.flatnonzero(np.r_[True, np.diff(values) > sliver, True])
+    for run in np.flatnonzero((np.diff(edges) > values.size // 20) & (np.diff(edges) < values.size)):
+        crowd = values[edges[run] : edges[run + 1]]
+        span = crowd[-1] - crowd[0]
+        clear_of_zero = (values[0] > 0 or values[-1] < 0) and span > 1e-6 * np.abs(crowd).max()
+        if clear_of_zero or (span > 1e-14 * (high - low) and np.count_nonzero(np.diff(crowd)) > _MOST_ROUNDINGS):
+            sliver = min(sliver, _rounding(crowd))
+    return sliver
+
 
 @dataclass(frozen=True, eq=False)
 class Ranked:
@@ -30,10 +46,7 @@ class Ranked:
     def rounding(self) -> float:
         """Values closer than this are one value reached by different arithmetic."""
         finite = self.values[np.isfinite(self.values)]
-        if finite.size == 0:
-            return 0.0
-        low, high = finite[finite.size // 20], finite[-1 - finite.size // 20]
-        return float(1e-10 * (high - low) + 2 * EPSILON * max(abs(low), abs(high)))
+        return _rounding(finite) if finite.size else 0.0
 
     @cached_property
     def atoms(self) -> tuple[Floats, Floats]:

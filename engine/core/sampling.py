@@ -27,7 +27,24 @@ _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
 @contextmanager
 def threads(count: int) -> Iterator[None]:
-    """Use this many threads for the calls in the block. The numbers are the same for any count."""
+    """Use this many threads for the calls in the block. The numbers are the same for any count.
+
+    Parameters
+    ----------
+    count : int
+        By default, calls use one thread a core, up to eight.
+
+    Yields
+    ------
+    None
+
+    Examples
+    --------
+    >>> with bl.threads(1):
+    ...     alone = bl.one_sample([1, 2, 3, 4, 10], rng=1)
+    >>> alone.mean == bl.one_sample([1, 2, 3, 4, 10], rng=1).mean
+    True
+    """
     token = _threads.set(check_count(count, "The number of threads"))
     try:
         yield
