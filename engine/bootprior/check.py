@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import Floats, Seed, check_count, check_draws, generator, split_seed, threads, track
+from ..core import Floats, GridLaw, Seed, check_count, check_draws, generator, split_seed, threads, track
 from ..data import check_rows
-from .grid import GridLaw, l1_distance
+from .grid_draws import l1_distance
 from .models import AssumedLikelihood, NormalLocation
 from .split import NoSpread, Sample, check_settings, prepare
 

@@ -10,8 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..core import Floats, InputError, Seed, check_number, generator, sample
-from .grid import Axis, LogDensity
+from ..core import Axis, Floats, InputError, LogDensity, Seed, check_number, generator, sample
 
 
 class AssumedLikelihood:

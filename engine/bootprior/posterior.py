@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core import DEFAULT_DRAWS, Draws, Floats, InputError, Seed, check_count, check_draws, split_seed, track
-from .grid import GridDraws, GridLaw, l1_distance
+from ..core import DEFAULT_DRAWS, Draws, Floats, GridLaw, InputError, Seed, check_count, check_draws, split_seed, track
+from .grid_draws import GridDraws, l1_distance
 from .models import AssumedLikelihood, NormalLocation
 from .split import NoSpread, Sample, Split, check_settings, prepare
 

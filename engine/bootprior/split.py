@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Bools, Floats, InputError, Ints, Seed, check_choice, generator
+from ..core import Axis, Bools, Floats, GridLaw, InputError, Ints, LogDensity, Seed, bracket, check_choice, generator
 from ..data import clean_numbers
-from .grid import Axis, GridLaw, LogDensity, bracket
 from .kernel import Kernel
 from .models import AssumedLikelihood
 
@@ -58,7 +57,7 @@ class Sample:
 
         reach = 8 / math.sqrt(self.z.size)
         span = bracket(log_density, -reach, reach, self.model.upper_limit(self.z))
-        return GridLaw.of(log_density, span, _FLAT_CELLS, self.axis)
+        return GridLaw.from_middles(log_density, span, _FLAT_CELLS, self.axis)
 
     def split(self, chosen: Bools, method: str, draws: int, rng: Seed, batches: int = 1) -> "Split":
         """Steps 1 and 2: bootstrap the chosen rows and smooth the replications."""
@@ -93,7 +92,9 @@ class Split:
         low, high = ends if self.mirror is None else 2 * self.mirror - ends[::-1]
         pooled = self.kernel.pooled()
         span = bracket(lambda u: self._log_prior(pooled, u)[0] + log_likelihood(u), low, high, upper)
-        return GridLaw.of(lambda u: self._log_prior(self.kernel, u) + log_likelihood(u), span, cells, self.sample.axis)
+        return GridLaw.from_middles(
+            lambda u: self._log_prior(self.kernel, u) + log_likelihood(u), span, cells, self.sample.axis
+        )
 
     def prior(self, cells: int = COARSE_CELLS) -> GridLaw:
         return self._law(np.zeros_like, math.inf, cells)

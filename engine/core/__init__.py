@@ -4,6 +4,7 @@ from .arrays import EPSILON, Bools, Floats, Ints, sort_weighted, sorted_quantile
 from .bands import Band, pointwise_band, simultaneous_band
 from .draws import BcaDraws, Draws, FormulaDraws, normal_draws
 from .errors import InputError, check_choice, check_count, check_number, check_share, quoted
+from .grid import Axis, GridLaw, LogDensity, bracket, grid_about
 from .importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
 from .intervals import SIDES, Interval, bca_log_weights, on_side, tails
 from .notes import Note, Notes, as_notes, info, warning, with_warnings
@@ -23,6 +24,7 @@ from .sampling import (
     thread_count,
     threads,
 )
+from .student import PILOT_DRAWS, StudentProposal, WeightedPoints
 from .wording import counted, listed, places
 
 __all__ = ["Band", "Draws", "InputError", "Interval", "Note", "threads"]

@@ -81,26 +81,3 @@ class Exponentiated(_Law):
     def ppf(self, p: Any) -> Floats:
         with np.errstate(over="ignore"):
             return np.exp(self.law.ppf(p))
-
-
-class Tabulated(_Law):
-    """A density given, up to a constant, on a fine grid."""
-
-    def __init__(self, points: Floats, density: Floats) -> None:
-        running = np.r_[0, np.cumsum(np.diff(points) * (density[1:] + density[:-1]) / 2)]
-        self.points, self.density, self.running = points, density / running[-1], running / running[-1]
-
-    def pdf(self, x: Any) -> Floats:
-        return np.interp(x, self.points, self.density, left=0, right=0)
-
-    def cdf(self, x: Any) -> Floats:
-        return np.interp(x, self.points, self.running)
-
-    def ppf(self, p: Any) -> Floats:
-        return np.interp(p, self.running, self.points)
-
-    def mean(self) -> float:
-        return float(np.trapezoid(self.points * self.density, self.points))
-
-    def std(self) -> float:
-        return math.sqrt(np.trapezoid((self.points - self.mean()) ** 2 * self.density, self.points))

@@ -5,8 +5,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from ..core import Draws, Floats, FormulaDraws, Ints, check_count, check_number
-from .exact import SHOWN, TabulatedLaw, grid_about
+from ..core import Draws, Floats, FormulaDraws, GridLaw, Ints, check_count, check_number, grid_about
+from .exact import SHOWN
 from .inputs import aligned
 from .model import Chart, JointPrior, Parameters, Quantity
 from .multivariate import MultivariateNormal
@@ -123,7 +123,7 @@ class VarianceComponents(Normal):
             if isinstance(mean_prior, NormalPrior):
                 spread = mean_prior.sd**2 + total / self.n
                 log_density -= (np.log(spread) + (self.mean - mean_prior.mean) ** 2 / spread) / 2
-            law = TabulatedLaw.of(grid, log_density, total if quantity.key == ("variance",) else effect)
-            placed = TabulatedLaw.of(grid, log_density, grid)
+            law = GridLaw.from_edges(grid, log_density, total if quantity.key == ("variance",) else effect)
+            placed = GridLaw.from_edges(grid, log_density)
             grid = grid_about(placed.mean(), placed.std())
         return FormulaDraws.of(law, SHOWN)

@@ -219,7 +219,7 @@ def _posterior(marginal: Marginal, start: Peak, draws: int, rng: Seed) -> tuple[
     if start.beta.size == 1:
         return [FormulaDraws.of(tabulate(marginal, start), draws)], None
     sample = importance_sample(marginal, start, draws, rng)
-    columns = (sample.beta / marginal.data.scale).T.copy()
+    columns = (sample.points / marginal.data.scale).T.copy()
     return [Draws(column, log_weights=sample.log_weights) for column in columns], sample.health
 
 

@@ -1,14 +1,12 @@
 """From the marginal posterior of β to its draws: a grid for one coefficient, and importance sampling for several."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
 
-from ...core import MAX_DRAWS, Floats, Seed, WeightHealth, generator, normalise, track, weight_health
-from ..known_distributions import Tabulated
+from ...core import Floats, GridLaw, Seed, StudentProposal, WeightedPoints, track
 from .marginal import Marginal
 from .partial import Peak
 from .rows import MAX_EXPONENT
@@ -17,8 +15,7 @@ _NEGLIGIBLE = 18.0  # in logs, below the peak
 _GRID_ERROR = 2e-3  # of the interpolated log density, before the last refinement
 _GRID_ROUNDS = 40
 _FINE_POINTS = 2049
-_ROUNDS = ((1, 12), (2, 5), (4, 3))  # multiples of the draws asked for, and the proposal's degrees of freedom
-_ENOUGH = 0.3  # the effective size wanted, as a share of the draws asked for
+_DF = 12  # of the proposal, plus one for each coefficient
 
 
 class EndlessTail(Exception):
@@ -28,7 +25,7 @@ class EndlessTail(Exception):
         self.direction = direction
 
 
-def tabulate(marginal: Marginal, start: Peak) -> Tabulated:
+def tabulate(marginal: Marginal, start: Peak) -> GridLaw:
     """The posterior of a single coefficient, on a grid that grows until both tails have fallen."""
     limit = MAX_EXPONENT / float(np.abs(marginal.data.z[marginal.data.risk_sets.failed]).max(initial=1))
     centre, scale = float(start.beta[0]), min(math.sqrt(start.covariance[0, 0]), limit / 20)
@@ -59,41 +56,18 @@ def tabulate(marginal: Marginal, start: Peak) -> Tabulated:
         expected = spline(new) + logs.max()
     knots = points[bulk]
     fine = np.interp(np.linspace(0, knots.size - 1, _FINE_POINTS), np.arange(knots.size), knots)
-    return Tabulated(fine / marginal.data.scale[0], np.exp(spline(fine)))
+    return GridLaw.from_edges(fine / marginal.data.scale[0], spline(fine))
 
 
-@dataclass(frozen=True, eq=False)
-class Weighted:
-    beta: Floats  # standardised
-    log_weights: Floats
-    health: WeightHealth
-
-
-def importance_sample(marginal: Marginal, start: Peak, draws: int, rng: Seed) -> Weighted:
-    """Independent draws from a multivariate t at the peak. Poor weights lead to a refitted t and more draws."""
-    stream = generator(rng)
+def importance_sample(marginal: Marginal, start: Peak, draws: int, rng: Seed) -> WeightedPoints:
+    """Standardised coefficients, from a multivariate t at the peak."""
     centre, root = start.beta, np.linalg.cholesky(start.covariance)
-    for stage in track(range(len(_ROUNDS) + 1), [0.1, 0.8, 0.05, 0.05]):
-        if stage == 0:
-            if not marginal.poisson:  # the Poisson form's peak is the one given
-                centre, root = _climb(marginal, centre, root)
-            continue
-        multiple, freedom = _ROUNDS[stage - 1]
-        size, freedom = min(multiple * draws, MAX_DRAWS), freedom + (centre.size if stage == 1 else 0)
-        unit = stream.standard_normal((size, centre.size)) / np.sqrt(stream.chisquare(freedom, (size, 1)) / freedom)
-        beta = centre + unit @ root.T
-        log_weights = marginal(beta) + (freedom + centre.size) / 2 * np.log1p(np.square(unit).sum(axis=1) / freedom)
-        log_weights -= log_weights.max()
-        result = Weighted(beta, log_weights, weight_health(log_weights))
-        if result.health.good and result.health.effective_size >= _ENOUGH * draws:
-            break
-        weights = normalise(log_weights)
-        centre = weights @ beta
-        # With few effective draws their covariance is noisy or singular, so the old one keeps a say.
-        trust = result.health.effective_size / (result.health.effective_size + 3 * centre.size)
-        covariance = trust * ((beta - centre).T * weights) @ (beta - centre) + (1 - trust) * root @ root.T
-        root = np.linalg.cholesky(covariance)
-    return result
+    for stage in track(("peak", "draws"), (0.1, 0.9)):
+        if stage == "draws":
+            drawn = StudentProposal(centre, root, _DF + centre.size).weighted(marginal, draws, rng)
+        elif not marginal.poisson:  # the Poisson form's peak is the one given
+            centre, root = _climb(marginal, centre, root)
+    return drawn
 
 
 def _climb(marginal: Marginal, centre: Floats, root: Floats) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 import engine as bl
-from engine.bootprior.grid import l1_distance
+from engine.bootprior.grid_draws import l1_distance
 from engine.bootprior.kernel import Kernel, bandwidth
 from engine.bootprior.split import Sample
 

@@ -1,4 +1,4 @@
-"""Densities of one parameter, integrated on a grid that finds them, and their presentation as draws."""
+"""The posterior of one parameter by quadrature: where to put the grid, and the distribution on it."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..core import Floats, FormulaDraws, Interval
+from .arrays import Floats
 
 LogDensity: TypeAlias = Callable[[Floats], Floats]
 
@@ -21,8 +21,8 @@ _NEGLIGIBLE = 20.0  # a fall in the log density, past which the mass is left out
 class Axis:
     """The map from a working coordinate u, near 0 and of order 1, to the parameter: a large offset costs no digits."""
 
-    origin: float
-    unit: float
+    origin: float = 0.0
+    unit: float = 1.0
     logarithmic: bool = False
 
     def parameter(self, u: Any) -> Any:
@@ -56,19 +56,41 @@ def bracket(
     return float(low), float(high)
 
 
+def grid_about(centre: float, spread: float) -> Floats:
+    """Fine in the middle, and reaching 100 times the spread."""
+    return centre + spread * np.sinh(np.linspace(-5.3, 5.3, 6001))
+
+
 @dataclass(frozen=True, eq=False)
 class GridLaw:
-    """A distribution that is uniform within each cell of the working coordinate.
+    """A distribution that is uniform within each cell of the working coordinate, with a frozen SciPy one's methods.
 
     Each row of `parts` is an independent estimate of the cells' masses. The law is their mean.
     """
 
     edges: Floats
     parts: Floats
-    axis: Axis
+    axis: Axis = Axis()
+    edge_weights: Floats | None = None  # to take the moments at the edges; without them, at the cells' middles
 
     @classmethod
-    def of(cls, log_density: LogDensity, span: tuple[float, float], cells: int, axis: Axis) -> "GridLaw":
+    def from_edges(cls, grid: Floats, log_density: Floats, values: Floats | None = None) -> "GridLaw":
+        """By the trapezoid rule. With `values`, a monotone function on the grid, it is the law of that function."""
+        log_density = np.where(np.isfinite(log_density), log_density, -np.inf)
+        held = np.flatnonzero(log_density > log_density.max() - 2 * _NEGLIGIBLE)
+        kept = np.arange(max(held[0] - 1, 0), min(held[-1] + 2, grid.size))
+        kept = kept if values is None else kept[np.isfinite(values[kept])]
+        widths, density = np.diff(grid[kept]), np.exp(log_density[kept] - log_density.max())
+        density /= widths @ (density[1:] + density[:-1])
+        masses = widths * (density[1:] + density[:-1])
+        if values is None:
+            return cls(grid[kept], masses[None], Axis(), density * (np.r_[0, widths] + np.r_[widths, 0]))
+        step = 1 if values[kept[0]] < values[kept[-1]] else -1
+        return cls(values[kept][::step], masses[None, ::step])
+
+    @classmethod
+    def from_middles(cls, log_density: LogDensity, span: tuple[float, float], cells: int, axis: Axis) -> "GridLaw":
+        """By the midpoint rule, which suits a density that jumps at an end of its span."""
         edges = np.linspace(*span, cells + 1)
         logs = np.atleast_2d(log_density((edges[1:] + edges[:-1]) / 2))
         parts = np.exp(logs - logs.max())
@@ -93,16 +115,17 @@ class GridLaw:
 
     @cached_property
     def middles(self) -> Floats:
-        return (self.edges[1:] + self.edges[:-1]) / 2
+        return self.edges[1:] / 2 + self.edges[:-1] / 2
 
     @cached_property
-    def _offsets(self) -> Floats:
-        """The parameter at the middles, without the axis's origin."""
-        return np.asarray(Axis(0, self.axis.unit, self.axis.logarithmic).parameter(self.middles))
+    def _rule(self) -> tuple[Floats, Floats]:
+        """The quadrature's weights, and the parameter at its nodes without the axis's origin."""
+        weights, u = (self.masses, self.middles) if self.edge_weights is None else (self.edge_weights, self.edges)
+        return weights, Axis(0, self.axis.unit, self.axis.logarithmic).parameter(u)
 
     @cached_property
     def deviations(self) -> Floats:
-        return np.asarray(self._offsets - self.masses @ self._offsets)
+        return np.asarray(self._rule[1] - np.dot(*self._rule))
 
     def below(self, u: Any) -> Any:
         return np.interp(u, self.edges, self._cumulative)
@@ -120,61 +143,18 @@ class GridLaw:
         return self.axis.parameter(self.working_quantile(p))
 
     def pdf(self, value: Any) -> Any:
-        u = self.axis.working(value)
-        heights = self.masses / np.diff(self.edges) / self.axis.slope(self.middles)
-        return np.interp(u, self.middles, heights) * ((u >= self.edges[0]) & (u <= self.edges[-1]))
+        u, widths = self.axis.working(value), np.diff(self.edges) * self.axis.slope(self.middles)
+        heights = self.masses[widths > 0] / widths[widths > 0]
+        return np.interp(u, self.middles[widths > 0], heights) * ((u >= self.edges[0]) & (u <= self.edges[-1]))
 
     def mean(self) -> float:
-        return float(self.axis.origin + self.masses @ self._offsets)
+        return float(self.axis.origin + np.dot(*self._rule))
 
     def std(self) -> float:
-        return math.sqrt(self.masses @ self.deviations**2)
+        with np.errstate(over="ignore"):
+            return float(np.linalg.norm(self.deviations * np.sqrt(self._rule[0])))
 
     def error(self, terms: np.ndarray) -> float:
         """The Monte Carlo error of the mean of `terms`, which has one for each cell."""
         count = len(self.parts)
         return float((self.parts @ (terms - self.masses @ terms)).std(ddof=1) / count**0.5) if count > 1 else 0.0
-
-
-def l1_distance(first: GridLaw, second: GridLaw) -> float:
-    """∫|f - g|, from 0 to 2, summed over the first law's cells: the second should have at least as many.
-
-    Masses, unlike heights, stay accurate where a density jumps. Finer cells would count the first law's own steps.
-    """
-    shift = (second.axis.origin - first.axis.origin) / first.axis.unit
-    theirs = second.edges
-    if second.axis != first.axis:
-        ratio = second.axis.unit / first.axis.unit
-        theirs = theirs + math.log(ratio) if first.axis.logarithmic else shift + ratio * theirs
-    edges = np.sort(np.concatenate([first.edges, theirs[[0, -1]]]))
-    gaps = first.below(edges) - np.interp(edges, theirs, second.below(second.edges))
-    return float(np.abs(np.diff(gaps)).sum())
-
-
-class GridDraws(FormulaDraws):
-    """Evenly spaced quantiles of a GridLaw. The errors are those that the law inherits from the bootstrap."""
-
-    @property
-    def mean_error(self) -> float:  # type: ignore[override]
-        return float(self.law.error(self.law.deviations))
-
-    @property
-    def sd_error(self) -> float:  # type: ignore[override]
-        return float(self.law.error(self.law.deviations**2) / (2 * self.sd))
-
-    def quantile_error(self, p: Any) -> Any:
-        if np.ndim(p):
-            return np.array([self.quantile_error(share) for share in p])
-        spread = self.law.error(self.law.middles <= self.law.working_quantile(p))
-        return float(self.law.ppf(p + 2 * spread) - self.law.ppf(p - 2 * spread)) / 4
-
-    def prob_above_error(self, c: float) -> float:
-        return self.prob_between_error(c, math.inf)
-
-    def prob_between_error(self, low: float, high: float) -> float:
-        start, end = self.law.axis.working([low, high])
-        return float(self.law.error((self.law.middles >= start) & (self.law.middles <= end)))
-
-    def _plain_interval(self, level: float, kind: str) -> Interval:
-        ends = super()._plain_interval(level, kind)
-        return Interval(ends.low, ends.high, *self.quantile_error(self.law.cdf(list(ends))))
