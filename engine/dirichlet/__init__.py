@@ -1,6 +1,9 @@
 """Inference under a Dirichlet process prior, and the bootstraps beside it (Hjort 1991)."""
 
 from .cdf_bands import RandomDistribution, distribution
+from .estimates.one_group import estimate
+from .estimates.result import Estimate
+from .estimates.two_groups import estimate_effect
 from .families import FAMILIES, bivariate_guess, fitted_guess, fitted_parameters, guess_between, prior_guess
 from .guess import Categorical, as_guess
 from .linear.curves import DECILES, Curves, ResidualDensity
@@ -22,12 +25,15 @@ from .two_groups import paired_sample, two_sample
 __all__ = [
     "Categorical",
     "DirichletPrior",
+    "Estimate",
     "NormalInverseGamma",
     "Probability",
     "Quantile",
     "TrimmedMean",
     "bivariate_guess",
     "distribution",
+    "estimate",
+    "estimate_effect",
     "estimate_prior_size",
     "fitted_guess",
     "guess_between",

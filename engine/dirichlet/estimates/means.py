@@ -1,0 +1,108 @@
+"""Intervals for a mean, and for the difference or ratio of two."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core import Floats, Notes, generator, split_seed, warning
+from .checks import FEW_FOR_A_MEAN, outlier_notes, spread_notes
+from .limits import Limits, Request, centred
+from .studentized import LARGEST_RESAMPLED, LONGEST_LOG_REACH, resampled, widened
+
+
+def mean_notes(points: Floats) -> Notes:
+    few = warning(
+        "small_sample",
+        f"{len(points)} values can't show the population's shape. The interval holds only if it is close to normal.",
+    )
+    return spread_notes(points) or ((few,) if len(points) < FEW_FOR_A_MEAN else outlier_notes(points))
+
+
+def student(points: Floats, value: float, request: Request) -> Limits:
+    margin = request.t(len(points) - 1) * _standard_error(points)
+    return Limits("student", value, value - margin, value + margin)
+
+
+def mean_limits(points: Floats, value: float, request: Request) -> Limits:
+    classical, error = student(points, value, request).noting(*mean_notes(points)), _standard_error(points)
+    if len(points) < FEW_FOR_A_MEAN or not error:
+        return classical
+    shifts, variances = _resampled_means(points, request.draws, request.seed)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return widened(classical, shifts / np.sqrt(variances), error, request, "student_bootstrap_t")
+
+
+def welch(samples: Sequence[Floats], value: float, request: Request) -> Limits:
+    errors = np.array([_standard_error(points) for points in samples])
+    error = math.hypot(*errors)
+    if not error:
+        return Limits("welch", value, value, value)
+    margin = error * request.t(1 / np.sum((errors / error) ** 4 / [len(points) - 1 for points in samples]))
+    return Limits("welch", value, value - margin, value + margin)
+
+
+def difference_limits(samples: Sequence[Floats], value: float, request: Request) -> Limits:
+    classical, errors = welch(samples, value, request), [_standard_error(points) for points in samples]
+    error = math.hypot(*errors)
+    if min(map(len, samples)) < FEW_FOR_A_MEAN or not error:
+        return classical
+    shifts, variances = _resampled_pair(samples, request)
+    shares = np.array(errors) / error
+    with np.errstate(divide="ignore", invalid="ignore"):
+        pivots = (shares * [1, -1]) @ shifts / np.sqrt(shares**2 @ variances)
+    return widened(classical, pivots, error, request, "welch_bootstrap_t")
+
+
+def ratio_limits(samples: Sequence[Floats], means: Sequence[float], request: Request) -> Limits:
+    """For samples of amounts, with none below zero and means above it. The work is on the log scale."""
+    relative = [points / mean for points, mean in zip(samples, means, strict=True)]
+    errors = np.array([[_standard_error(points)] for points in relative])
+    plain = welch(relative, 0.0, request)
+    limits = Limits("log_welch", 0.0, plain.low, plain.high)
+    if min(map(len, samples)) >= FEW_FOR_A_MEAN and errors.any():
+        shifts, variances = _resampled_pair(relative, request)
+        # A resample of zeros has no logarithm. In the limit its pivot is as far out as can be.
+        new_means = np.maximum(1 + errors * shifts, 1e-9)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            new_error = np.sqrt(np.sum(np.where(new_means > 1e-9, variances, 0) * (errors / new_means) ** 2, axis=0))
+            pivots = np.log(new_means[0] / new_means[1]) / new_error
+        limits = widened(limits, pivots, math.hypot(*errors[:, 0]), request, "log_welch_bootstrap_t", LONGEST_LOG_REACH)
+    return limits.exponentiated(means[0] / means[1])
+
+
+def _standard_error(points: Floats) -> float:
+    distances, unit = centred(points)
+    return unit * float(distances.std(ddof=1)) / math.sqrt(len(points))
+
+
+def _resampled_means(points: Floats, draws: int, seed: int) -> Floats:
+    """Two rows: how far each resample's mean moves, and the variance of that mean, in the sample's standard errors."""
+    n, (distances, unit) = len(points), centred(points)
+    scores = distances / distances.std() if unit else distances
+    if n > LARGEST_RESAMPLED:
+        # The mean's first Cornish-Fisher term, and the regression of the variance on it (Hall 1992, section 2.6).
+        skew = float(np.mean(scores * scores * scores)) / math.sqrt(n)
+        normals = generator(seed).standard_normal(-(-draws // 2))
+        shifts = np.r_[normals, -normals] + skew * (np.r_[normals, normals] ** 2 - 1) / 6
+        return np.array([shifts, np.maximum(1 + skew * shifts, 0)])
+
+    def measure(rows: Floats) -> Floats:
+        means = np.einsum("ij->i", rows) / n
+        variances = np.einsum("ij,ij->i", rows, rows) / n - means**2
+        return np.column_stack([means * math.sqrt(n - 1), np.where(variances > 1e-13 * means**2, variances, 0)])
+
+    return resampled(scores, measure, draws, seed).T
+
+
+def _resampled_pair(samples: Sequence[Floats], request: Request) -> Floats:
+    """Shifts and variances, each with a row for each sample.
+
+    Each sample takes both random streams in turn, so that swapped samples give exactly mirrored limits.
+    """
+    seeds, draws = split_seed(request.seed, 2), -(-request.draws // 2)
+    parts = [
+        np.hstack([_resampled_means(points, draws, seed) for seed in order])
+        for points, order in zip(samples, (seeds, seeds[::-1]), strict=True)
+    ]
+    return np.stack(parts, axis=1)
