@@ -3,6 +3,7 @@
 import streamlit as st
 
 from engine import InputError
+from engine.core import Notes, info
 from ui.analyses.regression import views
 from ui.analyses.regression.controls import choose_focus, choose_model, choose_parameter_prior
 from ui.analyses.regression.figures import fit_chart, residual_chart
@@ -36,13 +37,13 @@ fits = {
     for method in views.LOOKS
 }
 compared = ["exact", *(["vague"] if prior else []), "least_squares", "rubin", "efron"]
-notes: tuple[str, ...] = ()
+notes: Notes = ()
 try:
     run_all([fits[method] for method in compared])
 except InputError as error:
     # With many rare categories no resample can be fitted, which is no reason to lose the other methods.
     compared.remove("efron")
-    notes = (str(error),)
+    notes = (info("method_left_out", str(error)),)
 
 rows = views.parameter_rows(fits, compared, focus.parameter, precision.level)
 fit_chart(run(fits["exact"].curves(focus.covariate, focus.at)), model, focus).show()

@@ -1,24 +1,26 @@
 """Inference under a Dirichlet process prior, and the bootstraps beside it (Hjort 1991)."""
 
 from .cdf_bands import RandomDistribution, distribution
+from .estimand import FITTED_NOTE, Estimand, prepare
 from .estimates.one_group import estimate
 from .estimates.result import Estimate
 from .estimates.two_groups import estimate_effect
 from .families import FAMILIES, bivariate_guess, fitted_guess, fitted_parameters, guess_between, prior_guess
+from .functional import Statistic
 from .guess import Categorical, as_guess
-from .linear.curves import DECILES, Curves, ResidualDensity
-from .linear.fit import PAIRS_METHODS, Regression, regression
+from .linear.curves import DECILES, RegressionCurves, ResidualDensity
+from .linear.fit import PAIRS_METHODS, RegressionFit, regression
 from .linear.least_squares import NormalInverseGamma
 from .one_group import one_sample
 from .prior import MAX_PRIOR_SIZE, DirichletPrior
-from .prior_checks import Conflict, Sensitivity, prior_conflict, prior_sensitivity
-from .prior_data import SKEWED, SMOOTHED, moment_guess, prior_from_data, training_split
+from .prior_checks import PriorConflict, PriorSensitivity, prior_conflict, prior_sensitivity
+from .prior_data import SKEWED, SMOOTHED, TrainingSplit, moment_guess, prior_from_data, training_split
 from .prior_giving_way import ONE_BY_ONE, arrivals
-from .prior_size import FITTED_SIZE_NOTE, estimate_prior_size
-from .problem import FITTED_NOTE, prepare
+from .prior_size import FITTED_SIZE_NOTE, PriorSize, estimate_prior_size
+from .samples import Sample
 from .schemes import METHODS, PRIOR_METHODS
 from .single_draws import SingleDraws, weighted_draws
-from .statistics import Probability, Quantile, TrimmedMean
+from .statistics import STATISTICS, Probability, Quantile, TrimmedMean
 from .truth import true_value
 from .two_groups import paired_sample, two_sample
 
@@ -27,8 +29,16 @@ __all__ = [
     "DirichletPrior",
     "Estimate",
     "NormalInverseGamma",
+    "PriorConflict",
+    "PriorSensitivity",
+    "PriorSize",
     "Probability",
     "Quantile",
+    "RandomDistribution",
+    "RegressionCurves",
+    "RegressionFit",
+    "ResidualDensity",
+    "TrainingSplit",
     "TrimmedMean",
     "bivariate_guess",
     "distribution",

@@ -5,9 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Band, Floats, Seed, check_choice, check_draws, pointwise_band, sample, simultaneous_band, split_seed
+from ..core import (
+    Band,
+    Floats,
+    Notes,
+    Seed,
+    check_choice,
+    check_draws,
+    pointwise_band,
+    sample,
+    simultaneous_band,
+    split_seed,
+)
+from .estimand import prepare
 from .prior import DirichletPrior, Mixture
-from .problem import prepare
 from .schemes import METHODS, PRIOR_METHODS
 
 _DATA_POINTS = 80
@@ -18,7 +29,32 @@ _BAND_RANGE = 0.02  # outside these tails the standardised deviations are too wi
 
 @dataclass(frozen=True, eq=False)
 class RandomDistribution:
-    """Draws of F on a grid, one a row."""
+    """Draws of the distribution function F on a grid, as `distribution` returns them.
+
+    Attributes
+    ----------
+    grid : ndarray
+        The points at which F is drawn.
+    mean, empirical : ndarray
+        The posterior mean of F, and the data's own c.d.f.
+    paths : ndarray
+        The draws, one a row.
+    prior_guess, prior_paths : ndarray or None
+        F0, and draws from the prior, if there is one.
+    notes : tuple of Note
+        Doubts about the result, and rows left out.
+
+    References
+    ----------
+    Hjort (1991), section 9F.
+
+    Examples
+    --------
+    >>> random = bl.distribution([1, 2, 3, 4, 10], method="rubin", rng=1)
+    >>> low, high = random.band(0.9, "simultaneous")
+    >>> bool(np.all((low <= random.mean) & (random.mean <= high)))
+    True
+    """
 
     grid: Floats
     mean: Floats
@@ -26,7 +62,7 @@ class RandomDistribution:
     paths: Floats
     prior_guess: Floats | None
     prior_paths: Floats | None
-    notes: tuple[str, ...]
+    notes: Notes
 
     def band(self, level: float = 0.95, kind: str = "pointwise") -> Band:
         """A "pointwise" or "simultaneous" band. The latter makes no claim in the outer 2% of either tail."""
@@ -44,10 +80,39 @@ class RandomDistribution:
 def distribution(
     x: Any, *, method: str = "exact", prior: DirichletPrior | None = None, draws: int = 2000, rng: Seed = None
 ) -> RandomDistribution:
-    """Draws of the distribution function F, exact at the grid's points and at a cost that doesn't grow with n."""
+    """Draw the distribution function F, exactly at the points of a grid.
+
+    Parameters
+    ----------
+    x : array_like
+        One column of numbers. Missing values are left out.
+    method : {"exact", "hjort", "rubin", "efron"}, default "exact"
+        As in `one_sample`.
+    prior : DirichletPrior, optional
+        For "exact" and "hjort".
+    draws : int, default 2,000
+        The number of draws.
+    rng : int or numpy.random.Generator, optional
+        The same seed gives the same numbers.
+
+    Returns
+    -------
+    RandomDistribution
+
+    References
+    ----------
+    Hjort (1991), section 9F.
+
+    Examples
+    --------
+    >>> random = bl.distribution([1, 2, 3, 4, 10], method="rubin", rng=1)
+    >>> low, high = random.band(0.9, "simultaneous")
+    >>> bool(np.all((low <= random.mean) & (random.mean <= high)))
+    True
+    """
     check_choice(method, "The method", METHODS[:4])
-    problem = prepare(x, "median", prior if method in PRIOR_METHODS else None)
-    mixture = problem.mixture
+    estimand = prepare(x, "median", prior if method in PRIOR_METHODS else None)
+    mixture = estimand.mixture
     grid = _grid(mixture)
     mean = mixture.cdf(grid)
     own_seed, prior_seed = split_seed(rng, 2)
@@ -55,13 +120,13 @@ def distribution(
     paths = draw(mean, mixture.size, check_draws(draws), own_seed)
     guess = mixture.guess.cdf(grid) if mixture.a else None
     prior_paths = None if guess is None else _dirichlet_paths(guess, mixture.a, _PRIOR_PATHS, prior_seed)
-    return RandomDistribution(grid, mean, Mixture(mixture.points).cdf(grid), paths, guess, prior_paths, problem.notes)
+    return RandomDistribution(grid, mean, mixture.sample.cdf(grid), paths, guess, prior_paths, estimand.notes)
 
 
 def _grid(mixture: Mixture) -> Floats:
-    marks = np.unique(mixture.points)
+    marks = np.unique(mixture.sample.points)
     if marks.size > _DATA_POINTS:
-        marks = np.unique(np.quantile(mixture.points, np.linspace(0, 1, _DATA_POINTS), method="inverted_cdf"))
+        marks = np.unique(np.quantile(mixture.sample.points, np.linspace(0, 1, _DATA_POINTS), method="inverted_cdf"))
     ends = np.r_[marks[[0, -1]], mixture.guess.ppf(np.array([0.02, 0.98])) if mixture.a else []]
     margin = np.ptp(ends) / 20 or 1
     even = np.linspace(ends.min() - margin, ends.max() + margin, _EVEN_POINTS)

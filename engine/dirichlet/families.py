@@ -181,7 +181,30 @@ def _family(name: str) -> Family:
 
 
 def prior_guess(family: str, **parameters: float) -> Any:
-    """A frozen SciPy distribution from a family's name and its parameters, such as ("normal", mean=5, sd=2)."""
+    """Make a guess F0 from a family and its parameters.
+
+    Parameters
+    ----------
+    family : str
+        "normal", "t", "lognormal", "gamma", "exponential", "weibull", "uniform", "beta" or "poisson".
+    **parameters : float
+        normal: mean, sd. t: centre, scale, df. lognormal: median, log_sd. gamma and weibull: shape, scale.
+        exponential and poisson: mean. uniform: low, high. beta: alpha, beta.
+
+    Returns
+    -------
+    frozen SciPy distribution
+        For the `base` of a `DirichletPrior`.
+
+    References
+    ----------
+    Hjort (1991), section 6.
+
+    Examples
+    --------
+    >>> float(bl.prior_guess("gamma", shape=2, scale=3).mean())
+    6.0
+    """
     chosen = _family(family)
     if parameters.keys() != chosen.parameters.keys():
         raise InputError(f"A {family} F0 takes the parameters {', '.join(chosen.parameters)}.")
@@ -224,12 +247,58 @@ def _lives_on(family: Family) -> str:
 
 
 def guess_between(family: str, low: float, high: float) -> Any:
-    """The member of the family that puts 90% between low and high, or as near to that as the family allows."""
+    """Make the guess F0 that puts 90% of the population between two values.
+
+    Parameters
+    ----------
+    family : str
+        "normal", "t", "lognormal", "gamma", "exponential", "weibull", "uniform", "beta" or "poisson".
+    low, high : float
+        The 5% and 95% points. A family with one parameter comes as near as it can.
+
+    Returns
+    -------
+    frozen SciPy distribution
+        For the `base` of a `DirichletPrior`.
+
+    References
+    ----------
+    Hjort (1991), section 6.
+
+    Examples
+    --------
+    >>> round(float(bl.guess_between("lognormal", 1, 20).cdf(20)), 2)
+    0.95
+    """
     return prior_guess(family, **range_parameters(family, low, high))
 
 
 def fitted_guess(family: str, x: Any) -> Any:
-    """The member of the family with the data's mean and sd. For several columns, the multivariate normal."""
+    """Make the guess F0 that has the data's mean and sd.
+
+    As a prior for the same data it counts them twice, so fit it to earlier data.
+
+    Parameters
+    ----------
+    family : str
+        "normal", "t", "lognormal", "gamma", "exponential", "weibull", "uniform", "beta" or "poisson".
+    x : array_like
+        The data. Several columns give the multivariate normal.
+
+    Returns
+    -------
+    frozen SciPy distribution
+        For the `base` of a `DirichletPrior`.
+
+    References
+    ----------
+    Hjort (1991), section 6A.
+
+    Examples
+    --------
+    >>> float(bl.fitted_guess("normal", [1, 2, 3, 4, 10]).mean())
+    4.0
+    """
     values, _ = clean_numbers(x)
     if values.ndim == 1:
         return prior_guess(family, **fitted_parameters(family, values))
@@ -240,7 +309,29 @@ def fitted_guess(family: str, x: Any) -> Any:
 
 
 def bivariate_guess(means: tuple[float, float], sds: tuple[float, float], correlation: float) -> Any:
-    """A bivariate normal F0."""
+    """Make a bivariate normal guess F0, for a statistic of pairs.
+
+    Parameters
+    ----------
+    means, sds : pair of float
+        Of the two columns.
+    correlation : float
+        Strictly between -1 and 1.
+
+    Returns
+    -------
+    frozen SciPy distribution
+        For the `base` of a `DirichletPrior`.
+
+    References
+    ----------
+    Hjort (1991), section 6.
+
+    Examples
+    --------
+    >>> bl.bivariate_guess((40, 50), (2, 3), 0.5).cov.tolist()
+    [[4.0, 3.0], [3.0, 9.0]]
+    """
     centre = [check_number(mean, "F0's mean") for mean in means]
     first, second = (check_number(sd, "F0's standard deviation", above=0) for sd in sds)
     if not abs(check_number(correlation, "F0's correlation")) < 1:

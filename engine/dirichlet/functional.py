@@ -1,26 +1,37 @@
 """What a statistic is: a deterministic function of a batch of weighted points."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
 
-from ..core import Floats, InputError, map_chunks
+from ..core import Floats, InputError, Note, map_chunks
 
 JACKKNIFE_LIMIT = 1000  # the jackknife costs n², so beyond this influence values or groups stand in
 
 
 class Statistic:
-    name = "statistic"
+    """A definition holds all that the pages say of a statistic, too."""
+
+    name = "statistic"  # for the middle of a sentence
     columns = 1
     moments = 0  # the order of the moments of F that it is built from
+    unit_power = 0  # 1 if it is in the data's unit, 2 if in its square, 0 if it has none
+    is_location = False  # it lies among the values, and moves with them
+    note: Note | None = None  # a convention that a reader might not expect
+
+    @property
+    def title(self) -> str:
+        """For a menu."""
+        return self.name.capitalize()
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:
         """One value for each row of `weights`, which sums to one. `points` are shared by the rows, or stacked."""
         raise NotImplementedError
 
     def plug_in(self, points: Floats) -> float:
+        """The value with equal weights."""
         return float(self(points, np.full((1, len(points)), 1 / len(points)))[0])
 
     def influence(self, points: Floats) -> Floats:
@@ -57,7 +68,11 @@ class MomentStatistic(Statistic):
     combine: Callable[[Any, Any], Any]  # (means, centre) to the value; it must accept complex means
     name: str = "statistic"
     moments: int = 1
+    _: KW_ONLY
     columns: int = 1
+    unit_power: int = 0
+    is_location: bool = False
+    note: Note | None = None
 
     def centre(self, points: Floats) -> Floats:
         shared = points.ndim == (1 if self.columns == 1 else 2)

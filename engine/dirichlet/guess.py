@@ -17,7 +17,22 @@ _MOST_KURTOSIS = 10
 
 
 class Categorical:
-    """A prior guess over categories, as {category: probability}. The probabilities are scaled to sum to one."""
+    """A prior guess F0 over categories, or over a few numbers.
+
+    Parameters
+    ----------
+    probabilities : mapping
+        From each category to its probability. They are scaled to sum to one.
+
+    References
+    ----------
+    Hjort (1991), section 5.
+
+    Examples
+    --------
+    >>> bl.Categorical({"yes": 1, "no": 3})
+    Categorical({'yes': 0.25, 'no': 0.75})
+    """
 
     def __init__(self, probabilities: Mapping[Any, float]) -> None:
         shares = {

@@ -6,12 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from ..core import DEFAULT_DRAWS, Draws, Floats, InputError, Seed, check_choice, check_draws, normal_draws
+from ..core import (
+    DEFAULT_DRAWS,
+    Draws,
+    Floats,
+    InputError,
+    Notes,
+    Seed,
+    check_choice,
+    check_draws,
+    normal_draws,
+    warning,
+)
 from .corrections import CORRECTIONS, correct
+from .estimand import Estimand, prepare
 from .exact_laws import exact_law
-from .functional import JACKKNIFE_LIMIT, Statistic
 from .prior import DirichletPrior
-from .problem import Problem, prepare
 from .schemes import METHODS, PRIOR_METHODS, make_scheme
 from .shortcuts import draw_statistic
 
@@ -29,11 +39,43 @@ def one_sample(
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> Draws:
-    """Draws of a statistic of the population behind x.
+    """Draw a statistic of the population behind one sample.
 
-    `method` is "exact" or "hjort", which use the prior, or "rubin", "efron" or "delta", which don't. `statistic` is
-    a name, a Quantile, TrimmedMean or Probability, or a function of (points, weights). `correction` is "bias" or
-    "bias_variance", for Hjort's bootstrap. `construction` is "sticks" or "partition", for exact Bayes.
+    Parameters
+    ----------
+    x : array_like
+        The values, or rows of two columns for a statistic of pairs. Incomplete rows are left out, with a note.
+    statistic : str, Quantile, TrimmedMean, Probability or callable, default "mean"
+        "mean", "median", "sd", "variance", "iqr", "mad", "trimmed_mean", "skewness" or "cv"; for two columns,
+        "correlation" or "ratio". A function takes ``(points, weights)``, with weights that sum to one.
+    method : {"exact", "hjort", "rubin", "efron", "delta"}, default "exact"
+        The exact posterior or Hjort's bootstrap, which use the prior; Rubin's or Efron's bootstrap, or the normal
+        approximation, which don't.
+    prior : DirichletPrior, optional
+        Without one, "exact" is "rubin" and "hjort" is "efron".
+    correction : {"bias", "bias_variance"}, optional
+        Gives Hjort's bootstrap the exact posterior's mean, or its mean and variance.
+    construction : {"auto", "sticks", "partition"}, default "auto"
+        How "exact" draws the prior's part of F.
+    draws : int, default 10,000
+        The number of draws.
+    rng : int or numpy.random.Generator, optional
+        The same seed gives the same numbers.
+
+    Returns
+    -------
+    Draws
+        With the exact distribution as `law` for a quantile or a probability.
+
+    References
+    ----------
+    Hjort (1991), sections 1 to 5 and 9B.
+
+    Examples
+    --------
+    >>> prior = bl.DirichletPrior(3, stats.norm(5, 2))
+    >>> round(bl.one_sample([1, 2, 3, 4, 10], "mean", prior=prior, rng=1).mean, 1)
+    4.4
     """
     check_choice(method, "The method", METHODS)
     draws = check_draws(draws)
@@ -41,49 +83,46 @@ def one_sample(
         check_choice(correction, "The correction", CORRECTIONS)
         if method != "hjort":
             raise InputError("The corrections belong to Hjort's bootstrap. For Efron's, ask for a BCa interval.")
-    problem = prepare(x, statistic, prior if method in PRIOR_METHODS else None)
-    points, chosen = problem.mixture.points, problem.statistic
-    estimate = chosen.plug_in(points)
-    if math.isnan(estimate) and not problem.mixture.a:
+    estimand = prepare(x, statistic, prior if method in PRIOR_METHODS else None)
+    sample, chosen, estimate = estimand.sample, estimand.statistic, estimand.estimate
+    if math.isnan(estimate) and not estimand.mixture.a:
         raise InputError(
             f"The {chosen.name} is undefined for these data: it divides by a spread or a mean of zero. "
             "Choose another statistic or column."
         )
-    notes = problem.notes + sample_notes(problem)
+    notes = notes_on(estimand)
     if method == "delta":
-        return delta_draws(estimate, [chosen.influence(points)], draws, notes)
+        return delta_draws(estimate, [sample.influence(chosen)], draws, notes)
 
-    scheme = make_scheme(method, problem.mixture, construction)
+    scheme = make_scheme(method, estimand.mixture, construction)
     values = draw_statistic(scheme, chosen, draws, rng)
     return Draws(
         values if correction is None else correct(values, scheme.mixture, chosen, correction),
         estimate=estimate,
-        acceleration=acceleration([bca_influence(chosen, points)]) if method == "efron" else None,
+        acceleration=acceleration([sample.influence(chosen, jackknife=True)]) if method == "efron" else None,
         law=exact_law(scheme, chosen) if correction is None else None,
         notes=notes + undefined_notes(values, chosen.name),
     )
 
 
-def sample_notes(problem: Problem) -> tuple[str, ...]:
-    mixture, notes = problem.mixture, []
-    if mixture.n < _SMALL_SAMPLE:
-        notes.append(
-            f"With only {mixture.n} observations, bootstrap intervals are too narrow: they miss more often than stated."
+def notes_on(estimand: Estimand) -> Notes:
+    sample, notes = estimand.sample, estimand.notes
+    if sample.n < _SMALL_SAMPLE:
+        text = (
+            f"With only {sample.n} observations, bootstrap intervals are too narrow: they miss more often than stated."
         )
-    if np.all(mixture.points == mixture.points[0]):
-        notes.append("Every observation is the same, so any spread shown comes from the prior alone.")
-    return tuple(notes)
+        notes += (warning("small_sample", text),)
+    if sample.is_constant:
+        notes += (
+            warning("no_spread", "Every observation is the same, so any spread shown comes from the prior alone."),
+        )
+    return notes
 
 
-def undefined_notes(values: Floats, name: str) -> tuple[str, ...]:
+def undefined_notes(values: Floats, name: str) -> Notes:
     share = np.isnan(values).mean()
-    return (
-        (f"The {name} is undefined in {100 * share:.3g}% of the draws; the summaries use the rest.",) if share else ()
-    )
-
-
-def bca_influence(statistic: Statistic, points: Floats) -> Floats:
-    return statistic.jackknife(points) if len(points) <= JACKKNIFE_LIMIT else statistic.influence(points)
+    text = f"The {name} is undefined in {100 * share:.3g}% of the draws; the summaries use the rest."
+    return (warning("undefined_draws", text),) if share else ()
 
 
 def acceleration(influences: Sequence[Floats]) -> float:
@@ -96,11 +135,12 @@ def acceleration(influences: Sequence[Floats]) -> float:
     return float(np.sum(parts**3) / (6 * np.sum(parts**2) ** 1.5))
 
 
-def delta_draws(estimate: float, influences: Sequence[Floats], draws: int, notes: tuple[str, ...]) -> Draws:
+def delta_draws(estimate: float, influences: Sequence[Floats], draws: int, notes: Notes) -> Draws:
     """The normal approximation (3.11), from the influence values of each independent sample."""
     standard_error = math.hypot(*(math.sqrt(np.square(values).sum()) / len(values) for values in influences))
     if not math.isfinite(standard_error):
         raise InputError("The delta method needs a statistic that stays defined when any one row is left out.")
     if standard_error == 0:
-        notes += ("The delta method finds a standard error of zero, as the data near the estimate are all tied.",)
+        text = "The delta method finds a standard error of zero, as the data near the estimate are all tied."
+        notes += (warning("no_spread", text),)
     return normal_draws(estimate, standard_error, draws, notes=notes)

@@ -8,15 +8,30 @@ import numpy as np
 
 from ..core import Floats, InputError, check_number
 from .guess import Categorical, Guess, as_guess
+from .samples import Sample
 
 MAX_PRIOR_SIZE = 1_000_000
 
 
 @dataclass(frozen=True)
 class DirichletPrior:
-    """F ~ Dir(a·F0): the guess F0 (`base`), worth `a` observations. Hjort (1991), (1.1).
+    """The prior F ~ Dir(a·F0): a guess F0 at the population, worth a observations.
 
-    Without a base, F0 is a normal fitted to the data, and results say so.
+    Parameters
+    ----------
+    a : float
+        The prior sample size, from 0 (no prior) to 1,000,000.
+    base : SciPy distribution or Categorical, optional
+        F0. Without one it is a normal fitted to the data, and results warn that the data count twice.
+
+    References
+    ----------
+    Hjort (1991), (1.1).
+
+    Examples
+    --------
+    >>> bl.DirichletPrior(a=3, base=stats.norm(5, 2)).a
+    3
     """
 
     a: float
@@ -29,21 +44,23 @@ class DirichletPrior:
             as_guess(self.base)
 
 
+def check_prior(prior: object) -> DirichletPrior:
+    if not isinstance(prior, DirichletPrior):
+        raise InputError("The prior must be a DirichletPrior, such as DirichletPrior(3, scipy.stats.norm(5, 2)).")
+    return prior
+
+
 @dataclass(frozen=True, eq=False)
 class Mixture:
     """(a·F0 + n·Fn) / (a + n), the Bayes estimate of F. Hjort (1991), (1.5)."""
 
-    points: Floats  # ascending, if one column
+    sample: Sample
     a: float = 0.0
     base: Guess | None = None
 
     @property
-    def n(self) -> int:
-        return len(self.points)
-
-    @property
     def size(self) -> float:
-        return self.n + self.a
+        return self.sample.n + self.a
 
     @property
     def guess(self) -> Guess:
@@ -51,25 +68,24 @@ class Mixture:
         return self.base
 
     def cdf(self, t: Any) -> Floats:
-        count = np.searchsorted(self.points, t, side="right")
-        return np.asarray((count + (self.a * self.guess.cdf(t) if self.a else 0)) / self.size)
+        return np.asarray((self.sample.count_up_to(t) + (self.a * self.guess.cdf(t) if self.a else 0)) / self.size)
 
     def mass(self, low: float, high: float) -> float:
-        count = np.searchsorted(self.points, high, side="right") - np.searchsorted(self.points, low)
+        count = self.sample.count_up_to(high) - self.sample.count_up_to(np.nextafter(low, -np.inf))
         return min(1.0, float(count + (self.a * self.guess.mass(low, high) if self.a else 0)) / self.size)
 
     @cached_property
     def _mass_to_points(self) -> Floats:
-        return np.arange(1, self.n + 1) + self.a * self.guess.cdf(self.points)
+        return np.arange(1, self.sample.n + 1) + self.a * self.guess.cdf(self.sample.points)
 
     def ppf(self, u: Floats) -> Floats:
-        mass = np.asarray(u) * self.size
+        mass, points, n = np.asarray(u) * self.size, self.sample.points, self.sample.n
         if not self.a:
-            return self.points[np.clip(np.ceil(mass) - 1, 0, self.n - 1).astype(int)]
+            return points[np.clip(np.ceil(mass) - 1, 0, n - 1).astype(int)]
         below = np.searchsorted(self._mass_to_points, mass)
-        nearest = np.minimum(below, self.n - 1)
-        values = np.array(self.points[nearest])
-        between = (below == self.n) | (mass <= self._mass_to_points[nearest] - 1)
+        nearest = np.minimum(below, n - 1)
+        values = np.array(points[nearest])
+        between = (below == n) | (mass <= self._mass_to_points[nearest] - 1)
         values[between] = self.guess.ppf((mass - below)[between] / self.a)
         return values
 
@@ -78,10 +94,10 @@ class Mixture:
         prior = self.guess.central_moments if self.a else (0.0,) * 4
         if not prior:
             return ()
-        share = self.a / self.size
-        mean = float(self.points.mean()) + share * (prior[0] - float(self.points.mean()))
+        share, points = self.a / self.size, self.sample.points
+        mean = float(points.mean()) + share * (prior[0] - float(points.mean()))
         shift = prior[0] - mean if self.a else 0.0
         m2, m3, m4 = (*prior[1:], 0.0, 0.0, 0.0)[:3]
         shifted = (m2 + shift**2, m3 + 3 * shift * m2 + shift**3, m4 + 4 * shift * m3 + 6 * shift**2 * m2 + shift**4)
-        own = [float(np.mean((self.points - mean) ** order)) for order in (2, 3, 4)]
+        own = [float(np.mean((points - mean) ** order)) for order in (2, 3, 4)]
         return (mean, *(share * p + (1 - share) * d for p, d in zip(shifted, own, strict=True)))[: len(prior)]

@@ -11,6 +11,7 @@ from ..core import (
     Draws,
     Floats,
     InputError,
+    Notes,
     Seed,
     check_choice,
     check_draws,
@@ -18,11 +19,12 @@ from ..core import (
     sample,
     split_seed,
     track,
+    warning,
 )
+from .estimand import guess_for, prepare
 from .guess import Cells, Guess
-from .prior import MAX_PRIOR_SIZE, DirichletPrior, Mixture
-from .prior_size import guess_for, one_column
-from .problem import prepare
+from .prior import MAX_PRIOR_SIZE, DirichletPrior, Mixture, check_prior
+from .prior_size import one_column
 from .schemes import PRIOR_METHODS, make_scheme
 from .shortcuts import draw_statistic
 
@@ -35,12 +37,34 @@ _CONFLICT_BELOW = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Sensitivity:
-    """The posterior of one statistic at each of several prior sample sizes."""
+class PriorSensitivity:
+    """A statistic's posterior at several prior sample sizes, as `prior_sensitivity` returns it.
+
+    Attributes
+    ----------
+    sizes : ndarray
+        The values of a, in ascending order.
+    posteriors : tuple of Draws
+        One for each size.
+    medians : ndarray
+        Their medians.
+    notes : tuple of Note
+        Doubts about the result, and rows left out.
+
+    References
+    ----------
+    Hjort (1991), section 6.
+
+    Examples
+    --------
+    >>> curve = bl.prior_sensitivity([1, 2, 3, 4, 10], base=stats.norm(20, 1), sizes=[0, 500], rng=1)
+    >>> curve.medians.round().tolist()
+    [4.0, 20.0]
+    """
 
     sizes: Floats
     posteriors: tuple[Draws, ...]
-    notes: tuple[str, ...]
+    notes: Notes
 
     @property
     def medians(self) -> Floats:
@@ -67,41 +91,97 @@ def prior_sensitivity(
     method: str = "exact",
     draws: int = 2000,
     rng: Seed = None,
-) -> Sensitivity:
-    """The posterior against a, with F0 fixed. The default sizes are 0 and a hundredth of n to ten times n."""
+) -> PriorSensitivity:
+    """Follow the posterior as the prior sample size a grows, with F0 fixed.
+
+    Parameters
+    ----------
+    x : array_like
+        The data, as in `one_sample`.
+    statistic : str, Quantile, TrimmedMean, Probability or callable, default "mean"
+        As in `one_sample`.
+    base : SciPy distribution or Categorical, optional
+        The guess F0; by default a normal fitted to the data.
+    sizes : sequence of float, optional
+        The values of a; by default 0, and from a hundredth of n to ten times n.
+    method : {"exact", "hjort"}, default "exact"
+        As in `one_sample`.
+    draws : int, default 2,000
+        The number of draws.
+    rng : int or numpy.random.Generator, optional
+        The same seed gives the same numbers.
+
+    Returns
+    -------
+    PriorSensitivity
+
+    References
+    ----------
+    Hjort (1991), section 6.
+
+    Examples
+    --------
+    >>> curve = bl.prior_sensitivity([1, 2, 3, 4, 10], base=stats.norm(20, 1), sizes=[0, 500], rng=1)
+    >>> curve.medians.round().tolist()
+    [4.0, 20.0]
+    """
     check_choice(method, "The method", PRIOR_METHODS)
     draws = check_draws(draws)
-    problem = prepare(x, statistic, DirichletPrior(1, base))
-    points, guess = problem.mixture.points, problem.mixture.guess
+    estimand = prepare(x, statistic, DirichletPrior(1, base))
+    data, guess = estimand.sample, estimand.mixture.guess
     if sizes is None:
-        sizes = [0, *(min(share * len(points), MAX_PRIOR_SIZE) for share in _SHARES_OF_N)]
+        sizes = [0, *(min(share * data.n, MAX_PRIOR_SIZE) for share in _SHARES_OF_N)]
     chosen = np.unique([float(DirichletPrior(a).a) for a in sizes])
     if chosen.size == 0:
         raise InputError("Give at least one prior sample size a.")
     coarse = type(guess) is Guess and not guess.discrete
     guess = _CoarseGuess(guess.law) if coarse else guess
-    estimate = problem.statistic.plug_in(points)
     # One seed for every a keeps the data's weights alike, so the curve shows the prior and not the noise.
     (seed,) = split_seed(rng, 1)
     posteriors = []
     for a in track(chosen.tolist()):
-        scheme = make_scheme(method, Mixture(points, a, guess), "partition" if coarse and a >= _COARSE_FROM else "auto")
-        posteriors.append(Draws(draw_statistic(scheme, problem.statistic, draws, seed), estimate=estimate))
-    return Sensitivity(chosen, tuple(posteriors), problem.notes)
+        scheme = make_scheme(method, Mixture(data, a, guess), "partition" if coarse and a >= _COARSE_FROM else "auto")
+        posteriors.append(Draws(draw_statistic(scheme, estimand.statistic, draws, seed), estimate=estimand.estimate))
+    return PriorSensitivity(chosen, tuple(posteriors), estimand.notes)
 
 
 @dataclass(frozen=True, eq=False)
-class Conflict:
-    """A prior predictive check, with the curves that show it."""
+class PriorConflict:
+    """A prior predictive check and the curves that show it, as `prior_conflict` returns them.
+
+    Attributes
+    ----------
+    p_value : float
+        The share of samples drawn under the prior that lie as far from F0 as the data do.
+    flagged : bool
+        Whether that is below 5%.
+    explanation : str
+        The verdict in words.
+    grid, empirical, prior_guess : ndarray
+        Points, and the data's c.d.f. and F0 at them.
+    cuts, paths : ndarray
+        Quantiles of F0, and at them the c.d.f. of each sample drawn under the prior, one a row.
+    notes : tuple of Note
+        Doubts about the result, and rows left out.
+
+    References
+    ----------
+    Hjort (1991), section 6A, for the distance.
+
+    Examples
+    --------
+    >>> bl.prior_conflict([1, 2, 3, 4, 10], bl.DirichletPrior(10, stats.norm(50, 1)), rng=1).flagged
+    True
+    """
 
     p_value: float
     explanation: str
     grid: Floats
-    empirical: Floats  # Fn on the grid
-    prior_guess: Floats  # F0 on the grid
+    empirical: Floats
+    prior_guess: Floats
     cuts: Floats
-    paths: Floats  # Fn at the cuts, for samples drawn under the prior; one a row
-    notes: tuple[str, ...]
+    paths: Floats
+    notes: Notes
 
     @property
     def flagged(self) -> bool:
@@ -112,18 +192,43 @@ class Conflict:
         return pointwise_band(self.paths, level)
 
 
-def prior_conflict(x: Any, prior: DirichletPrior, *, draws: int = 2000, rng: Seed = None) -> Conflict:
-    """How often n values drawn under the prior lie as far from F0 as the data do.
+def prior_conflict(x: Any, prior: DirichletPrior, *, draws: int = 2000, rng: Seed = None) -> PriorConflict:
+    """Check whether the data contradict a prior.
 
-    The distance is that of 6A with Anderson and Darling's weight, 1/(F0(1 - F0)), without which a guess that is much
-    too narrow would pass. It is taken on a partition, so that the cost doesn't grow with n.
+    It finds how often n values drawn under the prior lie as far from F0 as the data do. The distance has Anderson
+    and Darling's weight, 1/(F0(1 - F0)), without which a guess that is much too narrow would pass. It is taken on a
+    partition, so that the cost doesn't grow with n.
+
+    Parameters
+    ----------
+    x : array_like
+        One column of numbers. Missing values are left out.
+    prior : DirichletPrior
+        The prior to check.
+    draws : int, default 2,000
+        The number of draws.
+    rng : int or numpy.random.Generator, optional
+        The same seed gives the same numbers.
+
+    Returns
+    -------
+    PriorConflict
+
+    References
+    ----------
+    Hjort (1991), section 6A, for the distance. The check is not in the paper.
+
+    Examples
+    --------
+    >>> bl.prior_conflict([1, 2, 3, 4, 10], bl.DirichletPrior(10, stats.norm(50, 1)), rng=1).flagged
+    True
     """
-    if not isinstance(prior, DirichletPrior):
-        raise InputError("The prior must be a DirichletPrior, such as DirichletPrior(3, scipy.stats.norm(5, 2)).")
-    values, notes = one_column(x)
-    data, guess, draws = Mixture(np.sort(values)), guess_for(values, prior.base), check_draws(draws)
+    data, prior, draws = one_column(x), check_prior(prior), check_draws(draws)
+    guess, notes = guess_for(data, prior.base), data.notes
     if prior.base is None:
-        notes += ("F0 was fitted to these same data, so this check will seldom find a conflict.",)
+        notes += (
+            warning("fitted_prior", "F0 was fitted to these same data, so this check will seldom find a conflict."),
+        )
     cuts = np.unique(guess.ppf((np.arange(_CUTS) + 0.5) / _CUTS))
     guessed = guess.cdf(cuts)
     paths = _predicted_paths(guessed, prior.a, data.n, draws, rng)
@@ -133,10 +238,10 @@ def prior_conflict(x: Any, prior: DirichletPrior, *, draws: int = 2000, rng: See
     notes += _impossible_notes(data.points, guess) if prior.a else ()
 
     ends = np.r_[data.points[[0, -1]], guess.ppf(np.array([0.005, 0.995]))]
-    marks = data.ppf((np.arange(_CURVE_POINTS) + 0.5) / _CURVE_POINTS)
+    marks = Mixture(data).ppf((np.arange(_CURVE_POINTS) + 0.5) / _CURVE_POINTS)
     grid = np.unique(np.r_[marks, ends, np.linspace(ends.min(), ends.max(), _CURVE_POINTS), cuts])
     explanation = _verdict(p_value, prior.a, data.n)
-    return Conflict(p_value, explanation, grid, data.cdf(grid), guess.cdf(grid), cuts, paths, notes)
+    return PriorConflict(p_value, explanation, grid, data.cdf(grid), guess.cdf(grid), cuts, paths, notes)
 
 
 def _predicted_paths(cdf: Floats, a: float, n: int, draws: int, rng: Seed) -> Floats:
@@ -150,13 +255,14 @@ def _predicted_paths(cdf: Floats, a: float, n: int, draws: int, rng: Seed) -> Fl
     return sample(draw, draws, width=cells.size, rng=rng)
 
 
-def _impossible_notes(points: Floats, guess: Guess) -> tuple[str, ...]:
+def _impossible_notes(points: Floats, guess: Guess) -> Notes:
     """A stray value hardly moves the distance, and does the posterior no harm, but it may show a wrong family."""
     cdf = guess.cdf(points)
     odd = cdf == guess.cdf(np.nextafter(points, -np.inf)) if guess.discrete else np.minimum(cdf, 1 - cdf) < 1e-12
     if not odd.any():
         return ()
-    return (f"F0 gives next to no probability to {odd.sum():,} of the values, such as {points[odd][0]:.10g}.",)
+    text = f"F0 gives next to no probability to {odd.sum():,} of the values, such as {points[odd][0]:.10g}."
+    return (warning("outside_prior", text),)
 
 
 def _verdict(p_value: float, a: float, n: int) -> str:

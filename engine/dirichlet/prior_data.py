@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from ..core import Floats, InputError, Seed, check_choice, check_count, check_number, generator
+from ..core import Floats, InputError, Notes, Seed, check_choice, check_count, check_number, generator
+from ..data import clean_numbers
 from .families import FAMILIES, fitted_guess, moment_parameters, prior_guess
 from .guess import Categorical
 from .prior import DirichletPrior
@@ -25,15 +26,38 @@ def _check_spread(values: Floats, whose: str) -> None:
 
 
 def moment_guess(family: str, x: Any, *, a: float) -> Any:
-    """The F0 under which a Dir(a·F0) prior expects the data's mean and variance. Hjort (1991), 6A.
+    """Make the guess F0 under which the prior expects the data's mean and variance.
 
-    F scatters about F0, so F0 must be wider than the data: σ0² = s²(a + 1)/a. The family "shifted_gamma" also fits
-    the third moment. Families with one parameter fit the mean alone.
+    F scatters about F0, so F0 must be wider than the data: σ0² = s²(a + 1)/a.
+
+    Parameters
+    ----------
+    family : str
+        One of those of `prior_guess`, or "shifted_gamma", which also fits the third moment. A family with one
+        parameter fits the mean alone.
+    x : array_like
+        One column of numbers. Missing values are left out.
+    a : float
+        The prior sample size, above 0.
+
+    Returns
+    -------
+    frozen SciPy distribution
+        For the `base` of a `DirichletPrior`.
+
+    References
+    ----------
+    Hjort (1991), section 6A.
+
+    Examples
+    --------
+    >>> round(float(bl.moment_guess("normal", [1, 2, 3, 4, 10], a=4).std()), 2)
+    3.95
     """
     check_choice(family, "The family of F0", [*FAMILIES, SKEWED])
     if check_number(a, "The prior sample size a", at_least=0) == 0:
         raise InputError("The moment fit divides by a, so it needs a above 0. Raise the prior sample size a.")
-    values, _ = one_column(x, at_least=3 if family == SKEWED else 2)
+    values = one_column(x, at_least=3 if family == SKEWED else 2).points
     _check_spread(values, "values")
     mean, sd = float(values.mean()), float(values.std(ddof=1)) * math.sqrt((a + 1) / a)
     if family == SKEWED:
@@ -45,10 +69,32 @@ def moment_guess(family: str, x: Any, *, a: float) -> Any:
 
 
 def prior_from_data(earlier: Any, family: str = SMOOTHED) -> DirichletPrior:
-    """The prior from m earlier measurements of the same thing: a = m, and F0 their "smoothed" or fitted law (6A)."""
+    """Make a prior from earlier measurements of the same thing.
+
+    Parameters
+    ----------
+    earlier : array_like
+        The earlier values.
+    family : str, default "smoothed"
+        "smoothed" for a kernel estimate of their distribution, or a family of `prior_guess` to fit to them.
+
+    Returns
+    -------
+    DirichletPrior
+        Its a is the number of earlier values.
+
+    References
+    ----------
+    Hjort (1991), section 6A.
+
+    Examples
+    --------
+    >>> bl.prior_from_data([3, 5, 9, 4]).a
+    4
+    """
     check_choice(family, "The family of F0", [SMOOTHED, *FAMILIES])
     try:
-        values, _ = one_column(earlier)
+        values = one_column(earlier).points
     except InputError as error:
         raise InputError(f"For the earlier data: {error}") from None
     _check_spread(values, "the earlier values")
@@ -92,15 +138,63 @@ def _smoothed(values: Floats) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class TrainingSplit:
+    """Data split into a prior and the rest, as `training_split` returns them.
+
+    Attributes
+    ----------
+    training, rest : ndarray
+        The values spent on the prior, and the others.
+    prior : DirichletPrior
+        Its a is the size of the training set, and F0 that set's own distribution.
+    notes : tuple of Note
+        Doubts about the result, and rows left out.
+
+    References
+    ----------
+    Hjort (1991), section 6B.
+
+    Examples
+    --------
+    >>> split = bl.training_split([1, 2, 3, 4, 10], 2, rng=1)
+    >>> split.prior.a, len(split.rest)
+    (2, 3)
+    """
+
     training: Floats
     rest: Floats
-    prior: DirichletPrior  # a is the size of the training set, and F0 its empirical distribution
-    notes: tuple[str, ...]
+    prior: DirichletPrior
+    notes: Notes
 
 
 def training_split(x: Any, size: int, *, rng: Seed = None) -> TrainingSplit:
-    """Spend `size` random points on the prior (6B). With it, the rest give Rubin's and Efron's results for all of x."""
-    values, notes = one_column(x, at_least=3)
+    """Spend a random part of the data on the prior.
+
+    With that prior the rest give Rubin's and Efron's results for all of the data.
+
+    Parameters
+    ----------
+    x : array_like
+        One column of numbers. Missing values are left out.
+    size : int
+        How many values to spend. At least two must be left.
+    rng : int or numpy.random.Generator, optional
+        The same seed gives the same split.
+
+    Returns
+    -------
+    TrainingSplit
+
+    References
+    ----------
+    Hjort (1991), section 6B.
+
+    Examples
+    --------
+    >>> split = bl.training_split([1, 2, 3, 4, 10], 2, rng=1)
+    >>> split.prior.a, len(split.rest)
+    (2, 3)
+    """
+    notes, values = one_column(x, at_least=3).notes, clean_numbers(x)[0]  # a seed splits the rows as they are given
     size = check_count(size, "The size of the training set")
     if size > len(values) - 2:
         raise InputError(f"The training set must leave two points, so lower its size to {len(values) - 2:,} or less.")

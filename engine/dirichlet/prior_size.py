@@ -7,47 +7,91 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from ..core import Floats, InputError, check_choice
-from ..data import clean_numbers
-from .families import fitted_guess
-from .guess import Guess, as_guess
+from ..core import Floats, InputError, Notes, check_choice, info, warning
+from .estimand import guess_for
+from .guess import Guess
+from .samples import Sample
 
 ESTIMATORS = ("moments", "likelihood")
 
-_ROUGH = "This estimate stays rough however large n is: when a is really 5, it ranges from about 1 to 30."
-FITTED_SIZE_NOTE = "F0 was fitted to these same data, so it is unduly close to them and the estimate is too large."
-_TIES = "The likelihood credits every tie to the Dirichlet process. Ties from rounding or counting make it too small."
+_ROUGH = info(
+    "rough_estimate", "This estimate stays rough however large n is: when a is really 5, it ranges from about 1 to 30."
+)
+FITTED_SIZE_NOTE = warning(
+    "fitted_prior", "F0 was fitted to these same data, so it is unduly close to them and the estimate is too large."
+)
+_TIES = info(
+    "ties_as_evidence",
+    "The likelihood credits every tie to the Dirichlet process. Ties from rounding or counting make it too small.",
+)
 
 
 @dataclass(frozen=True)
 class PriorSize:
-    a: float  # may be 0 or infinite
+    """An estimate of the prior sample size, as `estimate_prior_size` returns it.
+
+    Attributes
+    ----------
+    a : float
+        It may be 0 or infinite.
+    explanation : str
+        What that value means.
+    notes : tuple of Note
+        Doubts about the result, and rows left out.
+
+    References
+    ----------
+    Hjort (1991), section 6A.
+
+    Examples
+    --------
+    >>> bl.estimate_prior_size([1, 2, 3, 4, 10], stats.norm(50, 1)).a
+    0.0
+    """
+
+    a: float
     explanation: str
-    notes: tuple[str, ...] = ()
+    notes: Notes = ()
 
 
-def one_column(x: Any, *, at_least: int = 2) -> tuple[Floats, tuple[str, ...]]:
-    values, notes = clean_numbers(x, at_least=at_least)
-    if values.ndim > 1:
-        raise InputError(f"Choosing a prior needs one column, but the data have {values.shape[1]}.")
-    return values, notes
-
-
-def guess_for(values: Floats, base: Any) -> Guess:
-    """F0 for one column; without a base, the normal fitted to the values."""
-    guess = as_guess(fitted_guess("normal", values) if base is None else base)
-    if guess.columns > 1:
-        raise InputError(f"The prior guess F0 is for {guess.columns} columns, but the data have one.")
-    return guess
+def one_column(x: Any, *, at_least: int = 2) -> Sample:
+    sample = Sample.of(x, at_least=at_least)
+    if sample.columns > 1:
+        raise InputError(f"Choosing a prior needs one column, but the data have {sample.columns}.")
+    return sample
 
 
 def estimate_prior_size(x: Any, base: Any = None, *, method: str = "moments") -> PriorSize:
-    """a by "moments", from the distance between the data and F0, or by "likelihood", from the distinct values."""
+    """Estimate the prior sample size a from the data.
+
+    Parameters
+    ----------
+    x : array_like
+        One column of numbers. Missing values are left out.
+    base : SciPy distribution or Categorical, optional
+        The guess F0; by default a normal fitted to the data.
+    method : {"moments", "likelihood"}, default "moments"
+        From the distance between the data and F0, or from the number of distinct values.
+
+    Returns
+    -------
+    PriorSize
+
+    References
+    ----------
+    Hjort (1991), section 6A.
+
+    Examples
+    --------
+    >>> bl.estimate_prior_size([1, 2, 3, 4, 10], stats.norm(50, 1)).a
+    0.0
+    """
     check_choice(method, "The method", ESTIMATORS)
-    values, notes = one_column(x)
+    sample = one_column(x)
     if method == "likelihood":
-        return _by_likelihood(len(values), np.unique(values).size, notes)
-    return _by_moments(np.sort(values), guess_for(values, base), notes + ((FITTED_SIZE_NOTE,) if base is None else ()))
+        return _by_likelihood(sample.n, np.unique(sample.points).size, sample.notes)
+    notes = sample.notes + ((FITTED_SIZE_NOTE,) if base is None else ())
+    return _by_moments(sample.points, guess_for(sample, base), notes)
 
 
 def distance(points: Floats, guess: Guess) -> tuple[float, float]:
@@ -61,7 +105,7 @@ def distance(points: Floats, guess: Guess) -> tuple[float, float]:
     return float(np.sum(shares * (seen - guessed) ** 2)), float(np.sum(shares * guessed * (1 - guessed)))
 
 
-def _by_moments(points: Floats, guess: Guess, notes: tuple[str, ...]) -> PriorSize:
+def _by_moments(points: Floats, guess: Guess, notes: Notes) -> PriorSize:
     """Solves E∫(Fn - F0)² dF0 = (1 + (n - 1)/(a + 1)) / n · ∫F0(1 - F0) dF0."""
     n, (observed, unit) = len(points), distance(points, guess)
     if unit == 0:
@@ -85,7 +129,7 @@ def _by_moments(points: Floats, guess: Guess, notes: tuple[str, ...]) -> PriorSi
     return PriorSize(a, explanation, (*notes, _ROUGH))
 
 
-def _by_likelihood(n: int, distinct: int, notes: tuple[str, ...]) -> PriorSize:
+def _by_likelihood(n: int, distinct: int, notes: Notes) -> PriorSize:
     """The likelihood a^distinct·Γ(a)/Γ(a + n) peaks where the expected number of repeats is the number seen."""
     if distinct == n:
         return PriorSize(

@@ -8,7 +8,6 @@ from typing import Protocol
 import numpy as np
 
 from ..core import Floats, Ints, check_choice
-from . import random_bits
 from .guess import Cells
 from .prior import Mixture
 
@@ -55,7 +54,7 @@ class Scheme(Protocol):
 
 
 def _no_new_points(mixture: Mixture, size: int) -> tuple[Floats, Floats]:
-    return np.empty((size, 0, *mixture.points.shape[1:])), np.empty((size, 0))
+    return np.empty((size, 0, *mixture.sample.points.shape[1:])), np.empty((size, 0))
 
 
 def _weighted_sums(features: Floats, weights: Floats) -> Floats:
@@ -100,20 +99,20 @@ class Posterior:
         return self.mixture.guess.sample(rng, sticks.shape), sticks * rng.standard_gamma(a, (size, 1))
 
     def draw(self, rng: np.random.Generator, size: int) -> Batch:
-        weights = rng.standard_exponential((size, self.mixture.n))
+        weights = self.mixture.sample.gamma_weights(rng, size)
         new_points, new_weights = self._prior_part(rng, size)
         total = (weights.sum(axis=1) + new_weights.sum(axis=1))[:, None]
-        return Batch(self.mixture.points, weights / total, new_points, new_weights / total)
+        return Batch(self.mixture.sample.points, weights / total, new_points, new_weights / total)
 
     def mean_sampler(self, features: Features) -> MeanSampler:
-        own, scale = random_bits.for_exponential_sums(features(self.mixture.points))
+        gamma_sums = self.mixture.sample.gamma_sums(features(self.mixture.sample.points))
         of_cells = None if self.cells is None else features(self.cells[0])[:, None]
 
         def draw(rng: np.random.Generator, size: int) -> Floats:
-            sums = random_bits.exponential_sums(rng, own, size)
+            sums = gamma_sums(rng, size)
             new_points, new_weights = self._prior_part(rng, size)
             new = _weighted_sums(features(new_points) if of_cells is None else of_cells, new_weights)
-            return (sums[:-1] * scale + new) / (sums[-1] + new_weights.sum(axis=1))
+            return (sums[:-1] + new) / (sums[-1] + new_weights.sum(axis=1))
 
         return draw
 
@@ -126,7 +125,7 @@ class Resampling:
 
     def __init__(self, mixture: Mixture, nodes: Cells | None = None) -> None:
         self.mixture, self.nodes = mixture, nodes
-        self.whole, self.fraction = mixture.n + math.floor(mixture.a), mixture.a % 1
+        self.whole, self.fraction = mixture.sample.n + math.floor(mixture.a), mixture.a % 1
         self.new_width = math.ceil(mixture.a + 4 * math.sqrt(mixture.a)) if nodes is None else len(nodes[1])
 
     def for_moments(self) -> "Resampling":
@@ -150,20 +149,16 @@ class Resampling:
         return self.whole - new, self.fraction - last_new, new_points, new_weights
 
     def draw(self, rng: np.random.Generator, size: int) -> Batch:
-        n, total = self.mixture.n, self.mixture.size
-        counts, last, new_points, new_weights = self._split(rng, size)
-        picks = rng.integers(n, size=(size, counts.max())) + n * np.arange(size)[:, None]
-        kept = picks[np.arange(counts.max()) < counts[:, None]] if self.mixture.a else picks.ravel()
-        weights = np.bincount(kept, minlength=size * n).reshape(size, n) / total
-        weights[np.arange(size), rng.integers(n, size=size)] += last / total
-        return Batch(self.mixture.points, weights, new_points, new_weights / total)
+        sample, total = self.mixture.sample, self.mixture.size
+        picks, last, new_points, new_weights = self._split(rng, size)
+        return Batch(sample.points, sample.resampled_weights(rng, picks, last) / total, new_points, new_weights / total)
 
     def mean_sampler(self, features: Features) -> MeanSampler:
-        own = features(self.mixture.points)
+        own = features(self.mixture.sample.points)
 
         def draw(rng: np.random.Generator, size: int) -> Floats:
-            counts, last, new_points, new_weights = self._split(rng, size)
-            sums = random_bits.resampled_sums(rng, own, counts) + last * own[:, rng.integers(self.mixture.n, size=size)]
+            picks, last, new_points, new_weights = self._split(rng, size)
+            sums = self.mixture.sample.resampled_sums(rng, own, picks, last)
             return (sums + _weighted_sums(features(new_points), new_weights)) / self.mixture.size
 
         return draw
@@ -177,5 +172,5 @@ def make_scheme(method: str, mixture: Mixture, construction: str = "auto") -> Sc
     """The scheme of a method that draws. Rubin's and Efron's ignore the prior."""
     check_choice(method, "A method that draws weights", METHODS[:4])
     if method not in PRIOR_METHODS:
-        mixture = Mixture(mixture.points)
+        mixture = Mixture(mixture.sample)
     return Posterior(mixture, construction) if method in ("exact", "rubin") else Resampling(mixture)

@@ -16,15 +16,15 @@ Sampler = tuple[Callable[[np.random.Generator, int], Floats], float]  # a chunk'
 
 
 def general(scheme: Scheme, statistic: Statistic) -> Sampler:
-    width = (scheme.mixture.n + scheme.new_width) * statistic.columns
+    width = (scheme.mixture.sample.n + scheme.new_width) * statistic.columns
     return lambda rng, size: statistic(*scheme.draw(rng, size).joined()), width
 
 
 def _through_means(scheme: Scheme, statistic: MomentStatistic) -> Sampler:
-    scheme, centre = scheme.for_moments(), statistic.centre(scheme.mixture.points)
+    scheme, centre = scheme.for_moments(), statistic.centre(scheme.mixture.sample.points)
     means = scheme.mean_sampler(lambda points: statistic.features(points, centre))
     # The data's weights pass through in small blocks, so they count for time only, not for memory.
-    width = scheme.mixture.n / 8 + scheme.new_width * statistic.columns + 8
+    width = scheme.mixture.sample.n / 8 + scheme.new_width * statistic.columns + 8
     return lambda rng, size: statistic.from_means(means(rng, size), centre), width
 
 

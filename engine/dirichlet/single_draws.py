@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..core import Floats, Seed, check_draws, sample_chunks
+from .estimand import prepare
 from .prior import DirichletPrior
-from .problem import prepare
 from .schemes import PRIOR_METHODS, Batch, make_scheme
 
 _MOST_STEMS = 60
@@ -32,15 +32,15 @@ class SingleDraws:
 def weighted_draws(
     x: Any, statistic: Any, *, method: str, prior: DirichletPrior | None = None, draws: int, rng: Seed = None
 ) -> SingleDraws:
-    problem = prepare(x, statistic, prior if method in PRIOR_METHODS else None)
-    scheme = make_scheme(method, problem.mixture)
-    total, pairs = scheme.mixture.size, problem.mixture.points.ndim > 1
-    first = problem.mixture.points[:, 0] if pairs else problem.mixture.points
+    estimand = prepare(x, statistic, prior if method in PRIOR_METHODS else None)
+    scheme = make_scheme(method, estimand.mixture)
+    total, points, pairs = scheme.mixture.size, estimand.sample.points, estimand.sample.columns > 1
+    first = points[:, 0] if pairs else points
     positions, stem = _stems(first)
 
     def draw(stream: np.random.Generator, size: int) -> list[tuple[Floats, Floats, Floats, float]]:
         batch: Batch = scheme.draw(stream, size)
-        values = problem.statistic(*batch.joined())
+        values = estimand.statistic(*batch.joined())
         cells = (stem + positions.size * np.arange(size)[:, None]).ravel()
         weights = np.bincount(cells, batch.weights.ravel()).reshape(size, -1) * total
         new_points = batch.new_points[..., 0] if pairs else batch.new_points

@@ -13,6 +13,7 @@ from ..core import (
     check_choice,
     check_number,
     check_share,
+    info,
     sort_weighted,
     sorted_quantile,
     weighted_quantile,
@@ -22,9 +23,25 @@ from .functional import CustomStatistic, MomentStatistic, Statistic
 
 @dataclass(frozen=True)
 class Quantile(Statistic):
-    """The p-quantile."""
+    """The p-quantile: the inverse of the c.d.f., averaged where the weight so far equals p.
+
+    Parameters
+    ----------
+    p : float
+        The share below it, strictly between 0 and 1.
+
+    References
+    ----------
+    Hjort (1991), section 5.
+
+    Examples
+    --------
+    >>> bl.one_sample([1, 2, 3, 4], bl.Quantile(0.75), rng=1).estimate
+    3.5
+    """
 
     p: float
+    unit_power, is_location = 1, True
 
     def __post_init__(self) -> None:
         check_share(self.p, "The quantile's p")
@@ -49,9 +66,25 @@ class Quantile(Statistic):
 
 @dataclass(frozen=True)
 class TrimmedMean(Statistic):
-    """The mean of what is left when the share `trim` is cut from each end."""
+    """The mean of what is left when a share of the weight is cut from each end.
+
+    Parameters
+    ----------
+    trim : float, default 0.1
+        That share, below 0.5.
+
+    References
+    ----------
+    Hjort (1991), section 3, for a smooth functional of F.
+
+    Examples
+    --------
+    >>> round(bl.one_sample([1, 2, 3, 4, 100], bl.TrimmedMean(0.2), rng=1).estimate, 6)
+    3.0
+    """
 
     trim: float = 0.1
+    title, unit_power, is_location = "Trimmed mean", 1, True
 
     def __post_init__(self) -> None:
         if check_number(self.trim, "The share trimmed from each end", at_least=0) >= 0.5:
@@ -74,7 +107,24 @@ class TrimmedMean(Statistic):
 
 @dataclass(frozen=True)
 class Probability(Statistic):
-    """The probability of the range from low to high, ends included, or of one category."""
+    """The probability of a range, or of one category.
+
+    Parameters
+    ----------
+    low, high : float, optional
+        The range, ends included. It is open where an end is left out.
+    category : optional
+        A label or number, in place of a range.
+
+    References
+    ----------
+    Hjort (1991), section 5.
+
+    Examples
+    --------
+    >>> bl.one_sample(["yes", "no", "yes", "yes"], bl.Probability(category="yes"), rng=1).estimate
+    0.75
+    """
 
     low: float = -math.inf
     high: float = math.inf
@@ -98,7 +148,7 @@ class Probability(Statistic):
 
 
 class _InterquartileRange(Statistic):
-    name = "interquartile range"
+    name, unit_power = "interquartile range", 1
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:
         points, weights = sort_weighted(points, weights)
@@ -110,8 +160,8 @@ class _InterquartileRange(Statistic):
 
 
 class _MeanAbsoluteDeviation(Statistic):
-    name = "mean absolute deviation"
-    moments = 1
+    name, moments, unit_power = "mean absolute deviation", 1, 1
+    note = info("convention", "The mean absolute deviation is taken about the median.")
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:
         median = weighted_quantile(points, weights, 0.5)
@@ -146,17 +196,28 @@ def _correlation(m: Any, centre: Any) -> Any:
     return np.where(np.abs(value.real) > 1, value / np.abs(value.real), value)
 
 
+_PLUG_IN = info("convention", "The spread is the population's, so its estimate divides by n, not by n − 1.")
+
+# The pages offer these in this order. The keys appear in links and scripts, so they never change.
 STATISTICS: dict[str, Statistic] = {
-    "mean": MomentStatistic(lambda x: [x], lambda m, centre: centre + m[0], "mean"),
+    "mean": MomentStatistic(lambda x: [x], lambda m, centre: centre + m[0], "mean", unit_power=1, is_location=True),
     "median": Quantile(0.5),
-    "sd": MomentStatistic(_two_powers, lambda m, centre: np.sqrt(_variance(*m)), "standard deviation", 2),
-    "variance": MomentStatistic(_two_powers, lambda m, centre: _variance(*m), "variance", 2),
+    "sd": MomentStatistic(
+        _two_powers, lambda m, centre: np.sqrt(_variance(*m)), "standard deviation", 2, unit_power=1, note=_PLUG_IN
+    ),
+    "variance": MomentStatistic(
+        _two_powers, lambda m, centre: _variance(*m), "variance", 2, unit_power=2, note=_PLUG_IN
+    ),
     "iqr": _InterquartileRange(),
     "mad": _MeanAbsoluteDeviation(),
     "trimmed_mean": TrimmedMean(),
     "skewness": MomentStatistic(lambda x: [x, x * x, x * x * x], _skewness, "skewness", 3),
     "cv": MomentStatistic(
-        _two_powers, lambda m, centre: np.sqrt(_variance(*m)) / (centre + m[0]), "coefficient of variation", 2
+        _two_powers,
+        lambda m, centre: np.sqrt(_variance(*m)) / (centre + m[0]),
+        "coefficient of variation",
+        2,
+        note=_PLUG_IN,
     ),
     "correlation": MomentStatistic(_pair_products, _correlation, "correlation", 2, columns=2),
     "ratio": MomentStatistic(

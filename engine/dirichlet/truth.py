@@ -16,7 +16,31 @@ _CELLS = 100_000
 
 
 def true_value(population: Any, statistic: Any = "mean", *, columns: Sequence[str] | None = None) -> float:
-    """The statistic of a named population or a frozen SciPy distribution. Of pairs, `columns` picks "x" and "y"."""
+    """The value of a statistic in a known population.
+
+    Parameters
+    ----------
+    population : str or SciPy distribution
+        One of the names that `simulate` takes, or a distribution.
+    statistic : str, Quantile, TrimmedMean, Probability or callable, default "mean"
+        As in `one_sample`.
+    columns : sequence of {"x", "y"}, optional
+        Which columns of a population of pairs to use, in order.
+
+    Returns
+    -------
+    float
+        By formula where there is one, else from a partition of 100,000 cells.
+
+    References
+    ----------
+    Hjort (1991), section 2A, for the partition.
+
+    Examples
+    --------
+    >>> round(bl.true_value("exponential", "median"), 4)
+    0.6931
+    """
     law = get_population(population).law if isinstance(population, str) else population
     if columns is not None and as_guess(law).columns == 2:
         at = ["xy".index(check_choice(name, "A column of the population", ("x", "y"))) for name in columns]

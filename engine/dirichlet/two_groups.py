@@ -7,11 +7,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import DEFAULT_DRAWS, Draws, Floats, InputError, Seed, check_choice, check_draws, quoted, split_seed, track
+from ..core import (
+    DEFAULT_DRAWS,
+    Draws,
+    Floats,
+    InputError,
+    Notes,
+    Seed,
+    check_choice,
+    check_draws,
+    quoted,
+    split_seed,
+    track,
+    warning,
+)
 from ..data import Table, as_columns, complete_rows, row_name
-from .one_group import acceleration, bca_influence, delta_draws, one_sample, sample_notes, undefined_notes
+from .estimand import Estimand, prepare
+from .one_group import acceleration, delta_draws, notes_on, one_sample, undefined_notes
 from .prior import DirichletPrior
-from .problem import Problem, prepare
 from .schemes import METHODS, PRIOR_METHODS, make_scheme
 from .shortcuts import draw_statistic
 
@@ -33,10 +46,44 @@ def two_sample(
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> Draws:
-    """Draws of θ(x) - θ(y), or of θ(x) / θ(y) if `effect` is "ratio". The methods are those of `one_sample`.
+    """Draw the difference θ(x) - θ(y), or the ratio, of a statistic between two populations.
 
-    `priors` holds one prior for each sample, or one for both. Paired data are one sample of differences (or ratios)
-    with one prior, and θ is the statistic of that sample. `names` are what messages call the samples.
+    Parameters
+    ----------
+    x, y : array_like
+        The two samples.
+    statistic : str, Quantile, TrimmedMean, Probability or callable, default "mean"
+        As in `one_sample`.
+    method : {"exact", "hjort", "rubin", "efron", "delta"}, default "exact"
+        As in `one_sample`.
+    priors : DirichletPrior or pair of them, optional
+        One for both samples, or one for each.
+    effect : {"difference", "ratio"}, default "difference"
+        How the two are compared.
+    paired : bool, default False
+        Match the rows by position. They are then one sample of differences (or ratios) with one prior, and θ is the
+        statistic of that sample.
+    names : pair of str, optional
+        What messages call the samples.
+    draws : int, default 10,000
+        The number of draws.
+    rng : int or numpy.random.Generator, optional
+        The same seed gives the same numbers.
+
+    Returns
+    -------
+    Draws
+        Of the effect.
+
+    References
+    ----------
+    Hjort (1991), section 9G.
+
+    Examples
+    --------
+    >>> d = bl.two_sample([4, 6, 7, 9, 12, 15], [1, 2, 6], method="efron", rng=1)
+    >>> round(d.estimate, 2)
+    5.83
     """
     check_choice(method, "The method", METHODS)
     check_choice(effect, "The effect", EFFECTS)
@@ -50,59 +97,61 @@ def two_sample(
 
     labels = _labels(x, y, names)
     both = _priors(priors, 2, "Give two priors, one for each sample, or one DirichletPrior for both.")
-    problems = [
+    estimands = [
         _prepare(sample, statistic, prior if method in PRIOR_METHODS else None, label)
         for sample, prior, label in zip((x, y), both, labels, strict=True)
     ]
-    if problems[0].statistic.columns != problems[1].statistic.columns:
+    if estimands[0].statistic.columns != estimands[1].statistic.columns:
         raise InputError("The two samples must have the same number of columns.")
-    return _compare(problems, labels, method, effect, draws, rng)
+    return _compare(estimands, labels, method, effect, draws, rng)
 
 
-def _compare(problems: list[Problem], labels: list[str], method: str, effect: str, draws: int, rng: Seed) -> Draws:
-    first, second = (problem.statistic.plug_in(problem.mixture.points) for problem in problems)
-    name = problems[0].statistic.name
-    for value, problem, label in zip((first, second), problems, labels, strict=True):
-        if math.isnan(value) and not problem.mixture.a:
+def _compare(estimands: list[Estimand], labels: list[str], method: str, effect: str, draws: int, rng: Seed) -> Draws:
+    first, second = (estimand.estimate for estimand in estimands)
+    name = estimands[0].statistic.name
+    for estimand, label in zip(estimands, labels, strict=True):
+        if math.isnan(estimand.estimate) and not estimand.mixture.a:
             raise InputError(
                 f"The {name} of {label} is undefined: it divides by a spread or a mean of zero. "
                 "Choose another statistic."
             )
-    if effect == "ratio" and second == 0 and not problems[1].mixture.a:
+    if effect == "ratio" and second == 0 and not estimands[1].mixture.a:
         raise InputError(f"The ratio is undefined, as the {name} of {labels[1]} is zero. Use the difference.")
     estimate = float(_combine(np.array(first), np.array(second), effect))
-    notes = _notes(problems, labels)
+    notes = _notes(estimands, labels)
 
-    def influences(of: Any) -> list[Floats]:
+    def influences(jackknife: bool) -> list[Floats]:
         slopes = (1, -1) if effect == "difference" else (1 / second, -estimate / second)
-        return [slope * of(problem) for slope, problem in zip(slopes, problems, strict=True)]
+        return [
+            slope * part.sample.influence(part.statistic, jackknife=jackknife)
+            for slope, part in zip(slopes, estimands, strict=True)
+        ]
 
     if method == "delta":
-        return delta_draws(estimate, influences(lambda p: p.statistic.influence(p.mixture.points)), draws, notes)
+        return delta_draws(estimate, influences(jackknife=False), draws, notes)
 
-    top, bottom = _draw_both(problems, method, draws, rng)
+    top, bottom = _draw_both(estimands, method, draws, rng)
     values = _combine(top, bottom, effect)
     if effect == "ratio" and (bottom > 0).any() and (bottom < 0).any():
-        notes += (
+        text = (
             f"The {name} of {labels[1]} could be on either side of zero, so the ratio is unstable and its mean and "
-            "sd mean little. The difference is safer.",
+            "sd mean little. The difference is safer."
         )
+        notes += (warning("unstable_ratio", text),)
     return Draws(
         values,
         estimate=estimate,
-        acceleration=acceleration(influences(lambda p: bca_influence(p.statistic, p.mixture.points)))
-        if method == "efron"
-        else None,
+        acceleration=acceleration(influences(jackknife=True)) if method == "efron" else None,
         notes=notes + undefined_notes(values, effect),
     )
 
 
-def _draw_both(problems: list[Problem], method: str, draws: int, rng: Seed) -> list[Floats]:
+def _draw_both(estimands: list[Estimand], method: str, draws: int, rng: Seed) -> list[Floats]:
     # A stream belongs to a sample and not to its place in the call, so swapping the two mirrors the draws exactly.
     seeds = split_seed(rng, 2)
-    if problems[0].mixture.points.tobytes() > problems[1].mixture.points.tobytes():
+    if estimands[0].sample.points.tobytes() > estimands[1].sample.points.tobytes():
         seeds.reverse()
-    steps = track(list(zip(problems, seeds, strict=True)), [problem.mixture.size for problem in problems])
+    steps = track(list(zip(estimands, seeds, strict=True)), [estimand.mixture.size for estimand in estimands])
     return [draw_statistic(make_scheme(method, part.mixture), part.statistic, draws, seed) for part, seed in steps]
 
 
@@ -127,29 +176,47 @@ def _labels(x: Any, y: Any, names: Sequence[str] | None) -> list[str]:
     return [quoted(name) for name in given]
 
 
-def _prepare(sample: Any, statistic: Any, prior: DirichletPrior | None, label: str) -> Problem:
+def _prepare(sample: Any, statistic: Any, prior: DirichletPrior | None, label: str) -> Estimand:
     try:
         return prepare(sample, statistic, prior)
     except InputError as error:
         raise InputError(f"For {label}: {error}") from None
 
 
-def _notes(problems: list[Problem], labels: list[str]) -> tuple[str, ...]:
-    own = [problem.notes + sample_notes(problem) for problem in problems]
-    shared = [note for note in own[0] if note in own[1]]
-    return (
-        *(f"For each sample: {note}" for note in shared),
-        *(
-            f"For {label}: {note}"
-            for label, notes in zip(labels, own, strict=True)
-            for note in notes
-            if note not in shared
-        ),
-    )
+def _notes(estimands: list[Estimand], labels: list[str]) -> Notes:
+    first, second = map(notes_on, estimands)
+    shared = [note for note in first if note in second]
+    own = zip(labels, (first, second), strict=True)
+    apart = [note.about(f"For {label}") for label, notes in own for note in notes if note not in shared]
+    return (*(note.about("For each sample") for note in shared), *apart)
 
 
 def paired_sample(x: Any, y: Any, *, effect: str = "difference", names: Sequence[str] | None = None) -> Table:
-    """The complete pairs, matched by position, in the columns "x", "y" and "difference" (or "ratio")."""
+    """Match two samples by position, and take the difference or ratio in each pair.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Columns of equal length.
+    effect : {"difference", "ratio"}, default "difference"
+        x - y or x / y.
+    names : pair of str, optional
+        What messages call the samples.
+
+    Returns
+    -------
+    Table
+        The complete pairs, in the columns "x", "y" and "difference" (or "ratio").
+
+    References
+    ----------
+    Hjort (1991), section 9G.
+
+    Examples
+    --------
+    >>> bl.paired_sample([5, 7, 9], [4, None, 6])["difference"].tolist()
+    [1.0, 3.0]
+    """
     check_choice(effect, "The effect", EFFECTS)
     labels, frames = _labels(x, y, names), [as_columns(x), as_columns(y)]
     if any(frame.shape[1] != 1 for frame in frames):

@@ -10,6 +10,7 @@ import pandas as pd
 import streamlit as st
 
 from engine import DirichletPrior
+from engine.core import Notes
 from engine.data import level_name
 from engine.dirichlet import FAMILIES, FITTED_NOTE, MAX_PRIOR_SIZE, fitted_parameters
 from ui.runtime import markup, messages, settings
@@ -25,20 +26,20 @@ _WAYS = {"fit": "Fit it to the data", "range": "Say where 90% lies", "set": "Set
 
 
 @dataclass(frozen=True)
-class Guess:
+class ChosenGuess:
     base: Recipe[Any]
     words: str
     fitted: bool = False
 
 
 @dataclass(frozen=True)
-class Prior:
+class ChosenPrior:
     recipe: Recipe[DirichletPrior]
     a: float
-    guess: Guess
+    guess: ChosenGuess
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> Notes:
         return (FITTED_NOTE,) if self.guess.fitted and self.a else ()
 
 
@@ -47,17 +48,19 @@ def choose_size(default: float = 5, *, suffix: str = "", label: str = "Prior sam
     return settings.scale(f"a{suffix}", label, PRIOR_SIZES, default, typed=(0, MAX_PRIOR_SIZE), shared=True, help=about)
 
 
-def choose_prior(x: Recipe[Any], *, category: bool = False, a: float = 5, suffix: str = "", whose: str = "") -> Prior:
+def choose_prior(
+    x: Recipe[Any], *, category: bool = False, a: float = 5, suffix: str = "", whose: str = ""
+) -> ChosenPrior:
     """The prior for the Series or two-column DataFrame that x gives.
 
     For a second prior on a page, `suffix` extends the ids and `whose` the labels (Markdown: see `markup.code`).
     """
     size = choose_size(a, suffix=suffix, label=f"Prior sample size a{whose}")
     guess = choose_guess(x, category=category, suffix=suffix, whose=whose)
-    return Prior(named(f"prior{suffix}", bl.DirichletPrior(a=size, base=guess.base)), size, guess)
+    return ChosenPrior(named(f"prior{suffix}", bl.DirichletPrior(a=size, base=guess.base)), size, guess)
 
 
-def choose_guess(x: Recipe[Any], *, category: bool = False, suffix: str = "", whose: str = "") -> Guess:
+def choose_guess(x: Recipe[Any], *, category: bool = False, suffix: str = "", whose: str = "") -> ChosenGuess:
     values = run(x)
     with st.expander(f"Prior guess F0{whose}"), messages.beside():
         if category:
@@ -72,7 +75,7 @@ def choose_guess(x: Recipe[Any], *, category: bool = False, suffix: str = "", wh
     return guess
 
 
-def carrier(a: float, guess: Guess) -> Callable[[], None]:
+def carrier(a: float, guess: ChosenGuess) -> Callable[[], None]:
     """A button's `on_click` that makes this the prior on the other pages, for as long as the data stay the same."""
     set_size, set_way = settings.put("a", shared=True), settings.put("f0by", shared=True, of_data=True)
     carried = CarriedGuess(guess.base, guess.words, guess.fitted, this_run().data_key)
@@ -85,18 +88,18 @@ def carrier(a: float, guess: Guess) -> Callable[[], None]:
     return carry
 
 
-def _for_numbers(x: Recipe[Any], values: pd.Series, suffix: str) -> Guess:
+def _for_numbers(x: Recipe[Any], values: pd.Series, suffix: str) -> ChosenGuess:
     carried = this_run().visitor.carried
     offered = carried is not None and carried.data_key == this_run().data_key and not suffix
     ways = _WAYS | ({"carried": "As set in Choosing the prior"} if offered else {})
     way = settings.choice(f"f0by{suffix}", "How to set it", ways, style="radio", shared=True, of_data=True)
     if carried and way == "carried":
         this_run().unlinked.append("the prior guess carried over from Choosing the prior")
-        return Guess(carried.base, carried.words, carried.fitted)
+        return ChosenGuess(carried.base, carried.words, carried.fitted)
     titles = {name: family.title for name, family in FAMILIES.items()}
     family = settings.choice(f"f0{suffix}", "Family", titles, shared=True, of_data=True)
     if way == "fit":
-        return Guess(bl.fitted_guess(family, x), f"{titles[family]}, fitted to the data", fitted=True)
+        return ChosenGuess(bl.fitted_guess(family, x), f"{titles[family]}, fitted to the data", fitted=True)
     numbers = values.to_numpy(dtype=float)
     scope: settings.Scope = {"shared": True, "of_data": True, "basis": values.name}
     if way == "range":
@@ -106,14 +109,14 @@ def _for_numbers(x: Recipe[Any], values: pd.Series, suffix: str) -> Guess:
         high = settings.number(f"f0hi{suffix}", "and", rounded(ends[1], spread), **scope)
         base = bl.guess_between(family, low, high)
         inside = float(run(base).cdf(high) - run(base).cdf(np.nextafter(low, -np.inf)))
-        return Guess(base, f"{titles[family]}, with {100 * inside:.0f}% between {low:g} and {high:g}")
+        return ChosenGuess(base, f"{titles[family]}, with {100 * inside:.0f}% between {low:g} and {high:g}")
     scope["basis"] = (values.name, family)
     start, parameters = _starting_parameters(family, numbers), {}
     for name, words in FAMILIES[family].parameters.items():
         above = -np.inf if name in FAMILIES[family].signed else 0
         parameters[name] = settings.number(f"f0{name}{suffix}", words, start[name], above=above, **scope)
     described = ", ".join(f"{name.replace('_', ' ')} {digits.number(value)}" for name, value in parameters.items())
-    return Guess(bl.prior_guess(family, **parameters), f"{titles[family]}, {described}")
+    return ChosenGuess(bl.prior_guess(family, **parameters), f"{titles[family]}, {described}")
 
 
 def _starting_parameters(family: str, numbers: np.ndarray) -> dict[str, float]:
@@ -127,10 +130,10 @@ def _starting_parameters(family: str, numbers: np.ndarray) -> dict[str, float]:
     }
 
 
-def _for_pairs(x: Recipe[Any], rows: pd.DataFrame, suffix: str) -> Guess:
+def _for_pairs(x: Recipe[Any], rows: pd.DataFrame, suffix: str) -> ChosenGuess:
     ways = {way: _WAYS[way] for way in ("fit", "set")}
     if settings.choice(f"f0by{suffix}", "How to set it", ways, style="radio", shared=True, of_data=True) == "fit":
-        return Guess(bl.fitted_guess("normal", x), "Bivariate normal, fitted to the data", fitted=True)
+        return ChosenGuess(bl.fitted_guess("normal", x), "Bivariate normal, fitted to the data", fitted=True)
     scope: settings.Scope = {"shared": True, "of_data": True, "basis": list(rows.columns)}
     means, sds = [], []
     for axis, name in zip("xy", rows.columns, strict=True):
@@ -139,12 +142,12 @@ def _for_pairs(x: Recipe[Any], rows: pd.DataFrame, suffix: str) -> Guess:
         means.append(settings.number(f"f0mean{axis}{suffix}", f"Mean of {whose}", mean, **scope))
         sds.append(settings.number(f"f0sd{axis}{suffix}", f"Sd of {whose}", rounded(spread, spread), above=0, **scope))
     rho = settings.slider(f"f0rho{suffix}", "Correlation", -0.95, 0.95, 0.0, 0.05, **scope)
-    return Guess(
+    return ChosenGuess(
         bl.bivariate_guess((means[0], means[1]), (sds[0], sds[1]), rho), f"Bivariate normal, correlation {rho:g}"
     )
 
 
-def _over_categories(values: pd.Series, suffix: str) -> Guess:
+def _over_categories(values: pd.Series, suffix: str) -> ChosenGuess:
     levels = categories_of(values)
     scope: settings.Scope = {"shared": True, "of_data": True, "basis": levels}
 
@@ -163,4 +166,4 @@ def _over_categories(values: pd.Series, suffix: str) -> Guess:
     st.data_editor(frame, hide_index=True, disabled=["Category"], key=key, on_change=edited)
     text.hint("The probabilities are scaled to sum to one.")
     words = "all categories equally likely" if len(set(shares)) == 1 else "your probabilities over the categories"
-    return Guess(bl.Categorical(dict(zip(levels, shares, strict=True))), words)
+    return ChosenGuess(bl.Categorical(dict(zip(levels, shares, strict=True))), words)

@@ -20,8 +20,8 @@ from ...core import (
     check_share,
     split_seed,
 )
+from ..estimand import prepare
 from ..functional import Statistic
-from ..problem import prepare
 from ..statistics import STATISTICS, Probability, Quantile
 from .correlations import correlation_limits
 from .general import general_limits
@@ -99,8 +99,8 @@ class Group:
 
     @classmethod
     def of(cls, x: Any, statistic: Any) -> "Group":
-        problem = prepare(x, statistic, None)
-        group = cls(problem.mixture.points, problem.statistic, as_notes(problem.notes))
+        estimand = prepare(x, statistic, None)
+        group = cls(estimand.sample.points, estimand.statistic, as_notes(estimand.notes))
         if not math.isfinite(group.value):
             raise InputError(
                 f"The {group.statistic.name} is undefined for these data: it divides by a spread or a mean of zero. "

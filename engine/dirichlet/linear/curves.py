@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core import Floats, InputError, map_chunks, quoted
+from ...core import Floats, InputError, Notes, info, map_chunks, quoted
 from .least_squares import LeastSquares, ParameterPosterior
 from .residuals import ResidualProcess
 
@@ -21,19 +21,45 @@ _MOST_KERNELS = 2000
 
 
 @dataclass(frozen=True, eq=False)
-class Curves:
-    """The response along one covariate, with the others held fixed."""
+class RegressionCurves:
+    """The response along one covariate, with the others held fixed, as `RegressionFit.curves` returns it.
 
-    grid: list[Any]  # the two ends of a numeric covariate, or the levels of a categorical one
+    Attributes
+    ----------
+    grid : list
+        The two ends of a numeric covariate, or the levels of a categorical one.
+    least_squares : ndarray
+        The fitted response on the grid.
+    lines, deciles : ndarray
+        Draws of the mean response, and the posterior median of each of the nine deciles, one a row.
+    x : ndarray
+        The data's covariate; for categories, the position in the grid.
+    y : ndarray
+        The data's response, moved along the fit to where the other covariates are held.
+    categorical : bool
+        Whether the covariate is.
+
+    References
+    ----------
+    Hjort (1991), section 7.
+
+    Examples
+    --------
+    >>> fit = bl.regression(bl.load_example("cars"), "dist", ["speed"], a=5, draws=1000, rng=1)
+    >>> fit.curves("speed").grid
+    [4.0, 25.0]
+    """
+
+    grid: list[Any]
     least_squares: Floats
-    lines: Floats  # (lines, grid): draws of the mean response
-    deciles: Floats  # (9, grid): the posterior median of each
-    x: Floats  # the data's covariate; for categories, the position in the grid
-    y: Floats  # the data's response, moved along the fit to where the other covariates are held
+    lines: Floats
+    deciles: Floats
+    x: Floats
+    y: Floats
     categorical: bool
 
 
-def curves(process: ResidualProcess, covariate: Hashable, at: Mapping[Any, Any] | None) -> Curves:
+def curves(process: ResidualProcess, covariate: Hashable, at: Mapping[Any, Any] | None) -> RegressionCurves:
     fit, design = process.fit, process.fit.design
     if covariate not in design.covariates:
         raise InputError(f"{quoted(covariate)} is not one of the covariates.")
@@ -51,15 +77,38 @@ def curves(process: ResidualProcess, covariate: Hashable, at: Mapping[Any, Any] 
 
     x = np.asarray(column.map({level: i for i, level in enumerate(levels)}) if levels else column, dtype=float)
     y = np.interp(x, range(len(grid)) if levels else grid, fitted) + fit.residuals
-    return Curves(list(grid), fitted, lines, deciles, x, y, bool(levels))
+    return RegressionCurves(list(grid), fitted, lines, deciles, x, y, bool(levels))
 
 
 @dataclass(frozen=True, eq=False)
 class ResidualDensity:
-    grid: Floats  # standardised residuals
+    """The posterior mean density of the errors, as `RegressionFit.residual_density` returns it.
+
+    Attributes
+    ----------
+    grid : ndarray
+        Standardised residuals.
+    density, normal : ndarray
+        The posterior mean density, and the standard normal's.
+    notes : tuple of Note
+        On residuals beyond the grid.
+
+    References
+    ----------
+    Hjort (1991), (7.4).
+
+    Examples
+    --------
+    >>> fit = bl.regression(bl.load_example("cars"), "dist", ["speed"], a=5, draws=1000, rng=1)
+    >>> found = fit.residual_density()
+    >>> round(float(np.trapezoid(found.density, found.grid)), 2)
+    1.0
+    """
+
+    grid: Floats
     density: Floats
     normal: Floats
-    notes: tuple[str, ...]
+    notes: Notes
 
 
 def _normal_density(z: Floats) -> Floats:
@@ -89,5 +138,6 @@ def residual_density(fit: LeastSquares, posterior: ParameterPosterior, a: float)
         return np.einsum("ij,j->i", heights, counts[rows] / widths[rows])
 
     own, normal = np.sum(list(map_chunks(add_up, centres.size, width=grid.size)), axis=0), _normal_density(grid)
-    notes = (f"Residuals beyond {_GRID_LIMIT:g}σ are off the chart: {far:,} of {fit.n:,}.",) if far else ()
+    text = f"Residuals beyond {_GRID_LIMIT:g}σ are off the chart: {far:,} of {fit.n:,}."
+    notes = (info("off_chart", text),) if far else ()
     return ResidualDensity(grid, (a * normal + own) / (a + fit.n), normal, notes)

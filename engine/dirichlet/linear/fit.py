@@ -15,6 +15,7 @@ from ...core import (
     Floats,
     FormulaDraws,
     InputError,
+    Notes,
     Seed,
     check_choice,
     check_draws,
@@ -22,11 +23,12 @@ from ...core import (
     check_share,
     quoted,
     split_seed,
+    warning,
 )
 from ...data import Design, as_frame, build_design
 from ..prior import DirichletPrior
 from . import curves as regression_curves
-from .curves import DECILES, Curves, ResidualDensity
+from .curves import DECILES, RegressionCurves, ResidualDensity
 from .least_squares import LeastSquares, NormalInverseGamma, ParameterPosterior, least_squares, parameter_posterior
 from .pairs import combination_acceleration, pairs_draws, sigma_acceleration
 from .residuals import ResidualProcess
@@ -40,15 +42,38 @@ Profile: TypeAlias = Mapping[Any, Any] | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Regression:
-    """Draws of the coefficients and σ, and on request of other quantities.
+class RegressionFit:
+    """Draws of the coefficients and σ, and on request of other quantities, as `regression` returns them.
 
-    `at` maps covariates to values, such as {"speed": 20}; one that it leaves out is at its mean. Each quantity has
-    its own exact law, but draws of two that involve F, such as two deciles, are not a joint sample.
+    In its methods, `at` maps covariates to values, such as ``{"speed": 20}``; one that it leaves out is at its mean.
+    Each quantity has its own exact law, but draws of two that involve F, such as two deciles, are not a joint sample.
+
+    Attributes
+    ----------
+    method : str
+        As it was asked for.
+    coefficients : dict of Draws
+        By name, the intercept first.
+    sigma : Draws
+        The scale of the residuals.
+    design : Design
+        The rows used, and how the covariates were coded.
+    notes : tuple of Note
+        Doubts about the result, and rows left out.
+
+    References
+    ----------
+    Hjort (1991), section 7.
+
+    Examples
+    --------
+    >>> fit = bl.regression(bl.load_example("cars"), "dist", ["speed"], a=5, draws=1000, rng=1)
+    >>> round(fit.coefficients["speed"].estimate, 3)
+    3.932
     """
 
     method: str
-    notes: tuple[str, ...]
+    notes: Notes
     _fit: LeastSquares
     _shifts: Floats
     _sigmas: Floats
@@ -57,7 +82,7 @@ class Regression:
     _seed: int
 
     def __repr__(self) -> str:
-        return f"Regression({self.method!r}, {self._fit.n:,} rows, coefficients {list(self._fit.terms)})"
+        return f"RegressionFit({self.method!r}, {self._fit.n:,} rows, coefficients {list(self._fit.terms)})"
 
     @property
     def design(self) -> Design:
@@ -107,7 +132,7 @@ class Regression:
         plain = fit.sigma * math.sqrt(2 / math.pi) if self._a == math.inf else np.abs(fit.residuals).mean()
         return self._draws(self._process.average(absolute=True), float(plain), None)
 
-    def curves(self, covariate: Hashable, at: Profile = None) -> Curves:
+    def curves(self, covariate: Hashable, at: Profile = None) -> RegressionCurves:
         """The data, draws of the mean response and the deciles along one covariate."""
         return regression_curves.curves(self._process, covariate, at)
 
@@ -157,10 +182,13 @@ class Regression:
     def _draws(self, values: Floats, estimate: float | None, at: Profile) -> Draws:
         return Draws(values, estimate=estimate, notes=self.notes + self._range_notes(at))
 
-    def _range_notes(self, at: Profile) -> tuple[str, ...]:
+    def _range_notes(self, at: Profile) -> Notes:
         design = self.design
         return tuple(
-            f"{quoted(name)} = {value:g} lies outside the data, so this extends the line to where it is untested."
+            warning(
+                "extrapolation",
+                f"{quoted(name)} = {value:g} lies outside the data, so this extends the line to where it is untested.",
+            )
             for name, value in (at or {}).items()
             if name not in design.levels and not design.frame[name].min() <= value <= design.frame[name].max()
         )
@@ -178,12 +206,47 @@ def regression(
     reference: Mapping[Any, Any] | None = None,
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
-) -> Regression:
-    """Y = x'β + σε with an intercept, ε from F ~ Dir(aΦ), and `prior` (vague if None) on (β, σ).
+) -> RegressionFit:
+    """Fit Y = x'β + σε, with an intercept, and with ε from an unknown F ~ Dir(aΦ).
 
-    `method` is "exact" (the residual process) or "hjort" (his bootstrap of it), which use `a` and `prior`; "vague"
-    (his bootstrap with a = 0 and the vague prior); "least_squares" (the normal model); or "rubin" or "efron", which
-    reweight whole rows. `categorical` marks number columns as categories, and `reference` picks their base levels.
+    Parameters
+    ----------
+    frame : Table or DataFrame
+        The data. Incomplete rows are left out, with a note.
+    response : str
+        The column of Y.
+    covariates : sequence of str
+        The columns of x. One of text is coded as indicators against a reference level.
+    method : {"exact", "hjort", "vague", "least_squares", "rubin", "efron"}, default "exact"
+        "exact" draws the residual process and "hjort" his bootstrap of it; only these use `a` and `prior`. "vague" is
+        his bootstrap with a = 0 and the vague prior, and "least_squares" the normal model. "rubin" and "efron"
+        reweight whole rows.
+    a : float, default 0
+        How many observations the guess of normal errors is worth. It has no effect on β and σ.
+    prior : NormalInverseGamma, optional
+        On β and σ. By default they are flat in β and log σ.
+    categorical : sequence of str, optional
+        Columns of numbers to treat as categories.
+    reference : mapping, optional
+        From a categorical column to its reference level.
+    draws : int, default 10,000
+        The number of draws.
+    rng : int or numpy.random.Generator, optional
+        The same seed gives the same numbers.
+
+    Returns
+    -------
+    RegressionFit
+
+    References
+    ----------
+    Hjort (1991), section 7.
+
+    Examples
+    --------
+    >>> fit = bl.regression(bl.load_example("cars"), "dist", ["speed"], a=5, draws=1000, rng=1)
+    >>> round(fit.coefficients["speed"].estimate, 3)
+    3.932
     """
     check_choice(method, "The method", METHODS)
     a, draws = float(DirichletPrior(a).a), check_draws(draws)
@@ -193,16 +256,16 @@ def regression(
     if method in PAIRS_METHODS:
         shifts, sigmas = pairs_draws(fit, method, draws, parameter_seed)
         notes = design.notes + _pairs_notes(fit, float(np.isnan(sigmas).mean()))
-        return Regression(method, notes, fit, shifts, sigmas, None, 0.0, residual_seed)
+        return RegressionFit(method, notes, fit, shifts, sigmas, None, 0.0, residual_seed)
 
     if method in ("vague", "least_squares"):
         a, prior = 0.0 if method == "vague" else math.inf, None
     posterior = parameter_posterior(fit, prior)
     notes = design.notes + _model_notes(fit, posterior.df)
-    return Regression(method, notes, fit, *posterior.sample(draws, parameter_seed), posterior, a, residual_seed)
+    return RegressionFit(method, notes, fit, *posterior.sample(draws, parameter_seed), posterior, a, residual_seed)
 
 
-def _pairs_notes(fit: LeastSquares, lost: float) -> tuple[str, ...]:
+def _pairs_notes(fit: LeastSquares, lost: float) -> Notes:
     cause = "they miss every row of a rare category, or repeat too few rows to tell the covariates apart"
     if lost == 1:
         raise InputError(
@@ -210,30 +273,31 @@ def _pairs_notes(fit: LeastSquares, lost: float) -> tuple[str, ...]:
         )
     notes = []
     if lost:
-        notes.append(
-            f"{100 * lost:.3g}% of Efron's resamples can't be fitted, and the summaries use the rest: {cause}."
-        )
+        text = f"{100 * lost:.3g}% of Efron's resamples can't be fitted, and the summaries use the rest: {cause}."
+        notes.append(warning("undefined_draws", text))
     if fit.leverage.max() > 1 - 1e-9:
-        notes.append(
+        text = (
             "One row alone determines a coefficient, as with a category seen once. The pairs bootstraps can't see "
             "that row's noise, so their interval for it is too narrow."
         )
+        notes.append(warning("lone_row", text))
     if fit.n - fit.p < _FEW_SPARE_ROWS:
-        notes.append(
-            f"With only {fit.n} rows for {fit.p} coefficients, the pairs bootstraps' intervals are unreliable."
-        )
+        text = f"With only {fit.n} rows for {fit.p} coefficients, the pairs bootstraps' intervals are unreliable."
+        notes.append(warning("small_sample", text))
     return tuple(notes)
 
 
-def _model_notes(fit: LeastSquares, df: float) -> tuple[str, ...]:
+def _model_notes(fit: LeastSquares, df: float) -> Notes:
     notes = []
     if df <= 2:
-        notes.append(
+        text = (
             f"With {fit.n} rows for {fit.p} coefficients the posterior has no finite sd. Use the median and interval."
         )
+        notes.append(warning("infinite_moments", text))
     distinct = fit.design.frame[fit.response].nunique()
     if distinct <= min(_FEW_VALUES, fit.n / 2):
-        notes.append(
+        text = (
             f"The response {quoted(fit.response)} takes only {distinct} values, but this model is for a continuous one."
         )
+        notes.append(warning("discrete_response", text))
     return tuple(notes)

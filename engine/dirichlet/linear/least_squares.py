@@ -12,16 +12,31 @@ from scipy import linalg
 from ...core import EPSILON, Floats, InputError, Seed, check_number, quoted, sample
 from ...data import Design
 
-_LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
-
 
 @dataclass(frozen=True)
 class NormalInverseGamma:
-    """The conjugate prior on (β, σ).
+    """The conjugate prior on a regression's coefficients and σ.
 
-    `sigma` is the guess at σ and `df` its worth in observations: σ² is inverse gamma (df/2, df·sigma²/2).
-    `coefficients` maps a coefficient's name to (mean, sd): given σ it is normal, with that sd when σ is `sigma`
-    and in proportion otherwise. A coefficient that isn't named has a flat prior.
+    Parameters
+    ----------
+    sigma : float
+        The guess at σ.
+    df : float
+        Its worth in observations: σ² is inverse gamma (df/2, df·sigma²/2).
+    coefficients : mapping, optional
+        From a coefficient's name to (mean, sd). Given σ it is normal, with that sd when σ is `sigma` and in
+        proportion otherwise. A coefficient that isn't named has a flat prior.
+
+    References
+    ----------
+    Hjort (1991), (7.2).
+
+    Examples
+    --------
+    >>> prior = bl.NormalInverseGamma(sigma=15, df=4, coefficients={"speed": (3, 0.5)})
+    >>> fit = bl.regression(bl.load_example("cars"), "dist", ["speed"], prior=prior, rng=1)
+    >>> round(fit.coefficients["speed"].median, 1)
+    3.6
     """
 
     sigma: float
@@ -99,8 +114,6 @@ def least_squares(design: Design, response: Hashable) -> LeastSquares:
             "Remove covariates or add rows."
         )
     largest = np.maximum(x.max(axis=0), -x.min(axis=0))
-    if max(np.abs(y).max(), largest.max(initial=0)) > _LARGEST_VALUE:
-        raise InputError("The data are too large to compute with. Change their unit.")
     if np.ptp(y) == 0:
         raise InputError(
             f"The response {quoted(response)} is constant, so there is nothing to explain. Choose another."

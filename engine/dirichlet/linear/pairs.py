@@ -7,6 +7,7 @@ import numpy as np
 from ...core import CHUNK_CELLS, Floats, Seed, sample
 from ..one_group import acceleration
 from ..prior import Mixture
+from ..samples import Sample
 from ..schemes import make_scheme
 from .least_squares import LeastSquares
 
@@ -16,8 +17,8 @@ _MOST_PRODUCTS = 2**22
 
 def pairs_draws(fit: LeastSquares, method: str, draws: int, rng: Seed) -> tuple[Floats, Floats]:
     """Shifts of shape (draws, p) and σ, from weighted least squares; NaN where a resample can't be fitted."""
-    scheme = make_scheme(method, Mixture(fit.residuals))
-    cross_products = _cross_products(np.column_stack([fit.basis, fit.residuals / fit.sigma]))
+    data = Sample(np.column_stack([fit.basis, fit.residuals / fit.sigma]))
+    scheme, cross_products = make_scheme(method, Mixture(data)), _cross_products(data.points)
 
     def draw(stream: np.random.Generator, size: int) -> Floats:
         return _solve(fit.n * cross_products(scheme.draw(stream, size).weights))

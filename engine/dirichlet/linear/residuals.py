@@ -11,6 +11,7 @@ from ...core import Floats, generator, map_chunks
 from ..exact_laws import PosteriorLevel
 from ..guess import Guess
 from ..prior import Mixture
+from ..samples import Sample
 from ..schemes import make_scheme
 from .least_squares import LeastSquares
 
@@ -45,7 +46,7 @@ class ResidualProcess:
         if self.a == math.inf:
             return self.sigmas * (math.sqrt(2 / math.pi) if absolute else 0)
         # The weights are exchangeable, so any n points serve to draw them.
-        scheme = make_scheme(self.method, Mixture(self.fit.residuals, self.a, Guess(stats.norm)))
+        scheme = make_scheme(self.method, Mixture(Sample(self.fit.residuals), self.a, Guess(stats.norm)))
 
         def work(index: int, _: slice, standard: Floats) -> Floats:
             batch = scheme.draw(generator(np.random.SeedSequence(self.seed, spawn_key=(index,))), len(standard))

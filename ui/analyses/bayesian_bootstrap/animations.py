@@ -12,9 +12,9 @@ from ui.runtime.recipe import Recipe, key_of, private
 from ui.shared import digits, looks, text
 from ui.shared.charts.binning import Window, window
 from ui.shared.charts.overlay import sentence_case
-from ui.shared.dirichlet_prior import Prior
+from ui.shared.dirichlet_prior import ChosenPrior
 from ui.shared.precision import Precision
-from ui.shared.statistic import Sample
+from ui.shared.statistic import ChosenSample
 
 WATCHED_DRAWS = 2000
 WEIGHTS_OF = {
@@ -25,7 +25,7 @@ WEIGHTS_OF = {
 _TOP = 2**16 - 1
 
 
-def frame_recipes(sample: Sample, prior: Prior, seed: int, draws: int) -> list[Recipe]:
+def frame_recipes(sample: ChosenSample, prior: ChosenPrior, seed: int, draws: int) -> list[Recipe[SingleDraws]]:
     return [
         private(weighted_draws)(
             sample.x,
@@ -39,7 +39,7 @@ def frame_recipes(sample: Sample, prior: Prior, seed: int, draws: int) -> list[R
     ]
 
 
-def weight_axis(sample: Sample) -> str:
+def weight_axis(sample: ChosenSample) -> str:
     return "Outside the category (0) or in it (1)" if sample.statistic.id == "category" else str(sample.columns[0])
 
 
@@ -72,7 +72,7 @@ def _method(id: str, frames: SingleDraws, span: Window, unit: float) -> dict[str
     }
 
 
-def watch(sample: Sample, prior: Prior, precision: Precision) -> None:
+def watch(sample: ChosenSample, prior: ChosenPrior, precision: Precision) -> None:
     recipes = frame_recipes(sample, prior, precision.seed, WATCHED_DRAWS)
     drawn: list[SingleDraws] = run_all(recipes)
     first, new_points = drawn[0], np.concatenate(drawn[-1].new_points)
@@ -103,7 +103,7 @@ def watch(sample: Sample, prior: Prior, precision: Precision) -> None:
     )
 
 
-def prior_giving_way(sample: Sample, prior: Prior, precision: Precision) -> None:
+def prior_giving_way(sample: ChosenSample, prior: ChosenPrior, precision: Precision) -> None:
     recipe = private(arrivals)(
         sample.x, sample.statistic.argument, prior.recipe, level=precision.level, rng=precision.seed
     )

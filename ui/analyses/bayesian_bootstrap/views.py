@@ -9,10 +9,10 @@ from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import bl
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts.overlay import overlay
-from ui.shared.dirichlet_prior import Prior
+from ui.shared.dirichlet_prior import ChosenPrior
 from ui.shared.looks import Look
 from ui.shared.precision import Precision
-from ui.shared.statistic import Sample
+from ui.shared.statistic import ChosenSample
 from ui.shared.summary import Row
 
 from . import figures
@@ -22,13 +22,13 @@ _SHOWN_DRAWS = 20
 _REFLECTED = Look("Reflected", looks.GREY, "dot", "cross")
 
 
-def prior_over_data(sample: Sample, prior: Prior, a: float) -> None:
+def prior_over_data(sample: ChosenSample, prior: ChosenPrior, a: float) -> None:
     draw = figures.prior_over_data if len(sample.columns) == 1 else figures.prior_over_pairs
     draw = figures.prior_over_categories if sample.statistic.id == "category" else draw
     draw(sample.values, run(prior.guess.base), a).show()
 
 
-def chance_above(posterior: Row, sample: Sample) -> None:
+def chance_above(posterior: Row, sample: ChosenSample) -> None:
     draws = posterior.draws
     scope: settings.Scope = {"of_data": True, "basis": sample.quantity}
     start = draws.estimate if draws.estimate is not None and math.isfinite(draws.estimate) else 0.0
@@ -38,7 +38,7 @@ def chance_above(posterior: Row, sample: Sample) -> None:
     text.say(f"The probability that the {sample.quantity} is above {threshold:g} is {chance}.")
 
 
-def against_bootstrap(posterior: Row, sample: Sample, precision: Precision) -> None:
+def against_bootstrap(posterior: Row, sample: ChosenSample, precision: Precision) -> None:
     efron = bl.one_sample(sample.x, sample.statistic.argument, method="efron", **precision.sampling)
     kinds = {"equal_tailed": looks.METHODS["efron"], "bca": looks.BCA, "reflected": _REFLECTED}
     plain, bca, reflected = (summary.rows([(look, efron)], precision.level, kind)[0] for kind, look in kinds.items())
@@ -62,7 +62,7 @@ def against_bootstrap(posterior: Row, sample: Sample, precision: Precision) -> N
     summary.notes(rows)
 
 
-def draws_of_f(sample: Sample, prior: Prior, method: str, precision: Precision) -> None:
+def draws_of_f(sample: ChosenSample, prior: ChosenPrior, method: str, precision: Precision) -> None:
     if len(sample.columns) > 1 or sample.statistic.id == "category":
         text.say("Distribution functions are drawn for one column of numbers. Choose a statistic such as the mean.")
         return
@@ -80,7 +80,7 @@ def draws_of_f(sample: Sample, prior: Prior, method: str, precision: Precision) 
     )
 
 
-def weight_plot(sample: Sample, prior: Prior, precision: Precision) -> None:
+def weight_plot(sample: ChosenSample, prior: ChosenPrior, precision: Precision) -> None:
     index = settings.slider("draw", "Draw number", 1, _SHOWN_DRAWS, 1) - 1
     drawn = dict(zip(WEIGHTS_OF, run_all(frame_recipes(sample, prior, precision.seed, _SHOWN_DRAWS)), strict=True))
     charts = figures.weights(drawn, index, weight_axis(sample))

@@ -9,9 +9,9 @@ from ui.runtime.recipe import bl, private
 from ui.shared import digits, looks, text
 from ui.shared.charts.chart import Chart
 from ui.shared.data import Data
-from ui.shared.dirichlet_prior import Prior
+from ui.shared.dirichlet_prior import ChosenPrior
 from ui.shared.precision import Precision
-from ui.shared.statistic import Sample
+from ui.shared.statistic import ChosenSample
 from ui.shared.summary import Row
 
 _WHO = {
@@ -29,7 +29,7 @@ def introduce() -> None:
     text.table(["Statistician", "What they do"], [(looks.METHODS[id].title, who) for id, who in _WHO.items()], words=2)
 
 
-def read(rows: Sequence[Row], sample: Sample, prior: Prior) -> None:
+def read(rows: Sequence[Row], sample: ChosenSample, prior: ChosenPrior) -> None:
     n = len(sample.values)
     gap = largest_gap([row.interval for row in rows], rows[-1].draws.sd or rows[-2].draws.sd)
     opening = (
@@ -45,7 +45,7 @@ def read(rows: Sequence[Row], sample: Sample, prior: Prior) -> None:
     )
 
 
-def growth(data: Data, sample: Sample, prior: Prior, precision: Precision) -> None:
+def growth(data: Data, sample: ChosenSample, prior: ChosenPrior, precision: Precision) -> None:
     whole = data.population if data.population and data.frame.shape[1] == 1 else None
     found = run(
         private(agreement)(

@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from engine.dirichlet import FAMILIES, MAX_PRIOR_SIZE, SKEWED, SMOOTHED
+from engine.core import Notes
+from engine.dirichlet import FAMILIES, MAX_PRIOR_SIZE, SKEWED, SMOOTHED, PriorSize
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
@@ -14,8 +16,8 @@ from ui.runtime.source import Source
 from ui.runtime.visit import choose_source, this_run
 from ui.shared import digits, text
 from ui.shared.data import Data
-from ui.shared.dirichlet_prior import Guess, Prior, carrier, choose_guess, choose_size
-from ui.shared.statistic import OF_NUMBERS, Statistic, choose_statistic
+from ui.shared.dirichlet_prior import ChosenGuess, ChosenPrior, carrier, choose_guess, choose_size
+from ui.shared.statistic import OF_NUMBERS, ChosenStatistic, choose_statistic
 
 from .earlier_data import choose_earlier
 
@@ -29,23 +31,23 @@ _FOR_INFINITY = 10  # times n
 
 @dataclass(frozen=True)
 class Candidate:
-    x: Recipe
+    x: Recipe[pd.Series]
     n: int
     column: Any
-    statistic: Statistic
-    prior: Prior
+    statistic: ChosenStatistic
+    prior: ChosenPrior
     source: Source  # the data without any rows that were spent on the prior
-    notes: tuple[str, ...]
+    notes: Notes
 
     @property
     def quantity(self) -> str:
         return f"{self.statistic.name} {'in' if self.statistic.id == 'probability' else 'of'} {self.column}"
 
-    def estimate(self, method: str) -> Recipe:
+    def estimate(self, method: str) -> Recipe[PriorSize]:
         return _estimate(self.x, self.prior.guess, method)
 
 
-def _estimate(x: Recipe, guess: Guess, method: str) -> Recipe:
+def _estimate(x: Recipe[pd.Series], guess: ChosenGuess, method: str) -> Recipe[PriorSize]:
     return bl.estimate_prior_size(x, guess.base if method == "moments" else None, method=method)
 
 
@@ -73,22 +75,22 @@ def choose_candidate(data: Data) -> Candidate:
         with messages.beside():
             size = run(learnt).a
         kind = "Smoothed from" if family == SMOOTHED else f"{_TITLES[family]}, fitted to"
-        guess = _described(Guess(learnt.base, f"{kind} the {size:,} values of {earlier.words}"))
+        guess = _described(ChosenGuess(learnt.base, f"{kind} the {size:,} values of {earlier.words}"))
         a, notes = _choose_a(x, n, guess, size), notes + earlier.notes
     else:
         guess = choose_guess(x)
         a = _choose_a(x, n, guess, None)
-    prior = Prior(named("prior", bl.DirichletPrior(a=a, base=guess.base)), a, guess)
+    prior = ChosenPrior(named("prior", bl.DirichletPrior(a=a, base=guess.base)), a, guess)
     return Candidate(x, n, column, statistic, prior, earlier.source if earlier else data.source, notes)
 
 
-def _described(guess: Guess) -> Guess:
+def _described(guess: ChosenGuess) -> ChosenGuess:
     text.hint(f"F0: {guess.words}")
     this_run().settings["Prior guess F0"] = guess.words
     return guess
 
 
-def _by_moments(x: Recipe, a: float) -> Guess:
+def _by_moments(x: Recipe[pd.Series], a: float) -> ChosenGuess:
     titles = _TITLES | {SKEWED: "Shifted gamma"}
     about = "F0 is made wider than the data, with variance s²(a + 1)/a. The shifted gamma fits the skewness too."
     family = settings.choice("family", "Family of F0", titles, help=about)
@@ -98,10 +100,10 @@ def _by_moments(x: Recipe, a: float) -> Guess:
     sd = math.sqrt(variance)
     words = f"mean {digits.number(mean, sd / 100)}, sd {digits.number(sd, sd / 100)}"
     words += f", skewness {digits.number(skewness, 0.01)}" if family == SKEWED else ""
-    return _described(Guess(base, f"{titles[family]} by moments, {words}", fitted=True))
+    return _described(ChosenGuess(base, f"{titles[family]} by moments, {words}", fitted=True))
 
 
-def _choose_a(x: Recipe, n: int, guess: Guess, earlier_size: float | None) -> float:
+def _choose_a(x: Recipe[pd.Series], n: int, guess: ChosenGuess, earlier_size: float | None) -> float:
     ways = ({"size": "The size of the earlier data"} if earlier_size else {}) | {"hand": "My own choice"} | ESTIMATORS
     way = settings.choice("a_by", "a comes from", ways)
     if way == "hand":

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from engine import InputError
-from engine.core import quoted
+from engine import InputError, Table
+from engine.core import Notes, quoted
 from engine.data import is_number_column, level_name
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
@@ -22,10 +23,10 @@ _UPLOADER, _KEPT = "earlier_file", "earlier file kept"
 
 @dataclass(frozen=True)
 class Earlier:
-    values: Recipe
+    values: Recipe[pd.Series]
     words: str
-    notes: tuple[str, ...]
-    rest: Recipe  # the Table of present data
+    notes: Notes
+    rest: Recipe[Table]  # the present data
     source: Source  # what gives that Table
 
 
@@ -43,10 +44,10 @@ def choose_earlier(data: Data, column: Any) -> Earlier:
     return _from_file(data, column)
 
 
-def _earlier(table: Recipe, column: Any, words: str, rest: Recipe, source: Source) -> Earlier:
+def _earlier(table: Recipe[Table], column: Any, words: str, rest: Recipe[Table], source: Source) -> Earlier:
     complete = table.select([column])
     with messages.beside():
-        notes = tuple(f"Earlier data: {note}" for note in run(complete).notes)
+        notes = tuple(note.about("Earlier data") for note in run(complete).notes)
     return Earlier(named("earlier", complete[column]), words, notes, rest, source)
 
 
@@ -90,4 +91,4 @@ def _from_file(data: Data, column: Any) -> Earlier:
     options = {position: str(name) for position, name in enumerate(names)}
     name = names[settings.choice("old_column", "Column of earlier data", options, likely, basis=file.key)]
     earlier = _earlier(table, name, f"{quoted(name)} in {file.name}", data.table, data.source)
-    return replace(earlier, notes=earlier.notes + tuple(f"Earlier data: {note}" for note in read.notes))
+    return replace(earlier, notes=earlier.notes + tuple(note.about("Earlier data") for note in read.notes))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.core import Floats
-from engine.dirichlet import Conflict, Sensitivity
+from engine.dirichlet import PriorConflict, PriorSensitivity
 from ui.runtime.jobs import run
 from ui.shared import digits, looks
 from ui.shared.charts.chart import Chart, label
@@ -18,7 +18,7 @@ from .controls import ESTIMATORS, Candidate
 _ESTIMATE_LOOKS = {"moments": looks.Look("", looks.GREY, "dash"), "likelihood": looks.Look("", looks.GREY, "dot")}
 
 
-def against_size(curve: Sensitivity, chosen: Row, candidate: Candidate) -> Chart:
+def against_size(curve: PriorSensitivity, chosen: Row, candidate: Candidate) -> Chart:
     a, (low, high), level = candidate.prior.a, curve.band(chosen.level), digits.level_name(chosen.level)
 
     def place(size: Floats | float) -> Floats:
@@ -61,7 +61,7 @@ def size_words(a: float) -> str:
     return "infinite" if a == math.inf else f"{float(f'{a:.3g}'):,.10g}"
 
 
-def against_data(conflict: Conflict, candidate: Candidate, level: float) -> Chart:
+def against_data(conflict: PriorConflict, candidate: Candidate, level: float) -> Chart:
     alt = f"The data's distribution function against the prior guess F0. {conflict.explanation}"
     chart = Chart("conflict", alt, x_title=str(candidate.column), y_title="Share up to here")
     expected = looks.PRIOR.titled(f"Where the prior expects the data ({digits.level_name(level)})")

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine import InputError
+from engine import InputError, NormalInverseGamma, Table
 from engine.core import quoted
 from engine.data import MAX_LEVELS, Design, is_number_column, level_name
-from engine.dirichlet import Regression
+from engine.dirichlet import RegressionFit
 from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
@@ -25,19 +25,18 @@ _PRIORS = {"vague": "Vague", "nig": "Normal / inverse gamma"}
 
 @dataclass(frozen=True)
 class RegressionColumns:
-    table: Recipe
+    table: Recipe[Table]
     response: Any
     covariates: list[Any]
     coding: dict[str, Any]  # keywords of bl.regression
 
-    def fit(self, **options: Any) -> Recipe:
+    def fit(self, **options: Any) -> Recipe[RegressionFit]:
         return bl.regression(self.table.frame, self.response, self.covariates, **self.coding, **options)
 
     @property
-    def outline(self) -> Regression:
+    def outline(self) -> RegressionFit:
         """The least squares fit, from which the controls take their names and starting values."""
-        fit: Regression = run(self.fit(method="least_squares", draws=2, rng=0))
-        return fit
+        return run(self.fit(method="least_squares", draws=2, rng=0))
 
     @property
     def design(self) -> Design:
@@ -127,7 +126,7 @@ def choose_focus(model: RegressionColumns) -> Focus:
     return Focus(covariate, SIGMA if chosen < 0 else names[chosen], at)
 
 
-def choose_parameter_prior(model: RegressionColumns) -> Recipe | None:
+def choose_parameter_prior(model: RegressionColumns) -> Recipe[NormalInverseGamma] | None:
     """None for the vague prior."""
     fit = model.outline
     with st.expander("Prior on the coefficients and σ"), messages.beside():

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.data import level_name
-from engine.dirichlet import Curves, ResidualDensity
+from engine.dirichlet import RegressionCurves, ResidualDensity
 from ui.shared import digits, looks
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart, label
@@ -19,7 +19,7 @@ _EXACT = looks.METHODS["exact"]
 _HALF_WIDTH = 0.35  # of a category's bands
 
 
-def fit_chart(curves: Curves, model: RegressionColumns, focus: Focus) -> Chart:
+def fit_chart(curves: RegressionCurves, model: RegressionColumns, focus: Focus) -> Chart:
     held = focus.place(leaving_out=focus.covariate)
     names = [level_name(value) if curves.categorical else digits.number(value) for value in curves.grid]
     fitted = "; ".join(f"{digits.number(y)} at {x}" for x, y in zip(names, curves.least_squares, strict=True))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from engine.dirichlet import DECILES, PAIRS_METHODS
+from engine.dirichlet import DECILES, PAIRS_METHODS, RegressionFit
 from ui.runtime import markup, settings
 from ui.runtime.jobs import run_all
 from ui.runtime.recipe import Recipe
@@ -39,7 +39,7 @@ _VAGUE = "The vague-prior scheme is Hjort's bootstrap with a = 0 and the vague p
 _QUANTITIES = {"chance": "P(Y ≤ y)", "mean": "Mean response", "deviation": "Expected absolute deviation"}
 _NOTABLE = 0.2  # a relative difference in width
 
-Fits = Mapping[str, Recipe]
+Fits = Mapping[str, Recipe[RegressionFit]]
 
 
 def parameter_rows(fits: Fits, methods: Sequence[str], name: str | None, level: float, quantity: str = "") -> list[Row]:

@@ -1,39 +1,39 @@
 """The two samples, what is compared between them, and their priors."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import streamlit as st
 
-from engine import InputError
-from engine.core import quoted
+from engine import InputError, Table
+from engine.core import Notes, quoted, warning
 from engine.data import is_number_column, level_name
 from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import text
 from ui.shared.data import Data
-from ui.shared.dirichlet_prior import Prior, choose_prior
+from ui.shared.dirichlet_prior import ChosenPrior, choose_prior
 from ui.shared.groups import groups_in, likely_group
-from ui.shared.statistic import OF_NUMBERS, OF_ONE_COLUMN, OF_PAIRS, Statistic, choose_statistic, rounded
+from ui.shared.statistic import OF_NUMBERS, OF_ONE_COLUMN, OF_PAIRS, ChosenStatistic, choose_statistic, rounded
 
 _LAYOUTS = {"groups": "A group column", "columns": "Two columns"}
 _EFFECTS = {"difference": "Difference", "ratio": "Ratio"}
 _START_A = 1  # F0 starts fitted to the data, and a larger a would narrow the interval enough to sway a verdict
-LOCATIONS = ("mean", "median", "quantile", "trimmed_mean")
-_POWER_OF_UNIT = dict.fromkeys((*LOCATIONS, "sd", "iqr", "mad"), 1) | {"variance": 2}
+
+Values: TypeAlias = pd.Series | pd.DataFrame
 
 
 @dataclass(frozen=True)
 class Comparison:
-    samples: tuple[Recipe, Recipe]
+    samples: tuple[Recipe[Values], Recipe[Values]]
     names: tuple[str, str]
     measure: str  # what the values are, for an axis
-    statistic: Statistic
+    statistic: ChosenStatistic
     effect: str
-    pairs: Recipe | None  # the Table of complete pairs, if the samples are paired
-    notes: tuple[str, ...]
+    pairs: Recipe[Table] | None  # the complete pairs, if the samples are paired
+    notes: Notes
 
     @property
     def paired(self) -> bool:
@@ -58,7 +58,7 @@ class Comparison:
         return f"{self.heading} ({self.contrast})"
 
     @property
-    def analysed(self) -> list[Recipe]:
+    def analysed(self) -> list[Recipe[Values]]:
         """The samples that the statistic is taken of."""
         return list(self.samples) if self.pairs is None else [self.pairs[self.effect]]
 
@@ -117,7 +117,7 @@ def _choose_groups(column: pd.Series) -> tuple[Any, Any]:
     return first, settings.choice("second", "Second group", others, basis=column.name)
 
 
-def _check_size(values: pd.Series | pd.DataFrame, name: str) -> None:
+def _check_size(values: Values, name: str) -> None:
     rows = len(values.dropna())
     if rows < 2:
         raise InputError(
@@ -126,12 +126,12 @@ def _check_size(values: pd.Series | pd.DataFrame, name: str) -> None:
         )
 
 
-def _censoring_notes(data: Data, value: Any) -> tuple[str, ...]:
-    censored = value == data.roles.get("time")
-    return ("Some of these times are censored, which this page ignores. Use Survival curves.",) if censored else ()
+def _censoring_notes(data: Data, value: Any) -> Notes:
+    note = warning("censored_times", "Some of these times are censored, which this page ignores. Use Survival curves.")
+    return (note,) if value == data.roles.get("time") else ()
 
 
-def choose_priors(comparison: Comparison) -> list[Prior]:
+def choose_priors(comparison: Comparison) -> list[ChosenPrior]:
     if comparison.paired:
         # A prior for the values themselves, set on another page, would be in the wrong place for their differences.
         return [choose_prior(comparison.analysed[0], a=_START_A, suffix="d", whose=f" for the {comparison.effect}s")]
@@ -144,10 +144,10 @@ def choose_priors(comparison: Comparison) -> list[Prior]:
 
 def choose_negligible(comparison: Comparison) -> tuple[float, float]:
     """The range of effects too small to matter. It starts at a tenth of a size that suits the statistic."""
-    reach = 0.1
-    if comparison.effect == "difference" and comparison.statistic.id in _POWER_OF_UNIT:
+    reach, power = 0.1, comparison.statistic.definition.unit_power
+    if comparison.effect == "difference" and power:
         spread = float(pd.to_numeric(run(comparison.analysed[-1]), errors="coerce").std())
-        reach = float(f"{spread ** _POWER_OF_UNIT[comparison.statistic.id] / 10:.1g}") if spread > 0 else reach
+        reach = float(f"{spread**power / 10:.1g}") if spread > 0 else reach
     ends = [rounded(comparison.no_effect + side * reach, reach) for side in (-1, 1)]
     scope: settings.Scope = {"of_data": True, "basis": (comparison.measure, comparison.quantity)}
     with st.expander("Negligible range"), messages.beside():

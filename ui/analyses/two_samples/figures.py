@@ -17,7 +17,7 @@ from ui.shared.charts.overlay import describe, sentence_case
 from ui.shared.statistic import OF_PAIRS
 from ui.shared.summary import Row
 
-from .controls import LOCATIONS, Comparison
+from .controls import Comparison
 
 _MOST_POINTS = 250
 _MOST_PAIRS = 150
@@ -87,10 +87,10 @@ def _alignment(reference: float, effect: str) -> tuple[float, float]:
 def _draw_samples(chart: Chart, comparison: Comparison, names: list[str]) -> tuple[list[float], Sequence[float], bool]:
     """Each sample's estimate, the values that the left axis must reach, and whether the estimates belong on it."""
     statistic, samples = comparison.statistic, comparison.analysed[::-1]
-    aligned = statistic.id in (*LOCATIONS, "category", *OF_PAIRS)
+    aligned = statistic.definition.is_location or statistic.id in ("category", *OF_PAIRS)
     plain = (bl.one_sample(sample, statistic.argument, method="rubin", draws=2, rng=0) for sample in samples)
     estimates = [cast(float, run(result).estimate) for result in plain] if aligned else []
-    if aligned and statistic.id not in LOCATIONS:  # there are no points to show on this statistic's scale
+    if aligned and not statistic.definition.is_location:  # there are no points to show on this statistic's scale
         chart.bars(range(len(names)), estimates, looks.DATA, width=0.6, legend=False)
         chart.axis("y", title=sentence_case(statistic.name))
         return estimates, [0, *estimates], True
