@@ -9,6 +9,7 @@ from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
 from ui.exports import share, take_home
 from ui.runtime import jobs, links, messages, settings, sitemap, visit
+from ui.shared import text
 from ui.shared.data import accept_upload
 
 
@@ -26,8 +27,10 @@ def show_site() -> None:
     about = sitemap.PAGES[id]
     st.set_page_config(f"{about.title} · Bootlab", str(FOLDER / "icon.svg"), "wide")
     record = visit.begin(id)
-    header = st.container(horizontal=True, vertical_alignment="center", key="header")
-    record.notices = st.container(key="notices")
+    with st.container(key="top"):
+        header = st.container(horizontal=True, vertical_alignment="center", key="header")
+        record.notices = st.container(key="notices")
+        record.answer_place, record.warnings_place = st.container(key="answer"), st.container(key="warnings")
     links.read()
     with header:
         st.html(f'<h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p>')
@@ -57,7 +60,9 @@ def _run(page: st.Page) -> None:
         try:
             accept_upload()
             page.run()
+            visit.this_run().visitor.link_is_old = False  # what it left out has now been set
         except jobs.NeedsGoAhead as heavy:
             jobs.ask_go_ahead(heavy.job)
     except InputError as error:
+        messages.warn_on_top(text.relevant(visit.this_run().data_notes))  # a misread file may be the cause
         messages.problem(str(error))

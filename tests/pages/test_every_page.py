@@ -11,8 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from driver import Driver
-from ui.assets import asset
+from driver import ROOT, Driver
 from ui.exports.report import report
 from ui.exports.script import script
 from ui.exports.spreadsheets import summary_csv
@@ -42,7 +41,7 @@ def reproduce(record):
     for label, (draws, level, kind) in found.get("results", {}).items():
         assert np.array_equal(draws.values, record.rows[label].draws.values, equal_nan=True)
         limits = float(records[label]["low"]), float(records[label]["high"])
-        assert draws.interval(level, kind) == record.rows[label].interval == limits
+        assert draws.interval(level, kind, side=record.rows[label].side) == record.rows[label].interval == limits
     for label, (_, value) in record.values.items():
         assert f"{label}: {value}\n" in printed.getvalue()
 
@@ -54,7 +53,7 @@ def test_script_reproduces_the_page(name):
         assert all(len(chart.alt) > 20 for chart in page.record.charts)
         assert not re.search(r"\b(nan|inf)\b", page.text.lower())
         reproduce(page.record)
-    assert "Source" in asset(f"how/{name}.md")
+    assert "Source" in (ROOT / "ui" / "analyses" / name / "how.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("name", DATA_PAGES)

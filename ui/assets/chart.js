@@ -20,18 +20,26 @@ function themed(layout, node) {
   const modebar = { bgcolor: "rgba(0,0,0,0)", color: GREY, activecolor: style.color };
   const font = { color: style.color, family: style.fontFamily };
   const template = { layout: { font, xaxis: { ...axis, showgrid: false }, yaxis: axis, hoverlabel, modebar } };
-  return { ...layout, template, paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", width: node.clientWidth };
+  return { ...layout, template, paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", width: node.clientWidth, height: node.clientHeight };
+}
+
+function heightOf(node, { height, main }) {
+  if (!main || innerWidth <= 640) return height;
+  const top = node.getBoundingClientRect().top + document.querySelector("[data-testid=stMain]").scrollTop;
+  return Math.round(Math.max(0.62 * height, Math.min(height, innerHeight - top - 4)));
 }
 
 export default function ({ data, parentElement }) {
   const node = parentElement.querySelector(".bl-chart") ?? add(parentElement, "div", { class: "bl-chart", role: "img" });
   node.setAttribute("aria-label", data.alt);
-  node.style.height = `${data.height}px`;
+  node.fit = () => { node.style.height = `${heightOf(node, data)}px`; };
+  node.fit();
   node.wanted = data.figure;
 
-  const state = () => `${node.clientWidth} ${getComputedStyle(node).color} ${node.wanted}`;
+  const state = () => `${node.clientWidth} ${node.clientHeight} ${getComputedStyle(node).color} ${node.wanted}`;
   const draw = () => inTurn(async () => {
     const Plotly = await loadPlotly(data.library);
+    if (node.isConnected) node.fit();
     if (!node.isConnected || !node.clientWidth || node.drawn === state()) return;
     node.drawn = state();
     const figure = JSON.parse(node.wanted);
@@ -44,6 +52,7 @@ export default function ({ data, parentElement }) {
   if (!node.watchers) {
     node.watchers = [new ResizeObserver(draw), new MutationObserver(draw)];
     node.watchers[0].observe(node);
+    node.watchers[0].observe(document.querySelector(".st-key-top"));
     node.watchers[1].observe(document.querySelector(".stApp"), { attributeFilter: ["class"] }); // a change of theme
   }
   return () => setTimeout(() => {

@@ -11,12 +11,15 @@ from ui.runtime import sitemap
 from ui.runtime.recipe import Expression, File, literal, step_of
 from ui.runtime.visit import RunRecord
 
-_TAKEN = {"bl", "stats", "results", "name", "draws", "level", "kind", "low", "high", "print", "float"}
+_TAKEN = {"bl", "stats", "results", "sides", "name", "draws", "level", "kind", "low", "high", "print", "float"}
 _REPORT = """\
 for name, (draws, level, kind) in results.items():
     low, high = draws.interval(level, kind)
     print(f"{name}: mean {draws.mean:.10g}, sd {draws.sd:.10g}, {100 * level:g}% interval {low:.10g} to {high:.10g}")
 """
+
+
+_REPORT_BY_SIDE = _REPORT.replace("interval(level, kind)", 'interval(level, kind, side=sides.get(name, "both"))')
 
 
 def _parts(value: Any) -> list[Expression]:
@@ -100,13 +103,15 @@ def script(record: RunRecord) -> str:
         return literal(value, writer.spell)
 
     entries = [f"    {spelled(label)}: {spelled((r.recipe, r.level, r.kind))},\n" for label, r in record.rows.items()]
+    sides = {label: row.side for label, row in record.rows.items() if row.side != "both"}
+    report = f"sides = {spelled(sides)}\n{_REPORT_BY_SIDE}" if sides else _REPORT
     others = [f"print({spelled(label + ':')}, {spelled(recipe)})\n" for label, (recipe, _) in record.values.items()]
     where = " Run it in the folder that holds your data file." if writer.files else ""
     blocks = [
         f'"""The numbers of the page "{sitemap.PAGES[record.page].title}" in Bootlab {__version__}.{where}"""\n',
         ("from scipy import stats\n" if "stats" in writer.uses else "") + "from bootlab import engine as bl\n",
         "".join(f"{line}\n" for line in writer.lines),
-        f"results = {{\n{''.join(entries)}}}\n{_REPORT}" if entries else "",
+        f"results = {{\n{''.join(entries)}}}\n{report}" if entries else "",
         "".join(others),
     ]
     return "\n".join(filter(None, blocks))

@@ -9,6 +9,7 @@ from engine import InputError
 from . import messages, sitemap, source
 from .visit import choose_source, this_run
 
+VERSION = "2"  # of the defaults, which a link leaves out
 _KEPT_ON_ARRIVAL = ("projector",)  # it suits the room, whatever the link shows
 
 
@@ -19,6 +20,10 @@ def read() -> None:
     if not arriving:
         return
     visitor.link, visitor.on_screen = st.query_params.to_dict(), set()
+    version = visitor.link.get("v")
+    visitor.link_is_old = bool(visitor.link) and version in (None, "1")
+    if version not in (None, "1", VERSION):
+        messages.notice("This link is from a later Bootlab, whose defaults may differ. Check the settings.")
     if not visitor.link:
         return
     # A link leaves out what is at its default, so earlier settings must go; those for the visitor's own data stay.
@@ -33,6 +38,8 @@ def read() -> None:
 
 
 def write() -> None:
+    if this_run().link:
+        this_run().link["v"] = VERSION
     if st.query_params.to_dict() != this_run().link:
         st.query_params.from_dict(this_run().link)
 
@@ -54,7 +61,10 @@ def classroom_address() -> str | None:
 
 
 def to_page(page: str, label: str, **values: object) -> None:
-    """A link that opens another page with these settings, and the rest at their defaults."""
+    """A link that opens another page with these settings, and the rest at their defaults.
+
+    As in any link, those are today's defaults only if `v=VERSION` is among the settings.
+    """
     query = {id: str(value) for id, value in values.items()}
     st.page_link(sitemap.script(page), label=label, icon=":material/arrow_forward:", query_params=query)
 

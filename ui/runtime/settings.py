@@ -7,6 +7,7 @@ choice's options. Every control also takes these keywords:
 - `of_data=True`: the value belongs to the data set, as a column or a number in the data's units does. It starts afresh
   with other data, and enters a link only for examples and simulated data.
 - `basis`: anything else that the value only makes sense with, such as the chosen column.
+- `was`: the default in release 0.1.0, if it has changed since. A link with no `v` that omits the setting gets it.
 - `help`: Markdown, like the label. Pass users' text through `markup.code`.
 """
 
@@ -33,6 +34,7 @@ class Scope(TypedDict, total=False):
     shared: bool
     of_data: bool
     basis: object
+    was: Any
     help: str | None
 
 
@@ -68,6 +70,8 @@ def value_of(
             now.visitor.settings[slot] = linked
         except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
             messages.notice(f"The link's value “{written[:40]}” is not valid for “{label}”, so the default is used.")
+    elif may_link and now.visitor.link_is_old and "was" in scope:
+        now.visitor.settings.setdefault(slot, scope["was"])
     value: T = now.visitor.settings.get(slot, default)
     if value is not default and not valid(value):
         value = default
@@ -94,9 +98,10 @@ def mirror(key: str, value: Any) -> None:
     now.widgets.add(key)
 
 
-def _bind(id: str, scope: Scope, shown: Any, shape: object, read: Callable[[Any], Any] = lambda v: v) -> dict[str, Any]:
+def bind(id: str, scope: Scope, shown: Any, shape: object, read: Callable[[Any], Any] = lambda v: v) -> dict[str, Any]:
     """The keywords that tie a widget to its setting. Streamlit's own state is only ever a copy of ours."""
-    key = f"{id}-{digest(repr((_slot(id, scope), shape)))[:10]}"
+    twin = [this_run().view] if this_run().offstage else []  # the open tab may hold the same widget
+    key = f"{id}-{digest(repr((_slot(id, scope), shape, *twin)))[:10]}"
     mirror(key, shown)
     save = put(id, **scope)
     return {"key": key, "on_change": lambda: save(read(st.session_state[key])) if key in st.session_state else None}
@@ -148,7 +153,7 @@ def number(
     default = float(default)
     value = value_of(id, label, default, _bounded(at_least, at_most, above), lambda v: v is not None, **scope)
     step = step or 10.0 ** (math.floor(math.log10(abs(default) or 1)) - 1)
-    bound = _bind(id, scope, float(value), "number")
+    bound = bind(id, scope, float(value), "number")
     st.number_input(label, step=float(step), format="%.12g", help=scope.get("help"), **bound)
     _record(label, f"{value:.12g}")
     _check(label, value, at_least, at_most, above)
@@ -157,7 +162,7 @@ def number(
 
 def count(id: str, label: str, default: int, *, at_least: int = 0, at_most: int = 10**9, **scope: Unpack[Scope]) -> int:
     value = value_of(id, label, default, int, lambda v: v is not None and at_least <= v <= at_most, **scope)
-    bound = _bind(id, scope, value, (at_least, at_most))
+    bound = bind(id, scope, value, (at_least, at_most))
     st.number_input(label, at_least, at_most, step=1, help=scope.get("help"), **bound)
     _record(label, value)
     return value
@@ -169,7 +174,7 @@ def slider(id: str, label: str, low: T, high: T, default: T, step: T | None = No
     value = value_of(id, label, default, parse, lambda v: low <= v <= high, **scope)
     if low != high:
         ends: Any = {"min_value": low, "max_value": high, "step": step}
-        st.slider(label, format="%g", help=scope.get("help"), **ends, **_bind(id, scope, value, ends))
+        st.slider(label, format="%g", help=scope.get("help"), **ends, **bind(id, scope, value, ends))
     _record(label, value)
     return value
 
@@ -200,10 +205,10 @@ def scale(
     options = sorted({*steps, shown})
     with st.container(horizontal=True, wrap=False, vertical_alignment="center") if typed else _here():
         if len(options) > 1:
-            bound = _bind(id, scope, shown, options)
+            bound = bind(id, scope, shown, options)
             st.select_slider(label, options, format_func=words, help=scope.get("help"), **bound)
         if typed:
-            bound = _bind(id, scope, value if whole else float(value), "box")
+            bound = bind(id, scope, value if whole else float(value), "box")
             shape: Any = {"step": 1} if whole else {"step": 1.0, "format": "%.12g"}
             st.number_input(f"{label}, typed", label_visibility="collapsed", width=64, **shape, **bound)
     _record(label, words(value))
@@ -243,7 +248,7 @@ def choice(
     value: T = value_of(id, label, start, written.__getitem__, names.__contains__, **scope)
     # Widgets tell options apart by their words, which for users' values needn't differ; positions do.
     keys, words = list(names), _distinct(list(names.values()))
-    bound = _bind(id, scope, keys.index(value), (style, words), keys.__getitem__)
+    bound = bind(id, scope, keys.index(value), (style, words), keys.__getitem__)
     common: Any = {"options": range(len(keys)), "format_func": words.__getitem__, "help": scope.get("help"), **bound}
     if style == "list":
         st.selectbox(label, **common)
@@ -267,7 +272,7 @@ def several(
         return isinstance(chosen, list) and all(map(names.__contains__, chosen)) and len(set(chosen)) == len(chosen)
 
     value = value_of(id, label, start, json.loads, valid, **scope)
-    bound = _bind(id, scope, [keys.index(option) for option in value], words, lambda at: [keys[i] for i in at])
+    bound = bind(id, scope, [keys.index(option) for option in value], words, lambda at: [keys[i] for i in at])
     st.multiselect(label, range(len(keys)), format_func=words.__getitem__, help=scope.get("help"), **bound)
     _record(label, ", ".join(names[option] for option in value) or "(none)")
     return list(value)
@@ -279,7 +284,7 @@ def _distinct(words: list[str]) -> list[str]:
 
 def switch(id: str, label: str, default: bool = False, **scope: Unpack[Scope]) -> bool:
     value = value_of(id, label, default, {"0": False, "1": True}.__getitem__, lambda v: True, **scope)
-    st.toggle(label, help=scope.get("help"), **_bind(id, scope, value, "switch"))
+    st.toggle(label, help=scope.get("help"), **bind(id, scope, value, "switch"))
     _record(label, "yes" if value else "no")
     return value
 
@@ -290,7 +295,7 @@ def tabs(views: Mapping[str, str], id: str = "view") -> Iterator[str]:
     keys, titles = list(views), list(views.values())
     this_run().views.update(views)
     view = value_of(id, "View", keys[0], str, views.__contains__)
-    bound = _bind(id, {}, views[view], titles, lambda title: keys[titles.index(title)])
+    bound = bind(id, {}, views[view], titles, lambda title: keys[titles.index(title)])
     _record("Open tab", views[view])
     with st.tabs(titles, **bound)[keys.index(view)]:
         yield view

@@ -1,5 +1,7 @@
 """What is known about one visitor, and about the one run of a page that is under way."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
@@ -52,12 +54,22 @@ class KeptRow(Protocol):
     def level(self) -> float: ...
     @property
     def kind(self) -> str: ...
+    @property
+    def side(self) -> str: ...
+
+
+class Mend(NamedTuple):
+    """A button beside a warning."""
+
+    label: str
+    on_click: Callable[[], None]
 
 
 @dataclass
 class Visitor:
     settings: dict[Slot, Any] = field(default_factory=dict)
     link: dict[str, str] = field(default_factory=dict)  # values from a link that no control has asked for yet
+    link_is_old: bool = False  # it has no version, so what it leaves out is at the first release's default
     page: str | None = None
     on_screen: set[str] = field(default_factory=set)  # the keys of the widgets that the browser is sure to hold
     chosen: Source | None = None  # None until the visitor chooses: each page then opens on its own example
@@ -75,21 +87,33 @@ class RunRecord:
     page: str
     visitor: Visitor
     notices: Any = None  # the container at the top of the page
+    answer_place: Any = None
+    warnings_place: Any = None
     projector: bool = False
     data_key: str = ""
     data_is_public: bool = True
     data_notes: tuple[str, ...] = ()  # what was guessed or left out in reading
+    columns: list[Any] = field(default_factory=list)  # those in use
     link: dict[str, str] = field(default_factory=dict)
     unlinked: list[str] = field(default_factory=list)  # what a link to this page can't carry
     settings: dict[str, str] = field(default_factory=dict)  # in words
     widgets: set[str] = field(default_factory=set)  # their keys
     views: dict[str, str] = field(default_factory=dict)  # the tabs' titles, by id
+    draw_view: Callable[[str], None] | None = None
+    view: str | None = None  # the one being drawn
+    offstage: bool = False  # it is drawn only for the report
     results: dict[str, Any] = field(default_factory=dict)  # kept for the next run, whatever the shared cache drops
     rows: dict[str, KeptRow] = field(default_factory=dict)  # by label
     values: dict[str, tuple[Recipe[Any], Any]] = field(default_factory=dict)  # other numbers on the page
     charts: list[Figure] = field(default_factory=list)
     blocks: list[str | Figure] = field(default_factory=list)  # safe HTML and charts, in the page's order
+    main_blocks: int = 0  # how many of them stand above the tabs
+    answer: str = ""  # safe HTML
+    warnings: list[str] = field(default_factory=list)  # those at the top
+    mends: dict[str, list[Mend]] = field(default_factory=dict)  # by the kind of warning
+    methods: list[str] = field(default_factory=list)
     noted: set[str] = field(default_factory=set)
+    noted_above: set[str] = field(default_factory=set)  # outside the tabs
 
 
 _record: ContextVar[RunRecord] = ContextVar("record")
@@ -111,6 +135,15 @@ def choose_source(source: Source) -> None:
 def begin(page: str) -> RunRecord:
     _record.set(RunRecord(page, visitor()))
     return this_run()
+
+
+@contextmanager
+def recording(record: RunRecord) -> Iterator[None]:
+    token = _record.set(record)
+    try:
+        yield
+    finally:
+        _record.reset(token)
 
 
 def this_run() -> RunRecord:

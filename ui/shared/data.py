@@ -37,7 +37,8 @@ class Data:
 
     def number_columns(self) -> list[Any]:
         """Likely measurements first."""
-        return list(run(private(likely_measurements)(self.table.frame)))
+        # Links to examples leave out the columns that a page starts on, so for those the order must not change.
+        return list(run(private(likely_measurements)(self.table.frame, codes_late=not self.source.is_public)))
 
     def column(
         self,
@@ -58,14 +59,22 @@ class Data:
         default = self.roles.get(role, guess)
         if default not in names:
             default = None if optional else next((n for n in self.number_columns() if n in names), names[0])
-        return settings.choice(id, label, [None, *names] if optional else names, default, shared=True, help=help)
+        name = settings.choice(id, label, [None, *names] if optional else names, default, shared=True, help=help)
+        use_columns([] if name is None else [name])
+        return name
 
     def columns(
         self, id: str, label: str, role: str, *, guess: Sequence[Any] = (), exclude: Collection[Any] = ()
     ) -> list[Any]:
         names = [name for name in self.frame.columns if name not in exclude]
         usual = [name for name in self.roles.get(role, ()) if name in names]
-        return settings.several(id, label, names, usual or guess)
+        return use_columns(settings.several(id, label, names, usual or guess))
+
+
+def use_columns(names: list[Any]) -> list[Any]:
+    """The page names these above its answer, and shows the reader's notes on them alone."""
+    this_run().columns += [name for name in names if name not in this_run().columns]
+    return names
 
 
 def choose_data(example: str, *roles: str, simulated: bool = True) -> Data:

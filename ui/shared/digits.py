@@ -2,6 +2,7 @@
 
 import math
 
+from engine import Interval
 from ui.runtime.markup import Markup, escape
 
 _PLAIN_RANGE = (1e-5, 1e13)
@@ -33,13 +34,43 @@ def error_size(error: float) -> str:
     return number(error, error) if math.isfinite(error) else "unknown"
 
 
-def with_error(value: float, error: float, *, floor: float = 0.0, beyond: str = "not reached") -> Markup:
-    """A table cell: the value and, fainter, its error. `floor` keeps exact values from outshining the others."""
-    shown = escape(number(value, max(error, floor), beyond=beyond))
+def with_error(
+    value: float, error: float, *, floor: float = 0.0, unit: float = 0.0, beyond: str = "not reached"
+) -> Markup:
+    """A table cell: the value and, fainter, its error.
+
+    `floor` keeps exact values from outshining the others. `unit` fixes what the last digit is worth instead.
+    """
+    shown = escape(number(value, unit or max(error, floor), beyond=beyond))
     if not error or not math.isfinite(value):
         return shown
-    last_digit = 10.0 ** math.floor(math.log10(floor)) if floor else 0.0
-    return Markup(f'{shown}<span class="bl-error"> ±{error_size(max(error, last_digit))}</span>')
+    last_digit = unit or (10.0 ** math.floor(math.log10(floor)) if floor else 0.0)
+    size = max(error, last_digit)
+    words = number(size, unit) if unit and math.isfinite(size) else error_size(size)
+    return Markup(f'{shown}<span class="bl-error"> ±{words}</span>')
+
+
+def supported(
+    value: float, interval: Interval, *, unit: str = "", beyond: str = "not reached", side: str = "both"
+) -> tuple[str, str]:
+    """An estimate and its limits in words, all to the second digit of the interval's shorter arm."""
+    scale, suffix = (100, "%") if unit == "%" else (1, f" {unit}".rstrip())
+    arms = [arm for end in interval if 0 < (arm := abs(end - value) * scale) < math.inf]
+    # An estimate at the very edge of its interval says nothing of how fine the limits are.
+    last = max(min(arms), max(arms) / 30) / 10 if arms else 0.0
+
+    def spell(figure: float) -> str:
+        # The lower limit of a ratio or a rate may be small, but it is not zero.
+        tiny = last and min(interval) > 0 and 0 < figure * scale < last
+        return number(figure * scale, figure * scale if tiny else last, beyond=beyond)
+
+    def with_unit(figure: float) -> str:
+        return spell(figure) + suffix * math.isfinite(figure)
+
+    if side != "both":
+        return with_unit(value), with_unit(interval.low if side == "lower" else interval.high)
+    low = with_unit(interval.low) if unit == "%" or not math.isfinite(interval.high) else spell(interval.low)
+    return with_unit(value), f"{low} to {with_unit(interval.high)}"
 
 
 def percent(share: float, error: float = 0.0) -> str:

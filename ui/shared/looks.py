@@ -33,6 +33,7 @@ METHODS = {
     "delta": Look("Delta method", PURPLE, "dot", "x"),
 }
 BCA = Look("BCa", SKY, "longdashdot", "triangle-down")
+ANSWER = Look("The answer", "#785EF0", symbol="hexagram")  # IBM's colour-blind-safe violet
 PRIOR = Look("Prior", GREY, "dash", "circle-open")
 DATA = Look("Data", GREY)
 EXACT = Look("Exact curve", GREY, "dot", "star")

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median_high, median_low
 
-from engine import Draws, Interval
+from engine import Draws, Interval, Note
+from engine.core import as_notes
 from ui.runtime import markup
 from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import Recipe, T
@@ -19,6 +21,7 @@ KINDS = {
     "interpolated": "Interpolated between jumps",
     "reflected": "Reflected",
     "bca": "BCa",
+    "studentized": "Studentized",
 }
 
 
@@ -33,10 +36,17 @@ class Row:
     level: float
     kind: str = "equal_tailed"
     quantity: str = ""  # where a page has several
+    side: str = "both"
 
     @property
     def label(self) -> str:
         return " · ".join(part for part in (self.quantity, self.look.title) if part)
+
+    @property
+    def centre(self) -> float:
+        """The point that the interval is about."""
+        about_estimate = self.kind in ("bca", "reflected", "studentized")
+        return self.draws.estimate if about_estimate and self.draws.estimate is not None else self.draws.median
 
     @property
     def floor(self) -> float:
@@ -57,13 +67,17 @@ class Row:
 
 
 def rows(
-    results: Sequence[tuple[Look, Recipe[Draws]]], level: float, kind: str = "equal_tailed", quantity: str = ""
+    results: Sequence[tuple[Look, Recipe[Draws]]],
+    level: float,
+    kind: str = "equal_tailed",
+    quantity: str = "",
+    side: str = "both",
 ) -> list[Row]:
     """Run the recipes as one job."""
     draws = run_all([recipe for _, recipe in results])
-    intervals = run_all([recipe.interval(level, kind) for _, recipe in results])
+    intervals = run_all([recipe.interval(level, kind, side=side) for _, recipe in results])
     return [
-        Row(look, recipe, found, interval, level, kind, quantity)
+        Row(look, recipe, found, interval, level, kind, quantity, side)
         for (look, recipe), found, interval in zip(results, draws, intervals, strict=True)
     ]
 
@@ -86,34 +100,62 @@ def table(shown: Sequence[Row], *, first: str = "Method", beyond: str = "not rea
     level = digits.level_name(shown[0].level)
     text.table(
         [first, "Mean", "Median", "Sd", f"{level} from", f"{level} to"],
-        [_cells(row, beyond) for row in shown],
+        [_cells(row, unit, beyond) for row, unit in zip(shown, _last_digits(shown), strict=True)],
         footer="± is the Monte Carlo error: about how far a figure would move with new draws.",
         minor=(1, 3),
     )
 
 
-def _cells(row: Row, beyond: str) -> list[str]:
+def _last_digits(shown: Sequence[Row]) -> list[float]:
+    """What each row's last digit is worth. Rows of one quantity share it, unless their scales are far apart."""
+
+    def place(row: Row) -> int | None:
+        errors = (row.draws.mean_error, row.draws.median_error, row.interval.low_error, row.interval.high_error)
+        sizes = [size for error in errors if 0 < (size := max(error, row.floor)) < math.inf]
+        return math.floor(math.log10(median_high(sizes))) if sizes else None
+
+    def shared(row: Row) -> float:
+        others = [found for other in shown if other.quantity == row.quantity and (found := places[other]) is not None]
+        if not others:
+            return 0.0
+        usual, own = median_low(others), places[row]
+        return 10.0 ** (usual if own is None or abs(own - usual) <= 1 else own)
+
+    places = {row: place(row) for row in shown}
+    return [shared(row) for row in shown]
+
+
+def _cells(row: Row, unit: float, beyond: str) -> list[str]:
     draws, interval = row.draws, row.interval
     figures = (
         (draws.mean if math.isfinite(draws.mean) else math.inf, draws.mean_error, "undetermined"),
         (draws.median, draws.median_error, beyond),
         (draws.sd, draws.sd_error, "undetermined"),
-        (interval.low, interval.low_error, beyond),
-        (interval.high, interval.high_error, beyond),
+        (interval.low, interval.low_error, "no limit" if row.side == "upper" else beyond),
+        (interval.high, interval.high_error, "no limit" if row.side == "lower" else beyond),
     )
     swatch = f'<span class="bl-swatch" style="background:{row.look.colour}"></span>'
-    cells = (digits.with_error(value, error, floor=row.floor, beyond=words) for value, error, words in figures)
+    cells = (digits.with_error(value, error, unit=unit, beyond=words) for value, error, words in figures)
     return [markup.Markup(swatch + markup.escape(row.label)), *cells]
 
 
 def notes(shown: Sequence[Row], *more: Sequence[str]) -> None:
-    """The doubts about the rows and about the data. One that not every row shares is put under its methods' names."""
-    holders: dict[str, list[str]] = {}
+    """The notes of the rows, and `more` about the data or the prior, whose warnings go to the top of the page.
+
+    The warnings of the row that leads are already there; the rivals' stay here. A note that few rows share is put
+    under their names.
+    """
+    holders: dict[Note, list[str]] = {}
     for row in shown:
-        for note in dict.fromkeys((*row.draws.notes, *row.interval.notes)):
+        for note in dict.fromkeys(as_notes((*row.draws.notes, *row.interval.notes))):
             holders.setdefault(note, []).append(row.label)
-    own = [note if len(who) > len(shown) / 2 else f"{', '.join(who)}: {note}" for note, who in holders.items()]
-    text.notes(*more, own, this_run().data_notes)
+    given = this_run().noted.union(*more)
+    own = [
+        note if len(who) > len(shown) / 2 else note.about(", ".join(who))
+        for note, who in holders.items()
+        if note not in given
+    ]
+    text.notes(*more, this_run().data_notes, here=own)
 
 
 def probability(row: Row, threshold: float, label: str) -> str:

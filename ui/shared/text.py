@@ -4,8 +4,11 @@ from collections.abc import Iterable, Sequence
 
 import streamlit as st
 
+from ui.runtime import messages
 from ui.runtime.markup import escape
 from ui.runtime.visit import this_run
+
+FOLDED = '<details class="bl-notes">'
 
 
 def _show(safe: str) -> None:
@@ -31,17 +34,42 @@ def heading(title: str) -> None:
     _show(f'<h2 class="bl-heading">{escape(title)}</h2>')
 
 
-def notes(*groups: Iterable[str]) -> None:
-    """Doubts about a result. Each is shown once on a page, however many results carry it."""
-    fresh = [note for note in dict.fromkeys(note for group in groups for note in group) if note not in this_run().noted]
-    this_run().noted.update(fresh)
-    if fresh:
-        _show(f'<ul class="bl-notes">{"".join(f"<li>{escape(note)}</li>" for note in fresh)}</ul>')
+def sentence_case(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+def relevant(notes: Iterable[str]) -> list[str]:
+    """Without repeats, and without the reader's notes on columns that the page doesn't use."""
+    now = this_run()
+
+    def is_elsewhere(note: str) -> bool:
+        columns = getattr(note, "columns", ())
+        return bool(columns and now.columns and note in now.data_notes) and set(columns).isdisjoint(now.columns)
+
+    return [note for note in dict.fromkeys(notes) if not is_elsewhere(note)]
+
+
+def notes(*groups: Iterable[str], here: Iterable[str] = ()) -> None:
+    """Each is shown once on a page, however many results carry it, and those that are only info are folded.
+
+    Warnings go to the top of the page. Those of a tab stay in it, and so do those given as `here`.
+    """
+    now, given = this_run(), relevant(note for group in groups for note in group)
+    if now.view is None:
+        messages.warn_on_top(given)
+    fresh = [note for note in relevant((*given, *here)) if note not in now.noted]
+    now.noted.update(fresh)
+    now.noted_above.update(fresh if now.view is None else ())
+    for note in filter(messages.is_warning, fresh):
+        warning(note)
+    if plain := [f"<li>{escape(note)}</li>" for note in fresh if not messages.is_warning(note)]:
+        title = f"{len(plain)} note{'s' * (len(plain) > 1)}"
+        _show(f"{FOLDED}<summary>{title}</summary><ul>{''.join(plain)}</ul></details>")
 
 
 def warning(message: str) -> None:
-    """A doubt too grave for the notes."""
-    _show(f'<p class="bl-warning" role="status">{escape(message)}</p>')
+    """A warning right here, for something that doesn't bear on the page's answer."""
+    _show(messages.warning_markup(message))
 
 
 def table(

@@ -15,11 +15,23 @@ MEASURED = np.random.default_rng(1).normal(40, 4, 20).round(1)
         ("Order ID", WHOLE // 3),
         ("CASEID", WHOLE),
         ("ticket", np.arange(1000, 1020)),
+        ("rownames", np.sort(WHOLE)),
+        ("X", np.sort(WHOLE)),
+        ("inst", WHOLE // 7),
+        ("Patient no.", WHOLE),
+        ("zipCode", WHOLE + 10_000),
+        ("Year", WHOLE + 1900),
+        ("q7", WHOLE % 3),
         ("1981", np.where(WHOLE < 20, MEASURED, np.nan)),
     ],
 )
 def test_identifiers_and_mostly_blank_columns_come_after_measurements(name, values):
     assert likely_measurements(pd.DataFrame({name: values, "uric acid": MEASURED, "age": WHOLE}))[-1] == name
+
+
+@pytest.mark.parametrize("name", ["age", "days per month", "group size", "number of visits"])
+def test_a_measurement_in_whole_numbers_keeps_its_place(name):
+    assert likely_measurements(pd.DataFrame({name: WHOLE, "uric acid": MEASURED}))[0] == name
 
 
 def test_regression_on_an_example_finds_a_covariate_for_another_response():

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine import Interval
 from ui.shared import digits
 
 
@@ -33,3 +34,18 @@ def test_rounding_never_moves_a_number_by_more_than_its_error(value, error):
 
 def test_a_simulated_share_is_never_shown_as_certain():
     assert (digits.percent(0), digits.percent(1), digits.percent(0.4731, 0.02)) == ("under 0.1%", "over 99.9%", "47%")
+
+
+@pytest.mark.parametrize(
+    ("value", "limits", "options", "shown"),
+    [
+        (591.184, (518.63, 690.21), {}, ("591", "519 to 690")),
+        (0.0314, (-0.2071, 0.2699), {"unit": "cm"}, ("0.03 cm", "−0.21 to 0.27 cm")),
+        (0.0, (0.0, 0.07135), {"unit": "%"}, ("0.0%", "0.0% to 7.1%")),
+        (5.0, (0.754, math.inf), {"beyond": "infinity"}, ("5.0", "0.8 to infinity")),
+        (40.0, (0.004, 900.0), {}, ("40", "0.004 to 900")),
+        (12.345, (11.1, math.inf), {"side": "lower"}, ("12.3", "11.1")),
+    ],
+)
+def test_an_answer_has_the_digits_that_its_interval_supports(value, limits, options, shown):
+    assert digits.supported(value, Interval(*limits), **options) == shown

@@ -2,7 +2,9 @@
 
 import base64
 import html
+import re
 from collections.abc import Sequence
+from os.path import commonprefix
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from ui.runtime.visit import this_run
 from ui.shared.looks import GREY, Look, translucent
 
 _GAP = 0.05
+_LONGEST = 300
 
 
 def label(text: object, limit: int = 90) -> str:
@@ -20,6 +23,26 @@ def label(text: object, limit: int = 90) -> str:
     line = " ".join(str(text).split())
     line = line if len(line) <= limit else line[: limit - 1] + "…"
     return html.escape(line, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def shortened(names: Sequence[str], limit: int) -> list[str]:
+    """Long names cut to about the limit, around the parts in which they differ, so that they stay distinct."""
+    lines = list(dict.fromkeys(" ".join(name.split()) for name in names))
+
+    def cut(line: str) -> str:
+        if len(line) <= limit:
+            return line
+        # Where it first parts from each name that it would otherwise be taken for.
+        forks = {len(commonprefix([line, other])) for other in lines if other != line}  # noqa: RUF071
+        starts = {line.rfind(" ", fork - 8, fork) + 1 or fork - 2 for fork in forks if fork > limit // 2}
+        room = max(limit // (len(starts) + 1), 11)
+        kept = {place for start in (0, *starts) for place in range(start, start + room - (not starts))}
+        return re.sub("\0+", "…", "".join(letter if place in kept else "\0" for place, letter in enumerate(line)))
+
+    short = {line: cut(line) for line in lines}
+    if len(set(short.values())) < len(short):
+        short = {line: f"{words} ({place})" for place, (line, words) in enumerate(short.items(), 1)}
+    return [short[" ".join(name.split())] for name in names]
 
 
 def _numbers(values: Any) -> np.ndarray:
@@ -52,6 +75,7 @@ class Chart:
         self.name, self.alt = name, alt
         self.zoom = 1.45 if this_run().projector else 1.0
         self.font = {"size": round(14 * self.zoom)}
+        self.titles: dict[str, str] = {}  # as given, by the traces' names
         self.traces: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
             "height": round(height * (1 + (self.zoom - 1) / 3)),
@@ -79,13 +103,17 @@ class Chart:
 
     def categories(self, names: Sequence[str], row: int = 1) -> None:
         """Name the positions 0, 1, … of the y axis, from the top down."""
-        ticks: dict[str, Any] = {"tickvals": list(range(len(names))), "ticktext": [label(name, 34) for name in names]}
+        ticks: dict[str, Any] = {
+            "tickvals": list(range(len(names))),
+            "ticktext": list(map(label, shortened(names, 34))),
+        }
         ticks |= {"tickmode": "array", "ticklabelstandoff": 6}
         self.axis("y", row, range=[len(names) - 0.4, -0.6], showgrid=False, fixedrange=True, **ticks)
 
     def add(self, x: Any, y: Any, look: Look, *, row: int = 1, legend: bool = True, **plotly: Any) -> None:
         """Any trace. `plotly` holds its raw attributes."""
-        name = label(look.title, 60)
+        name = label(look.title, _LONGEST)
+        self.titles[name] = look.title
         self.traces.append(
             {"type": "scatter", "x": _numbers(x), "y": _numbers(y), "yaxis": _axis_id(row), "name": name}
             | {"showlegend": legend, "legendgroup": name, "hovertemplate": f"{name}<br>%{{x}}, %{{y}}<extra></extra>"}
@@ -151,14 +179,22 @@ class Chart:
 
     def to_json(self) -> str:
         listed = any(part.get("showlegend") for part in (*self.traces, *self.layout["shapes"]))
-        traces = [trace | {axis: _packed(trace[axis]) for axis in "xy"} for trace in self.traces]
+        short = dict(zip(self.titles, map(label, shortened(list(self.titles.values()), 60)), strict=True))
+        traces = [
+            trace | {"name": short.get(trace["name"], trace["name"])} | {axis: _packed(trace[axis]) for axis in "xy"}
+            for trace in self.traces
+        ]
         return str(to_json_plotly({"data": traces, "layout": {"showlegend": listed} | self.layout}))
 
     def show(self) -> None:
-        data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"]}
-        widgets.mount("chart", data | {"library": widgets.plotly_path()}, key=f"chart-{self.name}", isolated=False)
-        this_run().charts.append(self)
-        this_run().blocks.append(self)
+        now = this_run()
+        if not now.offstage:
+            # The main figure, which only figures precede, gives up height to stay in view under the warnings.
+            main = now.view is None and not any(isinstance(block, str) for block in now.blocks)
+            data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"], "main": main}
+            widgets.mount("chart", data | {"library": widgets.plotly_path()}, key=f"chart-{self.name}", isolated=False)
+        now.charts.append(self)
+        now.blocks.append(self)
 
 
 def _axis_id(row: int) -> str:

@@ -6,18 +6,16 @@ from typing import Any
 import numpy as np
 
 from ui.shared import digits, looks
+from ui.shared.answer import Answer
 from ui.shared.looks import Look
 from ui.shared.summary import Row
+from ui.shared.text import sentence_case
 
 from . import binning
 from .chart import Chart, label
 
 
-def sentence_case(words: str) -> str:
-    return words[:1].upper() + words[1:]
-
-
-def describe(rows: Sequence[Row]) -> str:
+def describe(rows: Sequence[Row | Answer]) -> str:
     """The intervals in words, for a chart's text alternative."""
     listed = "; ".join(f"{row.label} {row.limits()}" for row in rows)
     return f"{digits.level_name(rows[0].level)} intervals: {listed}."
@@ -28,6 +26,7 @@ def overlay(
     quantity: str,
     *,
     name: str = "distributions",
+    answer: Answer | None = None,
     curves: Sequence[Row] | None = None,
     truth: float | None = None,
     include: Sequence[float] = (),
@@ -36,11 +35,11 @@ def overlay(
 ) -> Chart:
     """Distributions overlaid, above their intervals on the same axis, whose labels serve as the legend.
 
-    `curves` are the rows to draw a distribution for, by default all. The axis reaches the values in `include`.
-    Callers may add to the chart, whose x range is `span_of(chart)`, before they show it.
+    The `answer` heads the intervals. `curves` are the rows to draw a distribution for, by default all.
+    The axis reaches the values in `include`. Callers may add to the chart, whose x range is `span_of(chart)`.
     """
-    alt = f"Distributions of the {quantity}, overlaid. {describe(rows)}"
-    chart, span = _frame(rows, quantity, name, alt, [truth, *include], height)
+    alt = f"Distributions of the {quantity}, overlaid. {describe(_headed(rows, answer))}"
+    chart, span = _frame(_headed(rows, answer), quantity, name, alt, [truth, *include], height)
     for row in rows if curves is None else curves:
         curve = binning.cumulative(row.draws, span) if cumulative else binning.density(row.draws, span)
         dots: dict[str, Any] = {"mode": "lines+markers", "marker": {"symbol": row.look.symbol, "size": 7 * chart.zoom}}
@@ -55,11 +54,17 @@ def overlay(
 
 
 def histogram(
-    row: Row, quantity: str, *, name: str = "posterior", truth: float | None = None, height: int = 380
+    row: Row,
+    quantity: str,
+    *,
+    name: str = "posterior",
+    answer: Answer | None = None,
+    truth: float | None = None,
+    height: int = 380,
 ) -> Chart:
     """One distribution with its interval shaded and, where the law is known, its exact curve."""
     alt = f"Histogram of the {quantity}. {describe([row])}"
-    chart, span = _frame([row], quantity, name, alt, [truth], height)
+    chart, span = _frame(_headed([row], answer), quantity, name, alt, [truth], height)
     edges, heights = binning.histogram(row.draws, span, 60)
     centres, width = (edges[:-1] + edges[1:]) / 2, float(edges[1] - edges[0])
     inside = (edges[1:] > row.interval.low) & (edges[:-1] <= row.interval.high)
@@ -79,12 +84,20 @@ def histogram(
 _EXACT_HEIGHTS = Look("Exact heights", looks.VERMILION, symbol="diamond")
 
 
-def forest(rows: Sequence[Row], quantity: str, *, name: str = "intervals", reference: float | None = None) -> Chart:
+def forest(
+    rows: Sequence[Row],
+    quantity: str,
+    *,
+    name: str = "intervals",
+    answer: Answer | None = None,
+    reference: float | None = None,
+) -> Chart:
     """Intervals alone, one above the other."""
-    chart = Chart(name, describe(rows), x_title=sentence_case(quantity), height=90 + 28 * len(rows))
-    span = binning.window([], [reference, *(end for row in rows for end in row.interval)])
+    shown = _headed(rows, answer)
+    chart = Chart(name, describe(shown), x_title=sentence_case(quantity), height=90 + 28 * len(shown))
+    span = binning.window([], [reference, *(end for row in shown for end in row.interval)])
     chart.axis("x", range=list(span))
-    stack_intervals(chart, rows, span, 1)
+    stack_intervals(chart, shown, span, 1)
     if reference is not None:
         chart.rule(looks.DATA.titled(""), x=reference)
     return chart
@@ -100,38 +113,44 @@ def mark_truth(chart: Chart, truth: float | None) -> None:
         chart.rule(looks.TRUTH.titled(f"True value, {digits.number(truth)}"), x=truth)
 
 
+def _headed(rows: Sequence[Row], answer: Answer | None) -> list[Row | Answer]:
+    return [answer, *rows] if answer else [*rows]
+
+
 def _frame(
-    rows: Sequence[Row], quantity: str, name: str, alt: str, include: Sequence[float | None], height: int
+    rows: Sequence[Row | Answer], quantity: str, name: str, alt: str, include: Sequence[float | None], height: int
 ) -> tuple[Chart, binning.Window]:
     below = 20 + 24 * len(rows)
     chart = Chart(
         name, alt, x_title=sentence_case(quantity), height=height, rows=(max(height - 80 - below, 120), below)
     )
-    span = binning.window([row.draws for row in rows], [*include, *(end for row in rows for end in row.interval)])
+    span = binning.window(
+        [row.draws for row in rows if isinstance(row, Row)], [*include, *(end for row in rows for end in row.interval)]
+    )
     chart.axis("x", range=list(span))
     chart.axis("y", title="Density", showticklabels=False, showgrid=False, rangemode="tozero", fixedrange=True)
     stack_intervals(chart, rows, span, 2)
     return chart, span
 
 
-def stack_intervals(chart: Chart, rows: Sequence[Row], span: binning.Window, panel: int) -> None:
+def stack_intervals(chart: Chart, rows: Sequence[Row | Answer], span: binning.Window, panel: int) -> None:
     """Each interval as a line through its median. An end beyond the data runs to the edge, with no cap."""
     chart.categories([row.label for row in rows], panel)
     for position, row in enumerate(rows):
         ends = np.clip(row.interval, *span)
         caps = [9 * chart.zoom * bool(np.isfinite(end)) for end in row.interval]
-        centre = row.draws.estimate if row.kind in ("bca", "reflected") else row.draws.median
         chart.line(
-            [ends[0], np.clip(centre or 0, *ends), ends[1]],
+            [ends[0], np.clip(row.centre, *ends), ends[1]],
             [position] * 3,
             row.look.titled(f"{row.label}: interval"),
+            width=4 if isinstance(row, Answer) else 2.5,
             row=panel,
             legend=False,
             mode="lines+markers",
             marker={
                 "color": row.look.colour,
                 "symbol": ["line-ns-open", row.look.symbol, "line-ns-open"],
-                "size": [caps[0], 10 * chart.zoom * bool(np.isfinite(centre or 0)), caps[1]],
+                "size": [caps[0], 10 * chart.zoom * bool(np.isfinite(row.centre)), caps[1]],
                 "opacity": 1,
                 "line": {"width": [2, 0, 2], "color": row.look.colour},
             },
