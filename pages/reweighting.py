@@ -1,14 +1,17 @@
 """Bayes from the bootstrap: Efron (2012), sections 2 to 4 and 6."""
 
+from typing import cast
+
 import streamlit as st
 
 from engine import Correlation
+from ui.analyses.reweighting import figures
+from ui.analyses.reweighting.controls import choose_model, choose_quantity
 from ui.runtime import settings
 from ui.runtime.recipe import bl
 from ui.shared import digits, summary, text
 from ui.shared.data import choose_data
-from ui.shared.parametric import checks, result
-from ui.shared.parametric.model import choose_model, choose_quantity
+from ui.shared.parametric import result, tabs
 from ui.shared.parametric.prior import choose_prior, choose_weighting, replications
 from ui.shared.precision import choose_precision
 
@@ -24,16 +27,16 @@ reweighted = bl.reweight(replications(fitted, precision), quantity.argument, pri
 shown = result.compute(reweighted, quantity.name, precision.level)
 chart = result.figure(shown, height=450)
 if fitted.model.dimension == 1 or prior.on == quantity.argument:
-    result.add_prior(chart, shown)
+    figures.add_prior(chart, shown)
 chart.show()
 summary.table(shown.rows, beyond="infinite")
 result.read(shown, prior)
 if isinstance(fitted.model, Correlation):
-    exact = fitted.recipe.exact_interval(precision.level)
+    exact = cast(Correlation, fitted.recipe).exact_interval(precision.level)
     low, high = (summary.keep(f"Fisher's exact limit, {end}", getattr(exact, end)) for end in ("low", "high"))
     limits = " to ".join(digits.number(end, shown.bayes.floor) for end in (low, high))
     text.caption(f"Fisher's exact {digits.level_name(precision.level)} confidence limits are {limits}.")
 result.report(shown)
 
-with settings.tabs(checks.TABS | {"deviance": "Deviance difference", "predictive": "Prediction"}) as view:
-    checks.show(view, shown)
+with settings.tabs(tabs.TABS | {"deviance": "Deviance difference", "predictive": "Prediction"}) as view:
+    tabs.show(view, shown)

@@ -1,8 +1,19 @@
 """Priors derived from the bootstrap of a subsample (Delicado 1994)."""
 
-from .check import check_likelihood, distances, subsample_sizes
+from .grid_draws import GridDraws
+from .likelihood_check import LikelihoodCheck, check_likelihood, distances, subsample_sizes
 from .models import AssumedLikelihood, NormalLocation, NormalScale, ShiftedExponential
-from .posterior import BootstrapPrior, bootstrap_prior
-from .split import Sample, check_settings
+from .posterior import BootstrapPrior, DensityCurve, bootstrap_prior
+from .split import StandardisedData, check_settings
 
-__all__ = ["NormalLocation", "NormalScale", "ShiftedExponential", "bootstrap_prior", "check_likelihood"]
+__all__ = [
+    "BootstrapPrior",
+    "DensityCurve",
+    "GridDraws",
+    "LikelihoodCheck",
+    "NormalLocation",
+    "NormalScale",
+    "ShiftedExponential",
+    "bootstrap_prior",
+    "check_likelihood",
+]

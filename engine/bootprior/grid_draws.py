@@ -24,7 +24,26 @@ def l1_distance(first: GridLaw, second: GridLaw) -> float:
 
 
 class GridDraws(FormulaDraws):
-    """Evenly spaced quantiles of a GridLaw. The errors are those that the law inherits from the bootstrap."""
+    """A distribution integrated on a grid, as `Draws`. Its Monte Carlo errors are those of the bootstrap behind it.
+
+    Attributes
+    ----------
+    values : ndarray
+        Evenly spaced quantiles.
+    law : object
+        The distribution itself, with ``pdf``, ``cdf`` and ``ppf``.
+
+    References
+    ----------
+    Delicado (1994), section 2.
+
+    Examples
+    --------
+    >>> speed = bl.load_example("michelson")["speed"]
+    >>> result = bl.bootstrap_prior(speed, m=20, model=bl.NormalLocation(sd=80), draws=1000, rng=1)
+    >>> result.posterior.mean_error > result.flat_posterior.mean_error == 0
+    True
+    """
 
     @property
     def mean_error(self) -> float:  # type: ignore[override]

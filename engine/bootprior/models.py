@@ -5,33 +5,49 @@ which every pivot is a difference: the estimate less the parameter for a locatio
 """
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
 
-from ..core import Axis, Floats, InputError, LogDensity, Seed, check_number, generator, sample
+from ..core import (
+    Axis,
+    Floats,
+    InputError,
+    LogDensity,
+    Seed,
+    check_number,
+    generator,
+    sample,
+)
 
 
-class AssumedLikelihood:
+class AssumedLikelihood(ABC):
     title: ClassVar[str]
     parameter: ClassVar[str]
     fewest_rows: ClassVar[int] = 2
     parametric: ClassVar[bool] = False
 
+    @abstractmethod
     def standardise(self, x: Floats) -> tuple[Floats, Axis]:
         """Values whose estimate is u = 0, and the way back to the parameter."""
-        raise NotImplementedError
 
+    @abstractmethod
     def estimate(self, z: Floats) -> float:
-        raise NotImplementedError
+        """The sufficient estimator, in the working coordinate."""
 
+    @abstractmethod
     def replicate(self, z: Floats, draws: int, rng: Seed) -> Floats:
         """Bootstrap replications of the estimate."""
-        raise NotImplementedError
 
+    @abstractmethod
     def log_likelihood(self, z: Floats) -> LogDensity:
-        raise NotImplementedError
+        """As a function of the working coordinate, up to a constant."""
+
+    @abstractmethod
+    def simulate(self, n: int, rng: np.random.Generator) -> Floats:
+        """Data for which the model is true."""
 
     def upper_limit(self, z: Floats) -> float:
         """The likelihood is zero above this."""
@@ -40,10 +56,6 @@ class AssumedLikelihood:
     def log_flat_prior(self, u: Floats) -> Floats:
         """A prior that is flat in the parameter, as a density of u."""
         return np.zeros_like(u)
-
-    def simulate(self, n: int, rng: np.random.Generator) -> Floats:
-        """Data for which the model is true."""
-        raise NotImplementedError
 
 
 def _resampled_means(terms: Floats, draws: int, rng: Seed) -> Floats:
@@ -56,7 +68,24 @@ def _resampled_means(terms: Floats, draws: int, rng: Seed) -> Floats:
 
 @dataclass(frozen=True)
 class NormalLocation(AssumedLikelihood):
-    """X ~ N(β, sd²) with the sd known. The estimator is the sample mean."""
+    """The likelihood X ~ N(β, sd²) with the sd known. The estimator is the sample mean.
+
+    Parameters
+    ----------
+    sd : float, default 1
+        The known standard deviation.
+
+    References
+    ----------
+    Delicado (1994), section 4.
+
+    Examples
+    --------
+    >>> speed = bl.load_example("michelson")["speed"]
+    >>> result = bl.bootstrap_prior(speed, m=20, model=bl.NormalLocation(sd=80), draws=1000, rng=1)
+    >>> round(result.flat_posterior.sd, 2)
+    8.0
+    """
 
     sd: float = 1.0
     title = "normal location"
@@ -85,7 +114,25 @@ class NormalLocation(AssumedLikelihood):
 
 @dataclass(frozen=True)
 class ShiftedExponential(AssumedLikelihood):
-    """X - β + 1/rate ~ Exponential(rate) with the rate known, so β is the mean. The estimator is min X + 1/rate."""
+    """The likelihood X - β + 1/rate ~ Exponential(rate) with the rate known, so that β is the mean.
+
+    The estimator is min X + 1/rate, and its bootstrap is parametric.
+
+    Parameters
+    ----------
+    rate : float, default 1
+        The known rate.
+
+    References
+    ----------
+    Delicado (1994), section 4.
+
+    Examples
+    --------
+    >>> x = [5.1, 5.3, 5.6, 6.2, 7.4]
+    >>> round(bl.bootstrap_prior(x, m=0, model=bl.ShiftedExponential(rate=1)).posterior.mean, 2)
+    5.9
+    """
 
     rate: float = 1.0
     title = "shifted exponential"
@@ -118,7 +165,23 @@ class ShiftedExponential(AssumedLikelihood):
 
 @dataclass(frozen=True)
 class NormalScale(AssumedLikelihood):
-    """X ~ N(mean, σ²) with the mean known. The estimator is the root mean square distance from that mean."""
+    """The likelihood X ~ N(mean, σ²) with the mean known. The estimator is the root mean square about that mean.
+
+    Parameters
+    ----------
+    mean : float, default 0
+        The known mean.
+
+    References
+    ----------
+    Delicado (1994), section 2. The paper works no example of a scale.
+
+    Examples
+    --------
+    >>> speed = bl.load_example("michelson")["speed"]
+    >>> round(bl.bootstrap_prior(speed, m=30, model=bl.NormalScale(850), draws=1000, rng=1).posterior.mean, -1)
+    80.0
+    """
 
     mean: float = 0.0
     title = "normal scale"

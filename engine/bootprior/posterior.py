@@ -6,10 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from ..core import DEFAULT_DRAWS, Draws, Floats, GridLaw, InputError, Seed, check_count, check_draws, split_seed, track
+from ..core import (
+    DEFAULT_DRAWS,
+    Draws,
+    Floats,
+    GridLaw,
+    InputError,
+    Notes,
+    Seed,
+    check_count,
+    check_draws,
+    info,
+    split_seed,
+    track,
+    warning,
+    with_warnings,
+)
 from .grid_draws import GridDraws, l1_distance
 from .models import AssumedLikelihood, NormalLocation
-from .split import NoSpread, Sample, Split, check_settings, prepare
+from .split import DataSplit, NoSpread, StandardisedData, check_settings, prepare
 
 MAX_SUBSAMPLES = 500
 _CELLS = 1024
@@ -20,21 +35,80 @@ _DROP_AT_99 = 3.32  # the fall in a normal log likelihood at the ends of its cen
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class DensityCurve:
+    """A density, ready to plot.
+
+    Attributes
+    ----------
+    x : ndarray
+        Values of the parameter.
+    density : ndarray
+        The height at each.
+
+    References
+    ----------
+    Delicado (1994), section 2.
+
+    Examples
+    --------
+    >>> speed = bl.load_example("michelson")["speed"]
+    >>> result = bl.bootstrap_prior(speed, m=20, model=bl.NormalLocation(sd=80), draws=1000, rng=1)
+    >>> curve = result.curves["posterior"]
+    >>> print(np.trapezoid(curve.density, curve.x).round(2))
+    1.0
+    """
+
     x: Floats
     density: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class BootstrapPrior:
+    """The result of `bootstrap_prior`.
+
+    Attributes
+    ----------
+    posterior : Draws
+        From the bootstrap prior and the likelihood of the other rows.
+    flat_posterior : Draws
+        From a flat prior and the likelihood of all the rows.
+    prior : Draws or None
+        None at m = 0, where it is flat.
+    distance : float
+        The L1 distance between the two posteriors, from 0 to 2.
+    values : ndarray
+        The usable data.
+    chosen : ndarray
+        For each value, the share of the subsamples that it went into.
+    curves : dict of DensityCurve
+        ``"prior"``, ``"likelihood"``, ``"posterior"`` and ``"flat_posterior"``, as far as they exist.
+    notes : tuple of Note
+        What to know before relying on the result.
+
+    References
+    ----------
+    Delicado (1994), section 2.
+
+    Examples
+    --------
+    >>> speed = bl.load_example("michelson")["speed"]
+    >>> result = bl.bootstrap_prior(speed, m=20, model=bl.NormalLocation(sd=80), draws=1000, rng=1)
+    >>> int(result.chosen.sum()), result.distance < 0.2
+    (20, True)
+    """
+
     posterior: Draws
-    flat_posterior: Draws  # from a flat prior and the assumed likelihood of all the rows
-    prior: Draws | None  # None at m = 0, where it is flat
-    distance: float  # L1, between the two posteriors
-    values: Floats  # the usable data
-    chosen: Floats  # for each value, the share of the subsamples that it went into
-    curves: dict[str, Curve]  # "prior", "likelihood", "posterior" and "flat_posterior", as far as they exist
-    notes: tuple[str, ...]
+    flat_posterior: Draws
+    prior: Draws | None
+    distance: float
+    values: Floats
+    chosen: Floats
+    curves: dict[str, DensityCurve]
+    notes: Notes
+
+    def __repr__(self) -> str:
+        posterior = f"posterior mean={self.posterior.mean:.6g}, sd={self.posterior.sd:.4g}"
+        return with_warnings(f"BootstrapPrior({posterior}, distance={self.distance:.2f})", self.notes)
 
 
 def bootstrap_prior(
@@ -48,11 +122,42 @@ def bootstrap_prior(
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> BootstrapPrior:
-    """The posterior of the model's parameter, with a prior made by bootstrapping m of the rows `draws` times.
+    """The posterior of a model's parameter, with a prior made by bootstrapping m of the rows.
 
-    `method` is "pivotal" or "direct". `subsample` is "quantile", which matches the data's quantiles, or "random";
-    `average` random subsamples have their posteriors averaged (section 3). m = 0 gives the flat-prior posterior, and
-    m = n the smoothed bootstrap, reflected if pivotal. The model is NormalLocation(sd=1) unless given.
+    Parameters
+    ----------
+    x : array_like
+        One column of numbers.
+    m : int
+        The rows that make the prior. 0 gives the flat-prior posterior, and all of them the smoothed bootstrap.
+    model : NormalLocation, ShiftedExponential or NormalScale, optional
+        The assumed likelihood; ``NormalLocation(sd=1)`` unless given.
+    method : {"pivotal", "direct"}, default "pivotal"
+        Direct takes the smoothed bootstrap density as the prior. Pivotal reflects it about the estimate.
+    subsample : {"quantile", "random"}, default "quantile"
+        The rows for the prior match the data's quantiles, or are picked at random.
+    average : int, default 1
+        The number of random subsamples whose posteriors are averaged.
+    draws : int, default 10,000
+        The number of replications.
+    rng : int, numpy.random.Generator or None
+        The seed. The same seed gives the same numbers.
+
+    Returns
+    -------
+    BootstrapPrior
+        The prior and the posterior, beside the flat-prior posterior.
+
+    References
+    ----------
+    Delicado (1994), sections 2 and 3.
+
+    Examples
+    --------
+    >>> speed = bl.load_example("michelson")["speed"]
+    >>> result = bl.bootstrap_prior(speed, m=20, model=bl.NormalLocation(sd=80), draws=1000, rng=1)
+    >>> round(result.posterior.mean, -1)
+    850.0
     """
     model = NormalLocation() if model is None else model
     check_settings(model, method, subsample)
@@ -124,35 +229,34 @@ def _check_average(average: int, subsample: str) -> int:
     return average
 
 
-def _apart(split: Split, prior: GridLaw) -> bool:
+def _apart(split: DataSplit, prior: GridLaw) -> bool:
     low, high = split.likely_range(_DROP_AT_99)
     start, end = prior.working_quantile([0.005, 0.995])
     return bool(high < start or low > end)
 
 
-def _notes(sample: Sample, m: int, subsample: str, average: int, used: int, apart: int, lost: float) -> tuple[str, ...]:
+def _notes(sample: StandardisedData, m: int, subsample: str, average: int, used: int, apart: int, lost: float) -> Notes:
     notes = []
     if apart:
         where = "" if used == 1 else f"In {apart} of the {used} subsamples: "
-        notes.append(
+        text = (
             f"{where}The prior and the likelihood of the other rows have no overlap: the two parts of the data "
             f"disagree by more than the {sample.model.title} model allows. The posterior then rests on the far tail "
             "of the smoothing kernel and can't be trusted. Look for outliers, check the assumed value, or change m."
         )
+        notes.append(warning("prior_conflict", text))
     if used < average:
-        notes.append(f"{average - used} of the {average} subsamples were left out: their bootstrap has no spread.")
+        text = f"{average - used} of the {average} subsamples were left out: their bootstrap has no spread."
+        notes.append(info("subsamples_left_out", text))
     if lost:
-        notes.append(
-            f"{100 * lost:.2g}% of the resamples hold only values equal to the assumed mean. Their scale of zero was "
-            "left out of the prior."
-        )
+        text = f"{100 * lost:.2g}% of the resamples hold only values equal to the assumed mean."
+        notes.append(info("zero_scale", f"{text} Their scale of zero was left out of the prior."))
     if m < _FEW and not sample.model.parametric:
-        notes.append(f"A bootstrap of only {m} values is lumpy and too narrow, and so is the prior.")
+        text = f"A bootstrap of only {m} values is lumpy and too narrow, and so is the prior."
+        notes.append(warning("small_sample", text))
     if subsample == "random" and average == 1 and m < sample.z.size:
-        notes.append(
-            "Another random subsample would give another answer, by more than the Monte Carlo error shown. "
-            "Average over several to steady it."
-        )
+        text = "Another random subsample would give another answer, by more than the Monte Carlo error shown."
+        notes.append(info("random_subsample", f"{text} Average over several to steady it."))
     return tuple(notes)
 
 
@@ -163,15 +267,15 @@ def _drawn(ends: Sequence[float]) -> Floats:
     return np.r_[np.linspace(low, high - hair, _CURVE_POINTS), high + hair]
 
 
-def _curve(law: GridLaw) -> Curve:
+def _curve(law: GridLaw) -> DensityCurve:
     low, high = law.working_quantile([2e-4, 1 - 2e-4])
     x = law.axis.parameter(_drawn((low, min(high + (high - low) / 50, law.edges[-1]))))
-    return Curve(x, law.pdf(x))
+    return DensityCurve(x, law.pdf(x))
 
 
-def _likelihood_curve(split: Split) -> Curve:
+def _likelihood_curve(split: DataSplit) -> DensityCurve:
     """Scaled to enclose an area of one where it is drawn; for a scale, its whole area can be infinite."""
     u = _drawn(split.likely_range(7))
     logs = split.sample.model.log_likelihood(split.rest)(u)
     height, axis = np.exp(logs - logs.max()), split.sample.axis
-    return Curve(axis.parameter(u), height / np.trapezoid(height * axis.slope(u), u))
+    return DensityCurve(axis.parameter(u), height / np.trapezoid(height * axis.slope(u), u))

@@ -7,7 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Axis, Bools, Floats, GridLaw, InputError, Ints, LogDensity, Seed, bracket, check_choice, generator
+from ..core import (
+    Axis,
+    Bools,
+    Floats,
+    GridLaw,
+    InputError,
+    Ints,
+    LogDensity,
+    Notes,
+    Seed,
+    bracket,
+    check_choice,
+    generator,
+)
 from ..data import clean_numbers
 from .kernel import Kernel
 from .models import AssumedLikelihood
@@ -24,7 +37,7 @@ class NoSpread(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
+class StandardisedData:
     """Data in the standard form of an assumed model."""
 
     model: AssumedLikelihood
@@ -32,7 +45,7 @@ class Sample:
     axis: Axis
 
     @classmethod
-    def of(cls, values: Floats, model: AssumedLikelihood) -> "Sample":
+    def of(cls, values: Floats, model: AssumedLikelihood) -> "StandardisedData":
         return cls(model, *model.standardise(values))
 
     @cached_property
@@ -59,7 +72,7 @@ class Sample:
         span = bracket(log_density, -reach, reach, self.model.upper_limit(self.z))
         return GridLaw.from_middles(log_density, span, _FLAT_CELLS, self.axis)
 
-    def split(self, chosen: Bools, method: str, draws: int, rng: Seed, batches: int = 1) -> "Split":
+    def split(self, chosen: Bools, method: str, draws: int, rng: Seed, batches: int = 1) -> "DataSplit":
         """Steps 1 and 2: bootstrap the chosen rows and smooth the replications."""
         first = self.z[chosen]
         replications = self.model.replicate(first, draws, rng)
@@ -70,12 +83,12 @@ class Sample:
                 "bootstrap has no spread to smooth. Raise m, or choose a column that varies more."
             )
         mirror = self.model.estimate(first) if method == "pivotal" else None
-        return Split(self, self.z[~chosen], Kernel.of(usable, batches), mirror, 1 - usable.size / draws)
+        return DataSplit(self, self.z[~chosen], Kernel.of(usable, batches), mirror, 1 - usable.size / draws)
 
 
 @dataclass(frozen=True, eq=False)
-class Split:
-    sample: Sample
+class DataSplit:
+    sample: StandardisedData
     rest: Floats
     kernel: Kernel
     mirror: float | None  # the subsample's estimate, about which the pivotal method reflects (Proposition 2)
@@ -125,13 +138,13 @@ def check_settings(model: AssumedLikelihood, method: str, subsample: str) -> Non
         )
 
 
-def prepare(x: Any, model: AssumedLikelihood) -> tuple[Floats, Sample, tuple[str, ...]]:
+def prepare(x: Any, model: AssumedLikelihood) -> tuple[Floats, StandardisedData, Notes]:
     """The usable values, their standard form, and a note on the rows left out."""
     values, notes = clean_numbers(x, at_least=model.fewest_rows)
     if values.ndim > 1:
         raise InputError(f"A prior from the bootstrap needs one column, but the data have {values.shape[1]}.")
     with np.errstate(over="ignore", invalid="ignore"):
-        sample = Sample.of(values, model)
+        sample = StandardisedData.of(values, model)
         widest = np.abs(sample.z).max()
     if not (widest < _WIDEST and math.isfinite(sample.axis.unit)) or 0 < widest < 1 / _WIDEST:
         raise InputError(

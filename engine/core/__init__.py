@@ -27,4 +27,4 @@ from .sampling import (
 from .student import PILOT_DRAWS, StudentProposal, WeightedPoints
 from .wording import counted, listed, places
 
-__all__ = ["Band", "Draws", "InputError", "Interval", "Note", "threads"]
+__all__ = ["Band", "Draws", "InputError", "Interval", "Note", "WeightHealth", "threads"]

@@ -50,6 +50,28 @@ def pareto_smooth(log_weights: Floats) -> tuple[Floats, float | None]:
 
 @dataclass(frozen=True)
 class WeightHealth:
+    """Whether importance weights can be trusted.
+
+    Attributes
+    ----------
+    draws : int
+        The number of weighted draws.
+    effective_size : float
+        The plain draws that they are worth: (Σw)² / Σw².
+    pareto_k : float or None
+        The shape of the largest weights' tail; None where no tail can be fitted.
+
+    References
+    ----------
+    Vehtari, Simpson, Gelman, Yao and Gabry (2024), Pareto smoothed importance sampling.
+
+    Examples
+    --------
+    >>> health = bl.reweight(bl.Poisson(400), draws=1000, rng=1).health
+    >>> health.good, health.effective_size > 900
+    (True, True)
+    """
+
     draws: int
     effective_size: float
     pareto_k: float | None

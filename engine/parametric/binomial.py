@@ -12,7 +12,34 @@ from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, without_each
 
 
 class Binomial(ExponentialFamily):
-    """Successes out of trials: two numbers, two columns, or one column with two values."""
+    """Successes out of trials, all with one probability.
+
+    Its quantity is ``"probability"``, and its proper prior a `BetaPrior`.
+
+    Parameters
+    ----------
+    successes : int or array_like
+        One count or a column of them. Without `trials`, a column with two values, of which the later in sort order is
+        the success.
+    trials : int or array_like, optional
+        The number of trials in each row.
+
+    Attributes
+    ----------
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2012), section 3.
+
+    Examples
+    --------
+    >>> bl.reweight(bl.Binomial(7, 20), draws=1000, rng=1).estimate
+    0.35
+    """
 
     name = "binomial"
     quantities: ClassVar = {"probability": "Probability"}

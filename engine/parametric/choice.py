@@ -6,7 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..core import Draws, Floats, InputError, Seed, WeightHealth, check_count, sample, split_seed, track
+from ..core import (
+    Draws,
+    Floats,
+    InputError,
+    Notes,
+    Seed,
+    WeightHealth,
+    check_count,
+    sample,
+    split_seed,
+    track,
+    with_warnings,
+)
 from .external import standard_errors
 from .model import JointPrior
 from .polynomial import PolynomialCounts
@@ -18,18 +30,44 @@ _NEW_DATA_SETS = 200
 
 @dataclass(frozen=True, eq=False)
 class DegreeChoice:
-    """`table` has a row for each degree, with its deviance and AIC, and as shares from 0 to 1:
+    """How firmly AIC chooses a polynomial's degree.
 
-    bootstrap, bayes, nonparametric: how often AIC picks it in replications from the largest model, in the same
-    under Jeffreys' weights, and in resamples of the z-values; each with its Monte Carlo error, named `..._error`;
-    bayes_se: the bootstrap-after-bootstrap standard error of `bayes`.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each ``degree``, with its ``deviance`` and ``aic``. The shares ``bootstrap``, ``bayes`` and
+        ``nonparametric`` say how often AIC picks it: in replications from the largest model, in the same under
+        Jeffreys' weights, and in resamples of the z-values. Each has its Monte Carlo error, as in ``bayes_error``.
+        ``bayes_se`` is the bootstrap-after-bootstrap standard error of ``bayes``.
+    best : int
+        The degree of least AIC on the data.
+    fits : dict
+        The fitted counts, by degree.
+    health : WeightHealth
+        Of the Bayes weights.
+    notes : tuple of Note
+        What to know before relying on the result.
+
+    References
+    ----------
+    Efron (2012), Table 2.
+
+    Examples
+    --------
+    >>> z = bl.load_example("prostate")
+    >>> model = bl.PolynomialCounts(z["z"], z["genes"])
+    >>> bl.choose_degree(model, [2, 4], draws=200, rng=1).table["deviance"].round(1).tolist()
+    [138.6, 65.3]
     """
 
     table: pd.DataFrame
-    best: int  # by AIC, on the data
-    fits: dict[int, Floats]  # the fitted counts
+    best: int
+    fits: dict[int, Floats]
     health: WeightHealth
-    notes: tuple[str, ...]
+    notes: Notes
+
+    def __repr__(self) -> str:
+        return with_warnings(f"DegreeChoice(best={self.best}, of {self.table['degree'].tolist()})", self.notes)
 
 
 def choose_degree(
@@ -40,7 +78,38 @@ def choose_degree(
     draws: int = 4000,
     rng: Seed = None,
 ) -> DegreeChoice:
-    """AIC's choice among polynomials for the model's counts, whatever its own degree, and how often it would recur."""
+    """AIC's choice among polynomials for a histogram, and how often that choice would recur.
+
+    Parameters
+    ----------
+    model : PolynomialCounts
+        The histogram. Its own degree plays no part.
+    degrees : sequence of int, default 2 to 8
+        At least two degrees to choose between.
+    proposal : {"auto", "plain", "widened"}, default "auto"
+        What Bayes weights: the replications, as in the papers; draws from a Student t fitted to the posterior; or the
+        latter only where the former are poor.
+    draws : int, default 4,000
+        The number of replications, which come from the largest model.
+    rng : int, numpy.random.Generator or None
+        The seed. The same seed gives the same numbers.
+
+    Returns
+    -------
+    DegreeChoice
+        The degree of least AIC, and a table of them all.
+
+    References
+    ----------
+    Efron (2012), Table 2 and (5.18).
+
+    Examples
+    --------
+    >>> z = bl.load_example("prostate")
+    >>> model = bl.PolynomialCounts(z["z"], z["genes"])
+    >>> bl.choose_degree(model, [2, 3, 4], draws=200, rng=1).best
+    4
+    """
     if not isinstance(model, PolynomialCounts):
         raise InputError("Degrees can be compared only for a PolynomialCounts model.")
     degrees = sorted({check_count(degree, "A degree") for degree in degrees})

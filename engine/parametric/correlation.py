@@ -17,9 +17,35 @@ _REACH = np.sinh(np.linspace(-4, 4, 4001))  # a quadrature grid out to 27 standa
 
 
 class Correlation(ParametricModel):
-    """The correlation of two columns, with the sample correlation as the only datum.
+    """The correlation of a bivariate normal sample, with the sample correlation as the only datum.
 
-    The work is done on Fisher's z = atanh(correlation), which stays accurate near ±1.
+    The work is done on Fisher's z = atanh(correlation), which stays accurate near ±1. A `BetaPrior` is on (1 +
+    correlation)/2, and a `NormalPrior` on the correlation.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Two columns of one length, with at least four complete rows.
+
+    Attributes
+    ----------
+    estimate : float
+        The sample correlation.
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2012), section 2.
+
+    Examples
+    --------
+    >>> students = bl.load_example("students")
+    >>> model = bl.Correlation(students["mechanics"], students["vectors"])
+    >>> print(np.round(model.exact_interval(), 3))
+    [0.093 0.751]
     """
 
     name = "correlation"

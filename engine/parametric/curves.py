@@ -6,18 +6,55 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Band, Floats, InputError, check_share, map_chunks, normalise, sorted_quantile, tails
+from ..core import (
+    Band,
+    Floats,
+    InputError,
+    check_share,
+    map_chunks,
+    normalise,
+    sorted_quantile,
+    tails,
+)
 from .model import Parameters
 from .polynomial import PolynomialCounts
-from .regression import Regression
-from .weighting import Posterior
+from .regression import CountRegression
+from .weighting import WeightedPosterior
 
 _MOST_DRAWS = 20_000  # more would change a band by less than the width of its line
 
 
 @dataclass(frozen=True, eq=False)
 class FittedCurve:
-    x: list[Any]  # numbers, or the names of categories
+    """A fitted rate, probability or false discovery rate along one variable, with pointwise bands.
+
+    Attributes
+    ----------
+    x : list
+        Numbers, or the names of categories.
+    estimate : ndarray
+        The curve at the fit.
+    bayes, bootstrap : Band
+        The posterior and raw bootstrap limits.
+    observed_x : list
+        Where the data are pooled.
+    observed : ndarray
+        The observed rate or share there.
+
+    References
+    ----------
+    Efron (2012), section 5.
+
+    Examples
+    --------
+    >>> girls = bl.load_example("menarche")
+    >>> model = bl.LogisticRegression(girls, successes="reached", trials="girls", covariates=["age"])
+    >>> curve = bl.reweight(model, draws=500, rng=1).curve("age")
+    >>> bool(np.all(curve.bayes.low < curve.estimate))
+    True
+    """
+
+    x: list[Any]
     estimate: Floats
     bayes: Band
     bootstrap: Band
@@ -25,16 +62,16 @@ class FittedCurve:
     observed: Floats
 
 
-def fitted_curve(posterior: Posterior, covariate: Any, level: float) -> FittedCurve:
+def fitted_curve(posterior: WeightedPosterior, covariate: Any, level: float) -> FittedCurve:
     model = posterior.replications.model
-    if not isinstance(model, Regression | PolynomialCounts):
+    if not isinstance(model, CountRegression | PolynomialCounts):
         raise InputError(f"The {model.name} model has no fitted curve. Choose a regression.")
     x, rows = model.along(covariate)
     curves = _bands(posterior, lambda part, parameters: model.mean_at(rows[part], parameters), len(x), level)
     return FittedCurve(x, *curves, *model.observed_along(covariate))
 
 
-def fdr_curve(posterior: Posterior, level: float) -> FittedCurve:
+def fdr_curve(posterior: WeightedPosterior, level: float) -> FittedCurve:
     model = posterior.replications.model
     if not isinstance(model, PolynomialCounts):
         raise InputError(f"The {model.name} model has no false discovery rate. Use PolynomialCounts.")
@@ -44,7 +81,7 @@ def fdr_curve(posterior: Posterior, level: float) -> FittedCurve:
 
 
 def _bands(
-    posterior: Posterior, curve: Callable[[slice, Parameters], Floats], count: int, level: float
+    posterior: WeightedPosterior, curve: Callable[[slice, Parameters], Floats], count: int, level: float
 ) -> tuple[Floats, Band, Band]:
     """The curve at the fit, and its Bayes and bootstrap bands."""
     model, plain = posterior.replications.model, posterior.replications.plain.points

@@ -6,29 +6,70 @@ import numpy as np
 
 from ..core import EPSILON, Floats, InputError, normalise
 from .model import STEP, ExponentialFamily, Quantity
-from .weighting import Posterior
+from .weighting import WeightedPosterior
 
-_SHOWN = 1000
+_PLOTTED = 1000
 _BINS = 30
 
 
 @dataclass(frozen=True)
 class BayesianDifference:
-    """(posterior mean - bootstrap mean) / bootstrap sd, and its two factors. Efron (2012), (3.23) and (3.24)."""
+    """How far Bayes moves the mean from the raw bootstrap's, and the two factors of that.
+
+    Attributes
+    ----------
+    value : float
+        (posterior mean - bootstrap mean) / bootstrap sd.
+    correlation : float
+        Of the quantity with the weights.
+    cv : float
+        The weights' coefficient of variation.
+
+    References
+    ----------
+    Efron (2012), (3.23) and (3.24).
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.GammaScale([3, 5, 7, 18, 43, 85, 91, 98]), draws=1000, rng=1)
+    >>> bool(np.isclose(r.difference.value, r.difference.correlation * r.difference.cv))
+    True
+    """
 
     value: float
-    correlation: float  # of the quantity with the weights
-    cv: float  # the weights' coefficient of variation
+    correlation: float
+    cv: float
 
 
 @dataclass(frozen=True, eq=False)
 class WeightProfile:
-    """Weights of the plain replications against the quantity, scaled to average 1. Efron (2012), Figure 4."""
+    """Weights of the plain replications against the quantity, scaled to average 1.
 
-    values: Floats  # of some of the replications, the heaviest among them
+    Attributes
+    ----------
+    values, weights : ndarray
+        The quantity and Bayes weight of some of the replications, the heaviest among them.
+    centres : ndarray
+        Of bins of the quantity.
+    bayes, bca : ndarray
+        The mean weight in each bin.
+
+    References
+    ----------
+    Efron (2012), Figure 4.
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.GammaScale([3, 5, 7, 18, 43, 85, 91, 98]), draws=1000, rng=1)
+    >>> profile = r.weight_profile()
+    >>> bool(profile.bayes[-1] > 1 > profile.bayes[0])
+    True
+    """
+
+    values: Floats
     weights: Floats
-    centres: Floats  # of bins that hold equally many replications
-    bayes: Floats  # the mean weight in each bin
+    centres: Floats
+    bayes: Floats
     bca: Floats
 
 
@@ -36,33 +77,75 @@ class WeightProfile:
 class PriorProfile:
     """Prior densities of the model's parameters along the path on which the quantity changes fastest.
 
-    Each is scaled to a peak of 1. With one parameter the path is the whole parameter space, and they are densities
-    of the quantity itself.
+    Each is scaled to a peak of 1. With one parameter the path is the whole parameter space, and they are densities of
+    the quantity itself.
+
+    Attributes
+    ----------
+    values : ndarray
+        The quantity along the path.
+    chosen, jeffreys : ndarray
+        The prior in use, and Jeffreys'.
+    bca : ndarray
+        The prior that the BCa weights imply.
+
+    References
+    ----------
+    Efron (2012), (4.15).
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.GammaScale([3, 5, 7, 18, 43, 85, 91, 98]), draws=1000, rng=1)
+    >>> profile = r.prior_profile()
+    >>> np.allclose(profile.chosen, profile.jeffreys)
+    True
     """
 
     values: Floats
     chosen: Floats
     jeffreys: Floats
-    bca: Floats  # implied by the BCa weights, (4.15)
+    bca: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class DevianceDifference:
-    """Δ of some of the replications, and its approximation skewness · Z³/6. Efron (2012), (3.28) and (A.11)."""
+    """The deviance difference Δ of some of the replications. Their weight under Jeffreys' prior is exp(Δ).
+
+    Attributes
+    ----------
+    z : ndarray
+        The standardised replications Z.
+    exact : ndarray
+        Δ itself.
+    cubic : ndarray
+        Its approximation, skewness · Z³/6.
+
+    References
+    ----------
+    Efron (2012), (3.28) and (A.11).
+
+    Examples
+    --------
+    >>> delta = bl.reweight(bl.Poisson(1000), draws=500, rng=1).deviance_difference()
+    >>> np.allclose(delta.exact, delta.cubic, atol=0.03)
+    True
+    """
 
     z: Floats
     exact: Floats
     cubic: Floats
 
 
-def _plain_weights(posterior: Posterior, values: Floats) -> tuple[np.ndarray, Floats]:
+def _plain_weights(posterior: WeightedPosterior, values: Floats) -> tuple[np.ndarray, Floats]:
     """Which replications have a finite value, and their Bayes weights."""
     log_weights = posterior.replications.plain.log_weights(posterior.prior)
     kept = np.flatnonzero(np.isfinite(values))
+    if np.isneginf(log_weights[kept]).all():
+        raise InputError("No plain replication has any weight under this prior.")
     return kept, normalise(log_weights[kept]) * kept.size
 
 
-def bayesian_difference(posterior: Posterior, values: Floats) -> BayesianDifference:
+def bayesian_difference(posterior: WeightedPosterior, values: Floats) -> BayesianDifference:
     kept, weights = _plain_weights(posterior, values)
     centred = values[kept] - values[kept].mean()
     sd, cv = float(centred.std()), float(weights.std())
@@ -70,10 +153,10 @@ def bayesian_difference(posterior: Posterior, values: Floats) -> BayesianDiffere
     return BayesianDifference(value, value / cv if cv > 1e-12 else 0.0, cv)
 
 
-def weight_profile(posterior: Posterior, values: Floats, bca_weights: Floats) -> WeightProfile:
+def weight_profile(posterior: WeightedPosterior, values: Floats, bca_weights: Floats) -> WeightProfile:
     kept, weights = _plain_weights(posterior, values)
     values, bca = values[kept], bca_weights[kept] * kept.size
-    shown = np.union1d(np.arange(min(_SHOWN, kept.size)), np.argsort(weights)[-20:])
+    shown = np.union1d(np.arange(min(_PLOTTED, kept.size)), np.argsort(weights)[-20:])
     # The outer bins are narrower, as that is where the weights change most.
     edges = np.quantile(values, np.sin(np.linspace(0, np.pi / 2, _BINS + 1)[1:-1]) ** 2)
     bins = np.unique(np.searchsorted(edges, values), return_inverse=True)[1]
@@ -82,9 +165,9 @@ def weight_profile(posterior: Posterior, values: Floats, bca_weights: Floats) ->
 
 
 def prior_profile(
-    posterior: Posterior, quantity: Quantity, direction: Floats, raw: Floats, bca: Floats
+    posterior: WeightedPosterior, quantity: Quantity, direction: Floats, unbounded: Floats, bca: Floats
 ) -> PriorProfile:
-    """`raw` are the quantity's replications before they are bounded, and `bca` their BCa log weights."""
+    """`unbounded` are the quantity's replications before they are bounded, and `bca` their BCa log weights."""
     model = posterior.replications.model
     if not direction.any():
         raise InputError("The quantity doesn't change near the fit, so the prior can't be drawn against it.")
@@ -98,10 +181,10 @@ def prior_profile(
     kept = slice(breaks[breaks < 80].max(initial=-1) + 1, breaks[breaks >= 80].min(initial=160) + 1)
     points, values = points[kept], values[kept]
     jeffreys = model.evaluate(model.log_jeffreys, points)
-    usable = np.isfinite(raw + bca)
-    known, first = np.unique(raw[usable], return_index=True)
+    usable = np.isfinite(unbounded + bca)
+    known, first = np.unique(unbounded[usable], return_index=True)
     # The few outermost replications give only a ragged weight, so the curve stops short of them.
-    low, high = np.quantile(raw[usable], [0.002, 0.998])
+    low, high = np.quantile(unbounded[usable], [0.002, 0.998])
     implied = np.where((values >= low) & (values <= high), np.interp(values, known, bca[usable][first]), np.nan)
     implied += jeffreys - model.evaluate(model.log_conversion, points)
     curves = [posterior.prior.log_density(points), jeffreys, implied]
@@ -116,11 +199,11 @@ def _with_peak_one(log_density: Floats) -> Floats:
     return np.exp(log_density - np.max(log_density, where=np.isfinite(log_density), initial=-1e300))
 
 
-def deviance_difference(posterior: Posterior) -> DevianceDifference:
+def deviance_difference(posterior: WeightedPosterior) -> DevianceDifference:
     model, plain = posterior.replications.model, posterior.replications.plain
     if not isinstance(model, ExponentialFamily):
         raise InputError(f"The {model.name} model is not an exponential family, so it has no deviance difference.")
-    kept = np.flatnonzero(np.isfinite(plain.log_conversion))[:_SHOWN]
+    kept = np.flatnonzero(np.isfinite(plain.log_conversion))[:_PLOTTED]
     canonical, sufficient = (model.evaluate(f, plain.points[kept]) for f in (model.canonical, model.sufficient))
     steps = STEP**2 * np.eye(model.dimension)
     slopes = (model.evaluate(model.canonical, steps) - model.evaluate(model.canonical, -steps)) / (2 * STEP**2)

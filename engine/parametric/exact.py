@@ -5,7 +5,7 @@ import numpy as np
 from ..core import Draws, FormulaDraws, GridLaw, grid_about
 from .model import JointPrior, Quantity
 
-SHOWN = 2000  # the quantiles that stand in for draws
+EXACT_QUANTILES = 2000  # the quantiles that stand in for draws
 
 
 def by_quadrature(prior: JointPrior, quantity: Quantity, points: Draws) -> Draws | None:
@@ -18,4 +18,4 @@ def by_quadrature(prior: JointPrior, quantity: Quantity, points: Draws) -> Draws
         steps = np.diff(values[np.isfinite(values)])
     if not ((steps >= 0).all() or (steps <= 0).all()) or np.mean(steps != 0) < 0.1:
         return None
-    return FormulaDraws.of(GridLaw.from_edges(grid[:, 0], log_density, values), SHOWN)
+    return FormulaDraws.of(GridLaw.from_edges(grid[:, 0], log_density, values), EXACT_QUANTILES)

@@ -11,7 +11,34 @@ from .model import ExponentialFamily, JointPrior, Parameters, Quantity, without_
 
 
 class GammaScale(ExponentialFamily):
-    """Positive observations, each a gamma variate of known shape times an unknown scale."""
+    """Positive observations, each a gamma variate of known shape times an unknown scale.
+
+    Its quantities are ``"mean"``, ``"scale"`` and ``"rate"``. An `InverseGammaPrior` or a `GammaPrior` is on the scale.
+
+    Parameters
+    ----------
+    x : array_like
+        The observations.
+    shape : float, default 1
+        The known shape. 1 is the exponential distribution.
+
+    Attributes
+    ----------
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2012), (3.29).
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.GammaScale([3, 5, 7, 18, 43, 85, 91, 98]), draws=1000, rng=1)
+    >>> r.estimate
+    43.75
+    """
 
     name = "gamma"
     quantities: ClassVar = {"mean": "Mean", "scale": "Scale", "rate": "Rate"}

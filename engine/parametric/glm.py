@@ -11,7 +11,7 @@ from scipy.special import logit, xlogy
 
 from ..core import Floats, InputError, Ints, quoted
 from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, Quantity
-from .newton import POISSON, Family, Likelihood
+from .newton import POISSON, CountFamily, GlmLikelihood
 
 _BLURRED_VARIANCE = 25
 
@@ -20,7 +20,7 @@ class GeneralisedLinear(ExponentialFamily):
     """A point is the change in the coefficients, on a basis that is orthonormal under the fitted variances."""
 
     priors: ClassVar = {"normal": "slopes"}
-    family: ClassVar[Family]
+    family: ClassVar[CountFamily]
     observed: Floats
 
     def _fit(self, matrix: Floats, names: Sequence[str], counts: Floats, sizes: Floats) -> None:
@@ -51,7 +51,7 @@ class GeneralisedLinear(ExponentialFamily):
         eta = design @ self._coefficients
         upper = np.linalg.qr(design * np.sqrt(sizes * self.family.moments(eta)[2])[:, None], mode="r")
         self._to_coefficients = linalg.solve_triangular(upper, np.eye(self.dimension))
-        self.likelihood = Likelihood(self.family, design @ self._to_coefficients, eta, sizes)
+        self.likelihood = GlmLikelihood(self.family, design @ self._to_coefficients, eta, sizes)
 
     def _separation(self, effects: Floats) -> str:
         culprits = " and ".join(quoted(self.names[j + 1]) for j in np.flatnonzero(effects >= 0.3 * effects.max()))

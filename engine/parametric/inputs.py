@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import Bools, Floats, InputError, quoted
+from ..core import Bools, Floats, InputError, Notes, info, quoted
 from ..data import as_columns, check_rows, column_name, complete_rows, level_name, levels_of, row_name
 
 _LARGEST_COUNT = 1e15  # whole numbers and their sums stay exact well below 2**53
 
 
-def aligned(*columns: Any, at_least: int = 1) -> tuple[list[pd.Series], tuple[str, ...]]:
+def aligned(*columns: Any, at_least: int = 1) -> tuple[list[pd.Series], Notes]:
     """Numbers or columns of one length as numeric Series, without the rows that lack any, and a note on those."""
     frames = [as_columns(np.atleast_1d(column) if np.ndim(column) == 0 else column) for column in columns]
     check_rows(len(frames[0]), 1)
@@ -55,7 +55,7 @@ def check_exposure(column: pd.Series) -> Floats:
     return values
 
 
-def as_successes(column: Any, *, single_trials: bool) -> tuple[Any, tuple[str, ...]]:
+def as_successes(column: Any, *, single_trials: bool) -> tuple[Any, Notes]:
     """Single trials with two values, such as no and yes or 1 and 2, as 0 and 1, and a note that says which is which."""
     if not single_trials or np.ndim(column) != 1:
         return column, ()
@@ -65,7 +65,7 @@ def as_successes(column: Any, *, single_trials: bool) -> tuple[Any, tuple[str, .
         return column, ()
     failure, success = (quoted(level_name(level)) for level in levels)
     note = f"In {column_name(series)}, {success} counts as a success and {failure} as a failure."
-    return series.isin(levels[1:]).astype(float).where(series.notna()), (note,)
+    return series.isin(levels[1:]).astype(float).where(series.notna()), (info("success_coding", note),)
 
 
 def check_trials(successes: pd.Series, trials: pd.Series | None) -> tuple[Floats, Floats]:

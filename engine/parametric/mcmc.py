@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import fft
 
 from ..core import (
     DEFAULT_DRAWS,
@@ -16,6 +15,7 @@ from ..core import (
     Floats,
     InputError,
     Ints,
+    Notes,
     Ranked,
     Seed,
     check_count,
@@ -26,7 +26,9 @@ from ..core import (
     split_seed,
     threads,
     track,
+    warning,
     watching,
+    with_warnings,
 )
 from .model import joint_prior
 from .normal import VarianceComponents
@@ -38,13 +40,16 @@ _FEWEST_EFFECTIVE = 100
 
 
 def _autocorrelation(series: Floats) -> Floats:
-    size = fft.next_fast_len(2 * series.size, real=True)
-    covariance = fft.irfft(np.abs(fft.rfft(series - series.mean(), size)) ** 2, size)[: series.size]
-    return covariance / covariance[0] if covariance[0] > 0 else np.r_[1.0, covariance[1:]]
+    from arviz_stats.base import array_stats  # slow to import
+
+    return np.asarray(array_stats.autocorr(series)) if np.ptp(series) > 0 else np.eye(1, series.size)[0]
 
 
 def _correlation_time(series: Floats) -> float:
-    """Cycles per independent draw, by Geyer's (1992) initial monotone sequence."""
+    """Cycles per independent draw, by Geyer's (1992) initial monotone sequence.
+
+    arviz-stats' own effective size adds two small-sample terms, which would move the released Monte Carlo errors.
+    """
     pairs = _autocorrelation(series)[: series.size // 2 * 2].reshape(-1, 2).sum(axis=1)
     return max(1.0, 2 * float(np.minimum.accumulate(pairs).clip(min=0).sum()) - 1)
 
@@ -58,7 +63,24 @@ class _ChainRanked(Ranked):
 
 
 class ChainDraws(Draws):
-    """Successive states of a Markov chain. Every Monte Carlo error allows for their autocorrelation."""
+    """Successive states of a Markov chain: `Draws` whose Monte Carlo errors allow for their autocorrelation.
+
+    Attributes
+    ----------
+    values : ndarray
+        In the order of the chain.
+
+    References
+    ----------
+    Geyer (1992), section 3.3, for the effective size.
+
+    Examples
+    --------
+    >>> model = bl.VarianceComponents.from_estimates(100, 1.005, 1.295)
+    >>> chain = bl.gibbs(model, model.effect_prior(0.01), draws=5000, rng=1)
+    >>> chain.effect_variance.effective_size < 1000
+    True
+    """
 
     @cached_property
     def _ranked(self) -> Ranked:
@@ -78,18 +100,75 @@ class ChainDraws(Draws):
 
 @dataclass(frozen=True, eq=False)
 class GibbsChain:
+    """The output of `gibbs`.
+
+    Attributes
+    ----------
+    mean, effect_variance : ChainDraws
+        Each parameter, cycle by cycle.
+
+    References
+    ----------
+    Efron (2011), section 3.
+
+    Examples
+    --------
+    >>> model = bl.VarianceComponents.from_estimates(100, 1.005, 1.295)
+    >>> chain = bl.gibbs(model, model.effect_prior(0.01), draws=5000, rng=1)
+    >>> chain.effect_variance.values.size
+    5000
+    """
+
     mean: ChainDraws
     effect_variance: ChainDraws
+
+    @property
+    def notes(self) -> Notes:
+        """On the data, and on how well the chain mixes."""
+        return self.effect_variance.notes
+
+    def __repr__(self) -> str:
+        worth = f"{self.mean.values.size:,} cycles, worth {self.effect_variance.effective_size:,.0f} draws"
+        return with_warnings(f"GibbsChain({worth})", self.notes)
 
 
 def gibbs(
     model: VarianceComponents, prior: Any, *, burn_in: int = 500, draws: int = DEFAULT_DRAWS, rng: Seed = None
 ) -> GibbsChain:
-    """The sampler (3.9), under an InverseGammaPrior alone or in a list with a NormalPrior on the mean.
+    """The Gibbs sampler for variance components.
 
     The sum of squares is taken about the mean parameter; (3.9) misprints it as about the effects' own mean. The n
-    effects enter only through their mean and spread, so those two are drawn in their place: the chain is the same,
-    and a cycle's cost doesn't grow with n.
+    effects enter only through their mean and spread, so those two are drawn in their place: the chain is the same, and
+    a cycle's cost doesn't grow with n.
+
+    Parameters
+    ----------
+    model : VarianceComponents
+        The fitted model.
+    prior : InverseGammaPrior or list
+        On the effect variance, as from ``model.effect_prior``; alone, or in a list with a `NormalPrior` on the mean.
+    burn_in : int, default 500
+        The cycles dropped from the start.
+    draws : int, default 10,000
+        The cycles kept.
+    rng : int, numpy.random.Generator or None
+        The seed. The same seed gives the same numbers.
+
+    Returns
+    -------
+    GibbsChain
+        The chains of the mean and of the effect variance.
+
+    References
+    ----------
+    Efron (2011), (3.9).
+
+    Examples
+    --------
+    >>> model = bl.VarianceComponents.from_estimates(100, 1.005, 1.295)
+    >>> chain = bl.gibbs(model, model.effect_prior(0.01), draws=5000, rng=1)
+    >>> round(chain.mean.mean, 1)
+    1.0
     """
     if not isinstance(model, VarianceComponents):
         raise InputError("The Gibbs sampler is for a VarianceComponents model.")
@@ -126,8 +205,11 @@ def gibbs(
     worth, notes = effects.size / _correlation_time(effects), model.notes
     if worth < _FEWEST_EFFECTIVE:
         notes += (
-            f"The Gibbs chain mixes slowly: its {effects.size:,} cycles are worth about {worth:,.0f} independent "
-            "draws, so its figures and their errors are rough. Use more draws.",
+            warning(
+                "slow_mixing",
+                f"The Gibbs chain mixes slowly: its {effects.size:,} cycles are worth about {worth:,.0f} independent "
+                "draws, so its figures and their errors are rough. Use more draws.",
+            ),
         )
     return GibbsChain(ChainDraws(model.mean + offsets, notes=notes), ChainDraws(effects, notes=notes))
 
@@ -143,8 +225,38 @@ def race_gibbs(
 ) -> pd.DataFrame:
     """Run the reweighted bootstrap and the Gibbs sampler on one thread, and set their accuracy against their time.
 
-    A row each, "bayes" and "gibbs": P(effect variance ≤ below) and the posterior mean with their Monte Carlo errors,
-    the processor seconds taken, the independent draws that would give the mean as accurately, and those per second.
+    Parameters
+    ----------
+    model : VarianceComponents
+        The fitted model.
+    prior : InverseGammaPrior or list
+        On the effect variance, as from ``model.effect_prior``; alone, or in a list with a `NormalPrior` on the mean.
+    below : float
+        The threshold of P(effect variance ≤ below).
+    proposal : {"auto", "plain", "widened"}, default "auto"
+        What Bayes weights: the replications, as in the papers; draws from a Student t fitted to the posterior; or the
+        latter only where the former are poor.
+    draws : int, default 10,000
+        For each method.
+    rng : int, numpy.random.Generator or None
+        The seed. The same seed gives the same numbers.
+
+    Returns
+    -------
+    DataFrame
+        Rows ``"bayes"`` and ``"gibbs"``: that probability and the posterior mean with their Monte Carlo errors, the
+        processor seconds taken, the independent draws that would give the mean as accurately, and those per second.
+
+    References
+    ----------
+    Efron (2011), section 3.
+
+    Examples
+    --------
+    >>> model = bl.VarianceComponents.from_estimates(100, 1.005, 1.295)
+    >>> race = bl.race_gibbs(model, model.effect_prior(0.01), below=0.2, draws=2000, rng=1)
+    >>> race["effective_size"].idxmax()
+    'bayes'
     """
     below = check_number(below, "The threshold", at_least=0)
     (seed,) = split_seed(rng, 1) if not isinstance(rng, int) else (rng,)

@@ -14,11 +14,23 @@ from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from ..core import Draws, Floats, InputError, Ints, check_choice, map_chunks, watching
+from ..core import (
+    Draws,
+    Floats,
+    InputError,
+    Ints,
+    Notes,
+    check_choice,
+    map_chunks,
+    watching,
+    with_warnings,
+)
 from .priors import Prior
 
 Parameters: TypeAlias = Mapping[str, Floats]  # by name, with draws along the first axis
-Chart: TypeAlias = Callable[[Floats], tuple[Floats, Floats]]  # other coordinates -> points and log Jacobian
+ChangeOfCoordinates: TypeAlias = Callable[
+    [Floats], tuple[Floats, Floats]
+]  # other coordinates -> points and log Jacobian
 
 NAMED = ("jeffreys", "independence_jeffreys", "flat")
 STEP = 0.1  # for finite differences, in standard errors
@@ -46,11 +58,16 @@ class ParametricModel(ABC):
 
     n: int  # rows of data
     dimension: int = 1
-    notes: tuple[str, ...] = ()
+    notes: Notes = ()
     coarse: bool = False  # whether replications lie on a lattice too coarse to carry a posterior
     observed: Floats | None = None  # the data, where the model has them row by row
 
     def __repr__(self) -> str:
+        return with_warnings(self.summary, self.notes)
+
+    @property
+    def summary(self) -> str:
+        """The model's class and size."""
         return f"{type(self).__name__}(n={self.n:,})"
 
     @abstractmethod
@@ -108,7 +125,7 @@ class ParametricModel(ABC):
     def check_prior(self, prior: "JointPrior") -> None:  # noqa: B027
         """Refuse a prior whose posterior is improper."""
 
-    def chart(self, prior: "JointPrior") -> Chart | None:
+    def chart(self, prior: "JointPrior") -> ChangeOfCoordinates | None:
         """Coordinates for a widened proposal, where this prior makes the standard ones a poor choice."""
         return None
 
@@ -161,7 +178,8 @@ class ExponentialFamily(ParametricModel):
     """Efron (2012), section 3. The canonical and sufficient vectors are measured from their values at the fit."""
 
     @abstractmethod
-    def canonical(self, points: Floats) -> Floats: ...
+    def canonical(self, points: Floats) -> Floats:
+        """The canonical vector α at each point."""
 
     def log_conversion(self, points: Floats) -> Floats:
         """The deviance difference Δ of (3.12), which by (3.19) is the weight under Jeffreys' prior."""

@@ -1,4 +1,8 @@
-"""The multivariate normal family. Efron (2012), section 4."""
+"""The multivariate normal family. Efron (2012), section 4.
+
+The data are whitened to mean 0 and covariance I. A point holds the lower-triangular root A of the precision matrix
+(its diagonal as logs) and A'·mean. The posterior of these is close to normal however few the rows.
+"""
 
 import math
 from collections.abc import Collection, Mapping
@@ -9,8 +13,8 @@ from scipy import linalg, stats
 
 from ..core import Draws, Floats, FormulaDraws, InputError, Ints, quoted, sample
 from ..data import Table, as_columns, as_frame, complete_rows
-from .exact import SHOWN
-from .model import Chart, ExponentialFamily, JointPrior, Parameters, Quantity, without_each
+from .exact import EXACT_QUANTILES
+from .model import ChangeOfCoordinates, ExponentialFamily, JointPrior, Parameters, Quantity, without_each
 from .priors import InverseGammaPrior, InverseWishartPrior
 
 MAX_COLUMNS = 50
@@ -19,8 +23,32 @@ MAX_COLUMNS = 50
 class MultivariateNormal(ExponentialFamily):
     """Rows drawn from one normal distribution with unknown mean vector and covariance matrix.
 
-    The data are whitened to mean 0 and covariance I. A point holds the lower-triangular root A of the precision
-    matrix (its diagonal as logs) and A'·mean. The posterior of these is close to normal however few the rows.
+    Its quantities are ``"eigenratio"``, ``("correlation", a, b)``, and the ``"mean"``, ``"variance"`` or ``"sd"`` of a
+    column, as in ``("sd", a)``. Its proper priors are an `InverseWishartPrior` and a `NormalPrior` on each mean.
+
+    Parameters
+    ----------
+    rows : DataFrame, Table, dict or array_like
+        From 1 to 50 columns of numbers.
+
+    Attributes
+    ----------
+    columns : list
+        The columns' names.
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2012), section 4.
+
+    Examples
+    --------
+    >>> students = bl.load_example("students")
+    >>> round(bl.reweight(bl.MultivariateNormal(students), "eigenratio", draws=1000, rng=1).estimate, 3)
+    0.793
     """
 
     name = "multivariate normal"
@@ -115,7 +143,7 @@ class MultivariateNormal(ExponentialFamily):
         log_determinant = np.log(covariance[:, 0, 0]) if self._d == 1 else np.linalg.slogdet(covariance)[1]
         return -(self._d + 1) / 2 * log_determinant
 
-    def chart(self, prior: JointPrior) -> Chart | None:
+    def chart(self, prior: JointPrior) -> ChangeOfCoordinates | None:
         """A prior that pins the mean down would make a curved ridge of A'·mean, so the mean takes its place."""
         if "mean" not in prior.parts and prior.function is None:
             return None
@@ -139,6 +167,7 @@ class MultivariateNormal(ExponentialFamily):
         return self._mean + (mean[:, None] + rng.standard_normal((*rows.shape, self._d)) @ upper) @ self._root.T
 
     def position(self, column: Any) -> int:
+        """The index of a column, by its name."""
         if column not in self.columns:
             raise InputError(
                 f"There is no column {quoted(column)}. Choose from {', '.join(map(quoted, self.columns))}."
@@ -198,8 +227,10 @@ class MultivariateNormal(ExponentialFamily):
         if name in ("mean", "variance"):
             i, free = self.position(arguments[0]) if arguments else 0, df - self._d + 1
             if name == "variance":
-                return FormulaDraws.of(stats.invgamma(free / 2, scale=scatter[i, i] / 2), SHOWN)
-            return FormulaDraws.of(stats.t(free, self._mean[i], math.sqrt(scatter[i, i] / (self.n * free))), SHOWN)
+                return FormulaDraws.of(stats.invgamma(free / 2, scale=scatter[i, i] / 2), EXACT_QUANTILES)
+            return FormulaDraws.of(
+                stats.t(free, self._mean[i], math.sqrt(scatter[i, i] / (self.n * free))), EXACT_QUANTILES
+            )
         root = np.linalg.cholesky(scatter)
 
         def draw(rng: np.random.Generator, size: int) -> Floats:

@@ -18,7 +18,7 @@ _FLAT = 1e-10  # curvature, relative to the start, at which the maximum is taken
 _MAX_PRODUCTS = 2**22
 
 
-class Family(NamedTuple):
+class CountFamily(NamedTuple):
     """Per unit of exposure or per trial, as functions of the linear predictor."""
 
     moments: Callable[[Floats], tuple[Floats, Floats, Floats]]  # the cumulant function, mean and variance
@@ -38,15 +38,15 @@ def _logistic_moments(eta: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 # NumPy refuses Poisson means near 2**63, which only far-out draws of no weight can reach.
-POISSON = Family(_poisson_moments, lambda rng, sizes, means: rng.poisson(np.minimum(sizes * means, 1e18)) * 1.0)
-LOGISTIC = Family(_logistic_moments, lambda rng, sizes, means: rng.binomial(sizes.astype(int), means) * 1.0)
+POISSON = CountFamily(_poisson_moments, lambda rng, sizes, means: rng.poisson(np.minimum(sizes * means, 1e18)) * 1.0)
+LOGISTIC = CountFamily(_logistic_moments, lambda rng, sizes, means: rng.binomial(sizes.astype(int), means) * 1.0)
 
 
 @dataclass(frozen=True, eq=False)
-class Likelihood:
+class GlmLikelihood:
     """A GLM with canonical link and linear predictor `offset + basis @ z`. Efron (2012), (5.1) to (5.4)."""
 
-    family: Family
+    family: CountFamily
     basis: Floats  # (rows, coefficients)
     offset: Floats
     sizes: Floats  # exposures or trials

@@ -5,16 +5,52 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from ..core import Draws, Floats, FormulaDraws, GridLaw, Ints, check_count, check_number, grid_about
-from .exact import SHOWN
+from ..core import (
+    Draws,
+    Floats,
+    FormulaDraws,
+    GridLaw,
+    Ints,
+    check_count,
+    check_number,
+    grid_about,
+    warning,
+)
+from .exact import EXACT_QUANTILES
 from .inputs import aligned
-from .model import Chart, JointPrior, Parameters, Quantity
+from .model import ChangeOfCoordinates, JointPrior, Parameters, Quantity
 from .multivariate import MultivariateNormal
 from .priors import InverseGammaPrior, NormalPrior
 
 
 class Normal(MultivariateNormal):
-    """Observations from one normal distribution with unknown mean and variance."""
+    """Observations from one normal distribution with unknown mean and variance.
+
+    Its quantities are ``"mean"``, ``"variance"`` and ``"sd"``. A `NormalPrior` is on the mean, and an
+    `InverseGammaPrior` on the variance.
+
+    Parameters
+    ----------
+    x : array_like
+        At least two observations.
+
+    Attributes
+    ----------
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2011), section 2.
+
+    Examples
+    --------
+    >>> model = bl.Normal([4, 6, 7, 9, 14])
+    >>> model.mean, round(model.variance, 1)
+    (8.0, 11.6)
+    """
 
     name = "normal"
     quantities: ClassVar = {"mean": "Mean", "variance": "Variance", "sd": "Standard deviation"}
@@ -42,9 +78,36 @@ class Normal(MultivariateNormal):
 
 
 class VarianceComponents(Normal):
-    """Each observation is a normal random effect plus normal noise of known sd, (2.1).
+    """Each observation is a normal random effect plus normal noise of known sd.
 
-    The total variance is left free to fall below the noise's, as in the paper, unless the prior forbids it.
+    Its quantities are ``"variance"`` (the total), ``"effect_variance"`` and ``"mean"``. The total variance is left free
+    to fall below the noise's, as in the paper, unless the prior forbids it.
+
+    Parameters
+    ----------
+    y : array_like
+        The observations.
+    measurement_sd : float, default 1
+        The known sd of the noise.
+
+    Attributes
+    ----------
+    noise_variance : float
+        The square of `measurement_sd`.
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2011), (2.1).
+
+    Examples
+    --------
+    >>> model = bl.VarianceComponents.from_estimates(100, 1.005, 1.295)
+    >>> round(bl.reweight(model, "effect_variance", draws=1000, rng=1).estimate, 3)
+    0.295
     """
 
     name = "variance components"
@@ -69,11 +132,12 @@ class VarianceComponents(Normal):
     def _set_noise(self, sd: float) -> None:
         self.noise_variance = check_number(sd, "The measurement sd", above=0) ** 2
         if self.variance <= self.noise_variance:
-            self.notes += (
+            text = (
                 f"The data vary less (variance {self.variance:.4g}) than the measurement error alone would make them "
                 f"({self.noise_variance:.4g}), so the random-effect variance is estimated as 0. Check the "
-                "measurement sd.",
+                "measurement sd."
             )
+            self.notes += (warning("no_effect_variance", text),)
 
     def effect_prior(self, nu0: float) -> InverseGammaPrior:
         """(3.7) with the noise variance as the unit, so that a change of units changes nothing."""
@@ -89,7 +153,7 @@ class VarianceComponents(Normal):
     def _typical_effect(self) -> float:
         return max(self.variance - self.noise_variance, self.noise_variance * math.sqrt(2 / self.n))
 
-    def chart(self, prior: JointPrior) -> Chart | None:
+    def chart(self, prior: JointPrior) -> ChangeOfCoordinates | None:
         """The inverse gamma prior piles up just above zero, which only the log of the effect variance resolves."""
         inner = super().chart(prior)
         if "effect_variance" not in prior.parts:
@@ -126,4 +190,4 @@ class VarianceComponents(Normal):
             law = GridLaw.from_edges(grid, log_density, total if quantity.key == ("variance",) else effect)
             placed = GridLaw.from_edges(grid, log_density)
             grid = grid_about(placed.mean(), placed.std())
-        return FormulaDraws.of(law, SHOWN)
+        return FormulaDraws.of(law, EXACT_QUANTILES)

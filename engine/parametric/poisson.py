@@ -12,7 +12,34 @@ from .newton import POISSON
 
 
 class Poisson(ExponentialFamily):
-    """One count or a column of them, each with mean rate × exposure."""
+    """Counts, each Poisson with mean rate × exposure.
+
+    Its quantity is ``"rate"``, and its proper prior a `GammaPrior`.
+
+    Parameters
+    ----------
+    counts : int or array_like
+        One count or a column of them.
+    exposure : float or array_like, optional
+        The time or size over which each row was counted; 1 if not given.
+
+    Attributes
+    ----------
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2012), section 3.
+
+    Examples
+    --------
+    >>> exact = bl.reweight(bl.Poisson(10), draws=1000, rng=1).exact
+    >>> print(np.round(exact.interval(), 2))
+    [ 5.14 17.74]
+    """
 
     name = "Poisson"
     quantities: ClassVar = {"rate": "Rate"}

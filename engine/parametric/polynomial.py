@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..core import Floats, InputError, Ints, check_count, check_number
+from ..core import Floats, InputError, Ints, check_count, check_number, info
 from .glm import GeneralisedLinear
 from .inputs import aligned, check_counts, refuse
 from .model import Parameters, Quantity
@@ -18,9 +18,38 @@ MAX_DEGREE = 12
 
 
 class PolynomialCounts(GeneralisedLinear):
-    """Bin counts whose log mean is a polynomial in the bin's centre.
+    """A histogram of z-values whose log expected count is a polynomial in the bin's centre.
 
-    Give z-values alone, to be counted in bins centred on multiples of `bin_width`; or bin centres and their counts.
+    Its quantities are ``("fdr", z)``, the chance that a case beyond z is null, and ``("coefficient", name)``.
+
+    Parameters
+    ----------
+    z : array_like
+        The z-values; or, with `counts`, the centres of equally wide bins.
+    counts : array_like, optional
+        The count in each ready-made bin.
+    degree : int, default 4
+        Of the polynomial, up to 12.
+    bin_width : float, default 0.2
+        For z-values, which are counted in bins centred on its multiples.
+
+    Attributes
+    ----------
+    centres : ndarray
+        Of the bins.
+    notes : tuple of Note
+        What to know before relying on the result.
+
+    References
+    ----------
+    Efron (2012), (5.7) to (5.14).
+
+    Examples
+    --------
+    >>> z = bl.load_example("prostate")
+    >>> model = bl.PolynomialCounts(z["z"], z["genes"])
+    >>> round(model.deviance, 1), round(bl.reweight(model, ("fdr", 3), draws=500, rng=1).estimate, 3)
+    (65.3, 0.192)
     """
 
     name = "polynomial Poisson"
@@ -45,7 +74,8 @@ class PolynomialCounts(GeneralisedLinear):
         self.counts = np.bincount((steps - steps.min()).astype(int), totals).astype(float)
         self.centres = start + self.bin_width * np.arange(len(self.counts))
         if totals is not None and len(totals) < len(self.counts):
-            self.notes += (f"{len(self.counts) - len(totals):,} bins that the table skips are taken as empty.",)
+            skipped = len(self.counts) - len(totals)
+            self.notes += (info("skipped_bins", f"{skipped:,} bins that the table skips are taken as empty."),)
         self._set_degree(degree)
 
     def _set_degree(self, degree: int) -> None:
@@ -102,9 +132,11 @@ class PolynomialCounts(GeneralisedLinear):
         return ndtr(-np.abs(z))[:, None] * means.sum(axis=0) / (np.where(z[:, None] >= 0, above, 1 - above) @ means)
 
     def along(self, covariate: Any = None) -> tuple[list[Any], Floats]:
+        """The bins' centres, and their coded rows."""
         return list(self.centres), self._rows
 
     def observed_along(self, covariate: Any = None) -> tuple[list[Any], Floats]:
+        """The bins' centres, and their counts."""
         return list(self.centres), self.counts
 
     def leave_out(self, groups: Ints) -> Floats:

@@ -6,12 +6,12 @@ import numpy as np
 
 from ..core import Draws, Floats, Seed, check_choice, map_chunks, split_seed
 from .multivariate import MultivariateNormal
-from .weighting import Posterior
+from .weighting import WeightedPosterior
 
 STATISTICS = {"next": np.mean, "mean": np.mean, "sd": np.std, "min": np.min, "max": np.max}
 
 
-def predictive(posterior: Posterior, statistic: Any, column: Any, rng: Seed) -> Draws:
+def predictive(posterior: WeightedPosterior, statistic: Any, column: Any, rng: Seed) -> Draws:
     model, observed = posterior.replications.model, posterior.replications.model.observed
     rows = model.n if observed is None else len(observed)
     if callable(statistic):

@@ -15,12 +15,31 @@ class Prior(ABC):
     family: ClassVar[str]
 
     @abstractmethod
-    def log_density(self, x: Floats) -> Floats: ...
+    def log_density(self, x: Floats) -> Floats:
+        """Up to a constant, for values of the parameter along the first axis."""
 
 
 @dataclass(frozen=True)
 class NormalPrior(Prior):
-    """On a mean or a correlation; on several means or slopes, independently on each."""
+    """A normal prior on a mean or a correlation; on several means or slopes, independently on each.
+
+    Parameters
+    ----------
+    mean : float
+        Its centre.
+    sd : float
+        Its standard deviation.
+
+    References
+    ----------
+    Efron (2011), (3.7).
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.Normal([4, 6, 7, 9, 14]), prior=bl.NormalPrior(7, 0.1), draws=1000, rng=1)
+    >>> round(r.bayes.mean, 1)
+    7.0
+    """
 
     mean: float
     sd: float
@@ -36,7 +55,25 @@ class NormalPrior(Prior):
 
 @dataclass(frozen=True)
 class GammaPrior(Prior):
-    """Density x^(shape - 1) exp(-rate · x), on a Poisson rate or a gamma scale."""
+    """The prior with density x^(shape - 1) exp(-rate · x), on a Poisson rate or a gamma scale.
+
+    Parameters
+    ----------
+    shape : float
+        For a Poisson rate, the number of events that the prior is worth.
+    rate : float
+        The exposure that it is worth. The prior mean is shape / rate.
+
+    References
+    ----------
+    Efron (2012), (3.7).
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.Poisson(5), prior=bl.GammaPrior(3, 1), draws=1000, rng=1)
+    >>> round(r.exact.mean, 2)
+    4.0
+    """
 
     shape: float
     rate: float
@@ -52,7 +89,25 @@ class GammaPrior(Prior):
 
 @dataclass(frozen=True)
 class InverseGammaPrior(Prior):
-    """Density x^(-shape - 1) exp(-scale / x), on a variance or a gamma scale. Efron (2011), (3.8)."""
+    """The prior with density x^(-shape - 1) exp(-scale / x), on a variance or a gamma scale.
+
+    Parameters
+    ----------
+    shape : float
+        For a variance, half the number of observations that the prior is worth.
+    scale : float
+        The prior centres near scale / shape.
+
+    References
+    ----------
+    Efron (2011), (3.8).
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.GammaScale([1, 2, 5]), prior=bl.InverseGammaPrior(3, 2), draws=1000, rng=1)
+    >>> round(r.exact.mean, 2)
+    2.0
+    """
 
     shape: float
     scale: float
@@ -68,7 +123,23 @@ class InverseGammaPrior(Prior):
 
 @dataclass(frozen=True)
 class BetaPrior(Prior):
-    """On a probability, or on (1 + correlation) / 2."""
+    """A beta prior on a probability, or on (1 + correlation) / 2.
+
+    Parameters
+    ----------
+    a, b : float
+        The successes and the failures that the prior is worth.
+
+    References
+    ----------
+    Efron (2012), (3.7).
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.Binomial(7, 20), prior=bl.BetaPrior(2, 8), draws=1000, rng=1)
+    >>> round(r.exact.mean, 2)
+    0.3
+    """
 
     a: float
     b: float
@@ -84,7 +155,25 @@ class BetaPrior(Prior):
 
 @dataclass(frozen=True, eq=False)
 class InverseWishartPrior(Prior):
-    """On a covariance matrix. `scale` is a matrix, its diagonal, or one number for the whole diagonal."""
+    """An inverse Wishart prior on a covariance matrix.
+
+    Parameters
+    ----------
+    df : float
+        Its degrees of freedom.
+    scale : float or array_like, default 1
+        The scale matrix, its diagonal, or one number for the whole diagonal.
+
+    References
+    ----------
+    Efron (2012), section 4.
+
+    Examples
+    --------
+    >>> print(bl.InverseWishartPrior(5, [1, 4]).matrix(2))
+    [[1. 0.]
+     [0. 4.]]
+    """
 
     df: float
     scale: Any = 1.0
@@ -94,6 +183,7 @@ class InverseWishartPrior(Prior):
         check_number(self.df, "The prior's degrees of freedom", above=0)
 
     def matrix(self, size: int) -> Floats:
+        """The scale matrix for this many columns."""
         try:
             scale = np.asarray(self.scale, dtype=float)
             scale = scale if scale.ndim == 2 else np.diag(np.broadcast_to(scale, (size,)))

@@ -9,7 +9,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core import PILOT_DRAWS, Floats, StudentProposal, WeightHealth, split_seed, track, watching, weight_health
+from ..core import (
+    PILOT_DRAWS,
+    Floats,
+    StudentProposal,
+    WeightHealth,
+    split_seed,
+    track,
+    watching,
+    weight_health,
+)
 from .model import JointPrior, ParametricModel
 
 _ROUNDS = 60
@@ -18,9 +27,32 @@ _NEGLIGIBLE = 30  # in log weight
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
+    """Parameter values that are ready to be weighted: bootstrap replications, or draws from a widened proposal.
+
+    Attributes
+    ----------
+    model : model
+        The fitted model.
+    points : ndarray
+        A row for each draw, in coordinates where the fit is zero and the information the identity.
+        ``model.parameters(points)`` gives the parameters by name.
+    log_conversion : ndarray
+        The log weights under Jeffreys' prior.
+
+    References
+    ----------
+    Efron (2012), (3.7) and (4.16).
+
+    Examples
+    --------
+    >>> plain = bl.replicate(bl.Poisson(400), draws=1000, rng=1).plain
+    >>> plain.points.shape, plain.health.good
+    ((1000, 1), True)
+    """
+
     model: ParametricModel
     points: Floats
-    log_conversion: Floats  # the log weights under Jeffreys' prior
+    log_conversion: Floats
 
     @cached_property
     def health(self) -> WeightHealth:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..core import Floats, InputError, quoted
+from ..core import Floats, InputError, Notes, quoted, warning
 from ..data import Design, as_frame, build_design, get_column, level_name
 from .glm import GeneralisedLinear
 from .inputs import as_successes, check_counts, check_exposure, check_some, check_trials
@@ -18,7 +18,7 @@ _GRID = 41
 _MOST_POINTS = 60
 
 
-class Regression(GeneralisedLinear):
+class CountRegression(GeneralisedLinear):
     """A GLM on named covariates. Its quantities are ("coefficient", name) and ("fitted", {covariate: value})."""
 
     design: Design
@@ -28,7 +28,7 @@ class Regression(GeneralisedLinear):
         self._fit(design.matrix, design.names, counts, sizes)
         self.notes = design.notes + self._dispersion_notes()
 
-    def _dispersion_notes(self) -> tuple[str, ...]:
+    def _dispersion_notes(self) -> Notes:
         spare = self.n - self.dimension
         variances = self._sizes * self.family.moments(self.likelihood.offset)[2][self._cell]
         # Pearson's statistic means little for rows that expect almost nothing, such as single trials.
@@ -38,8 +38,11 @@ class Regression(GeneralisedLinear):
         if pearson < max(1.2 * spare, stats.chi2.isf(0.01, spare)):
             return ()
         return (
-            f"The counts vary {pearson / spare:.1f} times as much about the fit as this model allows "
-            "(overdispersion), so all the intervals are too narrow.",
+            warning(
+                "overdispersion",
+                f"The counts vary {pearson / spare:.1f} times as much about the fit as this model allows "
+                "(overdispersion), so all the intervals are too narrow.",
+            ),
         )
 
     def function(self, name: str, *arguments: Any) -> Quantity:
@@ -87,8 +90,44 @@ class Regression(GeneralisedLinear):
         return self.design.covariates[0] if name is None else name
 
 
-class PoissonRegression(Regression):
-    """Counts whose log rate is linear in the covariates. A row's mean is its rate times its exposure."""
+class PoissonRegression(CountRegression):
+    """Counts whose log rate is linear in the covariates. A row's mean is its rate times its exposure.
+
+    Its quantities are ``("coefficient", name)`` and ``("fitted", {covariate: value})``. A `NormalPrior` is on each
+    slope.
+
+    Parameters
+    ----------
+    frame : DataFrame, Table or dict
+        The data.
+    count : hashable
+        The column of counts.
+    covariates : sequence, optional
+        The columns that explain it. Text columns are categories.
+    exposure : hashable, optional
+        The column with the time or size over which each row was counted.
+    categorical : sequence, optional
+        Covariates whose numbers are codes for categories.
+
+    Attributes
+    ----------
+    names : tuple of str
+        Of the coefficients, the intercept first.
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2012), section 5.
+
+    Examples
+    --------
+    >>> ships = bl.load_example("ships")
+    >>> bl.PoissonRegression(ships, count="incidents", exposure="months", covariates=["type"]).names[:2]
+    ('Intercept', 'type: B vs A')
+    """
 
     name = "Poisson regression"
     family = POISSON
@@ -111,8 +150,45 @@ class PoissonRegression(Regression):
         self._fit_design(design, counts, sizes)
 
 
-class LogisticRegression(Regression):
-    """Successes out of trials whose log odds are linear in the covariates. Without trials, a row is one trial."""
+class LogisticRegression(CountRegression):
+    """Successes out of trials whose log odds are linear in the covariates.
+
+    Its quantities are ``("coefficient", name)`` and ``("fitted", {covariate: value})``. A `NormalPrior` is on each
+    slope.
+
+    Parameters
+    ----------
+    frame : DataFrame, Table or dict
+        The data.
+    successes : hashable
+        The column of successes. Without `trials` it has two values, of which the later in sort order is the success.
+    covariates : sequence, optional
+        The columns that explain it. Text columns are categories.
+    trials : hashable, optional
+        The column with the number of trials in each row.
+    categorical : sequence, optional
+        Covariates whose numbers are codes for categories.
+
+    Attributes
+    ----------
+    names : tuple of str
+        Of the coefficients, the intercept first.
+    n : int
+        The number of rows used.
+    notes : tuple of Note
+        Rows left out, and any sign that the model doesn't fit.
+
+    References
+    ----------
+    Efron (2012), section 5.
+
+    Examples
+    --------
+    >>> girls = bl.load_example("menarche")
+    >>> model = bl.LogisticRegression(girls, successes="reached", trials="girls", covariates=["age"])
+    >>> round(bl.reweight(model, ("coefficient", "age"), draws=500, rng=1).estimate, 2)
+    1.63
+    """
 
     name = "logistic regression"
     family = LOGISTIC

@@ -5,7 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core import DEFAULT_DRAWS, Floats, InputError, Seed, check_draws, sample, split_seed
+from ..core import (
+    DEFAULT_DRAWS,
+    Floats,
+    InputError,
+    Notes,
+    Seed,
+    check_draws,
+    info,
+    sample,
+    split_seed,
+    warning,
+    with_warnings,
+)
 from .model import JointPrior, ParametricModel
 from .proposals import Proposal, finite_or_excluded, widened
 
@@ -18,14 +30,33 @@ _LARGEST_K = 0.5  # above it the weights have no finite variance
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Replications:
-    """The fits to data sets simulated from the fitted model."""
+    """The fits to data sets simulated from a fitted model, as `replicate` returns them.
+
+    Attributes
+    ----------
+    model : model
+        The fitted model.
+    plain : Proposal
+        The replications themselves.
+    seed : int
+        For whatever further draws a result needs.
+
+    References
+    ----------
+    Efron (2012), (3.6).
+
+    Examples
+    --------
+    >>> bl.replicate(bl.Poisson(40), draws=1000, rng=1)
+    Replications(1,000 of Poisson(n=1))
+    """
 
     model: ParametricModel
     plain: Proposal
-    seed: int  # for whatever further draws a result needs
+    seed: int
 
     def __repr__(self) -> str:
-        return f"Replications({self.draws:,} of {self.model!r})"
+        return with_warnings(f"Replications({self.draws:,} of {self.model.summary})", self.notes)
 
     @property
     def draws(self) -> int:
@@ -37,20 +68,18 @@ class Replications:
         return int(np.isnan(self.plain.points[:, 0]).sum())
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> Notes:
         if not self.failed:
             return self.model.notes
         share = self.failed / self.draws
-        effect = (
-            "They are the most extreme ones, and enough to bias the raw bootstrap and BCa: don't trust those tails."
-            if share >= _BIASING_SHARE
-            else "They are too few to matter."
-        )
-        return (
-            *self.model.notes,
+        left_out = (
             f"{self.failed:,} of {self.draws:,} replications ({100 * share:.2g}%) have no finite fit, as their "
-            f"simulated data are separated, and are left out. {effect}",
+            "simulated data are separated, and are left out."
         )
+        if share < _BIASING_SHARE:
+            return *self.model.notes, info("failed_refits", f"{left_out} They are too few to matter.")
+        bias = "They are the most extreme ones, and enough to bias the raw bootstrap and BCa: don't trust those tails."
+        return *self.model.notes, warning("undefined_draws", f"{left_out} {bias}")
 
     @cached_property
     def shortcoming(self) -> str | None:
@@ -72,7 +101,32 @@ class Replications:
 
 
 def replicate(model: ParametricModel, *, draws: int = DEFAULT_DRAWS, rng: Seed = None) -> Replications:
-    """Bootstrap replications of a model's fit, to pass to `reweight` with one prior after another."""
+    """Bootstrap replications of a model's fit, to pass to `reweight` with one prior after another.
+
+    Parameters
+    ----------
+    model : model
+        Such as `Normal`, `Correlation` or `PoissonRegression`.
+    draws : int, default 10,000
+        The number of replications.
+    rng : int, numpy.random.Generator or None
+        The seed. The same seed gives the same numbers.
+
+    Returns
+    -------
+    Replications
+        The fits to data sets simulated from the fitted model.
+
+    References
+    ----------
+    Efron (2012), (3.6).
+
+    Examples
+    --------
+    >>> replications = bl.replicate(bl.Normal([4, 6, 7, 9, 14]), draws=1000, rng=1)
+    >>> [round(bl.reweight(replications, prior=prior).exact.median) for prior in ("jeffreys", "flat")]
+    [8, 8]
+    """
     if not isinstance(model, ParametricModel):
         raise InputError("The first argument must be a model, such as Normal(x) or Correlation(x, y).")
     draws = check_draws(draws)

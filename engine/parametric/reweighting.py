@@ -12,12 +12,15 @@ from ..core import (
     Draws,
     Floats,
     InputError,
+    Notes,
     Seed,
     WeightHealth,
     bca_log_weights,
     unit,
+    warning,
     watching,
     weight_health,
+    with_warnings,
 )
 from . import curves, diagnostics, external
 from .exact import by_quadrature
@@ -25,7 +28,7 @@ from .glm import GeneralisedLinear
 from .model import ParametricModel, Quantity, joint_prior
 from .predictive import predictive
 from .replications import Replications, replicate
-from .weighting import Posterior, weigh
+from .weighting import WeightedPosterior, weigh
 
 _MOST_EXACT_DRAWS = 200_000
 _LARGE_Z0 = 0.75  # here a 95% limit lies among the outermost 0.03% of the replications
@@ -33,32 +36,57 @@ _LARGE_Z0 = 0.75  # here a 95% limit lies among the outermost 0.03% of the repli
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reweighted:
-    """A quantity under the raw bootstrap, Bayes and BCa, each a Draws, with what explains and checks them."""
+    """A quantity under the raw bootstrap, Bayes and BCa, with what explains and checks them.
+
+    Attributes
+    ----------
+    bootstrap : Draws
+        The replications, unweighted.
+    bayes : Draws
+        The posterior.
+    bca : Draws
+        The replications, weighted into the BCa confidence distribution.
+
+    References
+    ----------
+    Efron (2012), sections 2 to 6.
+
+    Examples
+    --------
+    >>> r = bl.reweight(bl.GammaScale([3, 5, 7, 18, 43, 85, 91, 98]), draws=1000, rng=1)
+    >>> r.bootstrap.mean < r.bayes.mean, r.health.good
+    (True, True)
+    """
 
     bootstrap: Draws
     bayes: Draws
     bca: BcaDraws
-    _posterior: Posterior
+    _posterior: WeightedPosterior
     _quantity: Quantity
 
     def __repr__(self) -> str:
-        return f"Reweighted({self.label}, estimate={self.estimate:.6g}, bayes={self.bayes!r})"
+        bayes = f"Bayes mean={self.bayes.mean:.6g}, sd={self.bayes.sd:.4g}"
+        return with_warnings(f"Reweighted({self.label}, estimate={self.estimate:.6g}, {bayes})", self.notes)
 
     @property
     def label(self) -> str:
+        """The quantity's name."""
         return self._quantity.label
 
     @property
     def replications(self) -> Replications:
+        """To pass to `reweight` with another prior."""
         return self._posterior.replications
 
     @property
     def estimate(self) -> float:
+        """The quantity at the maximum-likelihood fit."""
         assert self.bootstrap.estimate is not None
         return self.bootstrap.estimate
 
     @property
     def z0(self) -> float:
+        """BCa's bias correction."""
         return self.bca.z0
 
     @property
@@ -82,7 +110,8 @@ class Reweighted:
         return weight_health(self.replications.plain.log_weights(self._posterior.prior))
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> Notes:
+        """Those of all three distributions."""
         return tuple(dict.fromkeys(self.bootstrap.notes + self.bayes.notes + self.bca.notes))
 
     def of(self, quantity: Any) -> "Reweighted":
@@ -91,6 +120,7 @@ class Reweighted:
 
     @cached_property
     def coefficients(self) -> dict[str, "Reweighted"]:
+        """A regression's coefficients by name, each from the same replications and weights."""
         if not isinstance(self._model, GeneralisedLinear):
             raise InputError(f"The {self._model.name} model has no coefficients. Choose a regression.")
         return {name: self.of(("coefficient", name)) for name in self._model.names}
@@ -127,14 +157,17 @@ class Reweighted:
         return diagnostics.bayesian_difference(self._posterior, self.bootstrap.values)
 
     def weight_profile(self) -> diagnostics.WeightProfile:
+        """The Bayes and BCa weights against the quantity, as a `WeightProfile`."""
         return diagnostics.weight_profile(self._posterior, self.bootstrap.values, self.bca.weights)
 
     def prior_profile(self) -> diagnostics.PriorProfile:
-        raw = self._model.values(self._quantity, self.replications.plain.points)
+        """The chosen prior, Jeffreys' and the one that BCa implies, as a `PriorProfile`."""
+        unbounded = self._model.values(self._quantity, self.replications.plain.points)
         direction = unit(self._model.gradient(self._quantity))
-        return diagnostics.prior_profile(self._posterior, self._quantity, direction, raw, self._bca_log_weights)
+        return diagnostics.prior_profile(self._posterior, self._quantity, direction, unbounded, self._bca_log_weights)
 
     def deviance_difference(self) -> diagnostics.DevianceDifference:
+        """The log weights under Jeffreys' prior and their cubic approximation, as a `DevianceDifference`."""
         return diagnostics.deviance_difference(self._posterior)
 
     def external_accuracy(
@@ -179,12 +212,43 @@ def reweight(
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> Reweighted:
-    """The raw bootstrap, Bayes and BCa distributions of a quantity, from a model or from its `replicate`.
+    """The raw bootstrap, Bayes and BCa distributions of a quantity, from one set of parametric replications.
 
-    `quantity` is one of `model.quantities`, a tuple of one and its arguments, or a function of the parameters.
-    `prior` is "jeffreys", "independence_jeffreys", "flat", a prior such as GammaPrior, a list of those, or a log
-    density of the parameters. `proposal` is "plain", "widened", or "auto" to widen where plain is poor. `weights`
-    are "raw", "truncated" or "smoothed". Given replications, `draws` and `rng` are theirs and not used here.
+    Parameters
+    ----------
+    model : model or Replications
+        A model such as `Normal`, or what `replicate` drew from one.
+    quantity : str, tuple or callable, optional
+        One of ``model.quantities``, by default the first; a tuple of one and its arguments; or a function that takes a
+        dict of the parameters, each with draws along its first axis.
+    prior : str, prior, list or callable, default "jeffreys"
+        ``"jeffreys"``, ``"independence_jeffreys"``, ``"flat"``, a prior such as `GammaPrior`, a list of those on
+        different parameters, or a function that gives the log density of a dict of the parameters.
+    proposal : {"auto", "plain", "widened"}, default "auto"
+        What Bayes weights: the replications, as in the papers; draws from a Student t fitted to the posterior; or the
+        latter only where the former are poor.
+    weights : {"raw", "truncated", "smoothed"}, default "raw"
+        What is done to the largest weights.
+    draws : int, default 10,000
+        The number of replications. Replications bring their own.
+    rng : int, numpy.random.Generator or None
+        The seed. The same seed gives the same numbers. Replications bring their own.
+
+    Returns
+    -------
+    Reweighted
+        The three distributions, with their diagnostics.
+
+    References
+    ----------
+    Efron (2011), section 2; Efron (2012), (2.17) and (3.7).
+
+    Examples
+    --------
+    >>> students = bl.load_example("students")
+    >>> r = bl.reweight(bl.Correlation(students["mechanics"], students["vectors"]), rng=1)
+    >>> round(r.bayes.mean, 2)
+    0.47
     """
     fitted = model.model if isinstance(model, Replications) else model
     if not isinstance(fitted, ParametricModel):
@@ -194,22 +258,23 @@ def reweight(
     return _read(weigh(replications, joint, proposal, weights), wanted)
 
 
-def _read(posterior: Posterior, quantity: Quantity) -> Reweighted:
+def _read(posterior: WeightedPosterior, quantity: Quantity) -> Reweighted:
     replications = posterior.replications
     model, plain = replications.model, replications.plain
     with watching(None):
-        raw, estimate = model.values(quantity, plain.points), float(model.values(quantity, model.fit)[0])
-        drawn = raw if posterior.proposal is plain else model.values(quantity, posterior.proposal.points)
+        unbounded, estimate = model.values(quantity, plain.points), float(model.values(quantity, model.fit)[0])
+        drawn = unbounded if posterior.proposal is plain else model.values(quantity, posterior.proposal.points)
         acceleration = float(model.skewness(unit(model.gradient(quantity))[None])[0] / 6)
     if not np.isfinite(estimate):
         raise InputError("The quantity is undefined or infinite at the fitted parameters. Choose another.")
     # BCa works on the unbounded values, whose ranks are distinct; any atom is formed afterwards.
-    values, bounded = quantity.bounded(raw), float(quantity.bounded(estimate))
+    values, bounded = quantity.bounded(unbounded), float(quantity.bounded(estimate))
     bootstrap = Draws(values, estimate=bounded, acceleration=acceleration, notes=replications.notes)
-    log_weights, z0 = bca_log_weights(raw, estimate, acceleration)
+    log_weights, z0 = bca_log_weights(unbounded, estimate, acceleration)
     bca_notes = bootstrap.notes
     if abs(z0) > _LARGE_Z0:
-        bca_notes += (f"BCa's bias correction is large (z0 = {z0:.2f}), so its limits rest on a few extreme draws.",)
+        large = f"BCa's bias correction is large (z0 = {z0:.2f}), so its limits rest on a few extreme draws."
+        bca_notes += (warning("large_bias_correction", large),)
     bca = BcaDraws(values, log_weights=log_weights, estimate=bounded, notes=bca_notes, z0=z0, a=acceleration)
     notes = model.notes + posterior.notes
     bayes = Draws(quantity.bounded(drawn), log_weights=posterior.log_weights, estimate=bounded, notes=notes)
@@ -222,4 +287,4 @@ def _with_tail_note(bayes: Draws) -> Draws:
     with np.errstate(all="ignore"):
         long_tailed = bayes.sd > high - low > 0
     note = "The posterior's tails are so long that its mean and sd may not exist. Go by the median and the interval."
-    return bayes.noting(note) if long_tailed else bayes
+    return bayes.noting(warning("long_tails", note)) if long_tailed else bayes

@@ -6,7 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp
 
-from ..core import Floats, WeightHealth, check_choice, effective_size, normalise, pareto_smooth, weight_health
+from ..core import (
+    Floats,
+    Notes,
+    WeightHealth,
+    check_choice,
+    effective_size,
+    info,
+    normalise,
+    pareto_smooth,
+    warning,
+    weight_health,
+)
 from .model import JointPrior
 from .proposals import Proposal, widened
 from .replications import Replications
@@ -17,7 +28,7 @@ _LEAST_EFFICIENCY = 0.03  # below this share of the draws, a prior has moved the
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior:
+class WeightedPosterior:
     """Weighted points. They serve every quantity of the model."""
 
     replications: Replications
@@ -25,10 +36,10 @@ class Posterior:
     proposal: Proposal
     log_weights: Floats
     health: WeightHealth
-    notes: tuple[str, ...]
+    notes: Notes
 
 
-def weigh(replications: Replications, prior: JointPrior, proposal: str, weights: str) -> Posterior:
+def weigh(replications: Replications, prior: JointPrior, proposal: str, weights: str) -> WeightedPosterior:
     check_choice(proposal, "The proposal", PROPOSALS)
     check_choice(weights, "The treatment of the weights", WEIGHTS)
     reason = replications.shortcoming if proposal == "auto" else None
@@ -47,19 +58,20 @@ def weigh(replications: Replications, prior: JointPrior, proposal: str, weights:
     notes = []
     if chosen is not replications.plain:
         why = f"The plain bootstrap is a poor proposal here: {reason}. " if reason else ""
-        notes.append(
-            f"{why}Bayes uses a widened, continuous proposal; the raw bootstrap and BCa use the plain replications."
-        )
+        use = "Bayes uses a widened, continuous proposal; the raw bootstrap and BCa use the plain replications."
+        notes.append(info("widened_proposal", why + use))
     elif replications.model.coarse:
-        notes.append("With counts this small the plain replications lie on a coarse lattice, and so does Bayes.")
+        lattice = "With counts this small the plain replications lie on a coarse lattice, and so does Bayes."
+        notes.append(warning("coarse_lattice", lattice))
     if not health.good:
-        notes.append(health.verdict)
+        notes.append(warning("poor_weights", health.verdict))
     if weights != "raw":
         log_weights = _truncated(log_weights) if weights == "truncated" else pareto_smooth(log_weights)[0]
         # The tail that k describes is still there, however its weights are trimmed.
         health = WeightHealth(health.draws, effective_size(normalise(log_weights)), health.pareto_k)
-        notes.append(f"The largest weights are {weights}, which steadies the result at the cost of some bias.")
-    return Posterior(replications, prior, chosen, log_weights, health, tuple(notes))
+        trimmed = f"The largest weights are {weights}, which steadies the result at the cost of some bias."
+        notes.append(info("trimmed_weights", trimmed))
+    return WeightedPosterior(replications, prior, chosen, log_weights, health, tuple(notes))
 
 
 def _truncated(log_weights: Floats) -> Floats:

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 import pandas as pd
 
-from ..bootprior import NormalLocation, Sample, ShiftedExponential, check_settings, distances, subsample_sizes
+from ..bootprior import NormalLocation, ShiftedExponential, StandardisedData, check_settings, distances, subsample_sizes
 from ..core import Floats, InputError, check_choice, check_count, check_draws, check_number, split_seed
 from .runner import Study
 
@@ -63,8 +63,8 @@ class DelicadoStudy(Study):
         model, found = MODELS[self.model], []
         for truth in self.truths:
             x = model(truth).simulate(self.n, np.random.default_rng(data_seed))
-            assumed = Sample.of(x, model())
-            targets = [Sample.of(x, model(truth)).flat_posterior(), assumed.flat_posterior()]
+            assumed = StandardisedData.of(x, model())
+            targets = [StandardisedData.of(x, model(truth)).flat_posterior(), assumed.flat_posterior()]
             for method, subsample in itertools.product(self.methods, self.subsamples):
                 found.append(
                     distances(assumed, self.sizes, method, subsample, self.draws or 0, bootstrap_seed, targets)

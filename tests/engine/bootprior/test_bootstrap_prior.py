@@ -10,7 +10,7 @@ from scipy import special, stats
 import engine as bl
 from engine.bootprior.grid_draws import l1_distance
 from engine.bootprior.kernel import Kernel, bandwidth
-from engine.bootprior.split import Sample
+from engine.bootprior.split import StandardisedData
 
 NORMAL = np.random.default_rng(1).normal(3, 1, 60)
 SKEWED = np.random.default_rng(2).exponential(1, 60)
@@ -78,7 +78,7 @@ def plain_posterior(name, first, rest, replications, grid):
 )
 @pytest.mark.parametrize("subsample", ["random", "quantile"])
 def test_the_binned_posterior_matches_the_plain_one(name, model, subsample):
-    sample = Sample.of(SKEWED, model)
+    sample = StandardisedData.of(SKEWED, model)
     chosen = sample.choose(20, subsample, 4)
     law = sample.split(chosen, "pivotal", 300, 7).posterior(1024)
     replications = sample.axis.parameter(model.replicate(sample.z[chosen], 300, 7))
@@ -102,12 +102,12 @@ def test_a_large_true_sample_comes_close_to_the_flat_prior_answer(model):
 
 @pytest.mark.parametrize(("sd", "expected"), [(0.8, 0.215), (1.2, 0.176)])
 def test_the_distance_between_normal_posteriors(sd, expected):
-    laws = [Sample.of(NORMAL, bl.NormalLocation(value)).flat_posterior() for value in (1, sd)]
+    laws = [StandardisedData.of(NORMAL, bl.NormalLocation(value)).flat_posterior() for value in (1, sd)]
     assert l1_distance(*laws) == pytest.approx(expected, abs=0.001)
 
 
 def test_the_distance_between_shifted_exponential_posteriors():
-    first, second = (Sample.of(SKEWED, bl.ShiftedExponential(rate)).flat_posterior() for rate in (1, 0.98))
+    first, second = (StandardisedData.of(SKEWED, bl.ShiftedExponential(rate)).flat_posterior() for rate in (1, 0.98))
     grid = np.linspace(0.5, 1.2, 700_001) + SKEWED.min()
     heights = [stats.expon(scale=1 / (60 * rate)).pdf(SKEWED.min() + 1 / rate - grid) for rate in (1, 0.98)]
     assert l1_distance(first, second) == pytest.approx(np.trapezoid(np.abs(heights[0] - heights[1]), grid), abs=0.003)

@@ -26,11 +26,11 @@ _ONLY_PIVOTAL = (
 
 
 @dataclass(frozen=True)
-class Split:
-    x: Recipe
+class ChosenSplit:
+    x: Recipe[pd.Series]
     column: Any
     n: int
-    model: Recipe
+    model: Recipe[AssumedLikelihood]
     parameter: str  # in words
     m: int
     method: str
@@ -44,7 +44,7 @@ class Split:
         return f"{self.parameter} of {self.column}"
 
 
-def choose_split(data: Data) -> Split:
+def choose_split(data: Data) -> ChosenSplit:
     column = data.column("x", "Column", "value")
     table = data.table.select([column])
     x = named("x", table[column])
@@ -74,10 +74,10 @@ def choose_split(data: Data) -> Split:
     if data.population and kind != "scale":
         truth = float(run(bl.true_value(data.population, "mean", columns=[column])))
     parameter = "standard deviation" if kind == "scale" else "mean"
-    return Split(x, column, n, model, parameter, m, method, subsample, average, truth, notes + fitted)
+    return ChosenSplit(x, column, n, model, parameter, m, method, subsample, average, truth, notes + fitted)
 
 
-def _choose_model(kind: str, values: pd.Series) -> tuple[Recipe, tuple[str, ...]]:
+def _choose_model(kind: str, values: pd.Series) -> tuple[Recipe[AssumedLikelihood], tuple[str, ...]]:
     """The known feature starts at the data's own, which the note owns up to."""
     scope: settings.Scope = {"of_data": True, "basis": values.name}
     spread = float(values.std()) if 0 < values.std() < float("inf") else 1.0

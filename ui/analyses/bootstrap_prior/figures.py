@@ -12,7 +12,7 @@ from ui.shared.charts.overlay import overlay
 from ui.shared.looks import Look
 from ui.shared.summary import Row
 
-from .controls import Split
+from .controls import ChosenSplit
 
 POSTERIOR = Look("Posterior", looks.BLUE)
 FLAT = Look("Flat-prior posterior", looks.VERMILION, "dot", "square")
@@ -23,7 +23,7 @@ _REACH = 2.5  # how far the axis follows a wide curve, in widths of the posterio
 _MOST_POINTS = 300  # of each kind
 
 
-def densities(found: BootstrapPrior, posteriors: Sequence[Row], prior: Sequence[Row], split: Split) -> Chart:
+def densities(found: BootstrapPrior, posteriors: Sequence[Row], prior: Sequence[Row], split: ChosenSplit) -> Chart:
     low, high = posteriors[0].draws.interval(0.95)
     reach = _REACH * (high - low)
     include = [row.draws.median for row in prior]
@@ -46,7 +46,7 @@ def densities(found: BootstrapPrior, posteriors: Sequence[Row], prior: Sequence[
     return chart
 
 
-def points(found: BootstrapPrior, split: Split) -> tuple[Chart, bool]:
+def points(found: BootstrapPrior, split: ChosenSplit) -> tuple[Chart, bool]:
     """The sorted data, and whether they were thinned. Each point is drawn at its rank, so ties don't hide."""
     order = np.argsort(found.values, kind="stable")
     values, shares, thinned = found.values[order], found.chosen[order], False

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from engine.bootprior import BootstrapPrior
+from engine.bootprior import BootstrapPrior, LikelihoodCheck
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
 from ui.shared import digits, summary, text
 from ui.shared.summary import Row
 
 from . import figures
-from .controls import Split
+from .controls import ChosenSplit
 
 
-def read(posteriors: Sequence[Row], distance: float, split: Split) -> None:
+def read(posteriors: Sequence[Row], distance: float, split: ChosenSplit) -> None:
     answer = f"the {split.quantity} is between {posteriors[0].between()} ({digits.level_name(posteriors[0].level)})"
     if split.m == 0:
         text.say(f"With m = 0 the prior is flat, so this is the ordinary posterior: {answer}.")
@@ -27,7 +27,7 @@ def read(posteriors: Sequence[Row], distance: float, split: Split) -> None:
     )
 
 
-def points(found: BootstrapPrior, split: Split) -> None:
+def points(found: BootstrapPrior, split: ChosenSplit) -> None:
     chart, thinned = figures.points(found, split)
     chart.show()
     if split.average > 1:
@@ -42,7 +42,7 @@ def points(found: BootstrapPrior, split: Split) -> None:
     text.caption(words + (" With this many rows, only some are drawn." if thinned else ""))
 
 
-def check(recipe: Recipe) -> None:
+def check(recipe: Recipe[LikelihoodCheck]) -> None:
     found = run(recipe)
     summary.keep("Distances and their envelope", recipe.table)
     summary.keep("p-value of the likelihood check", recipe.p_value)
@@ -53,4 +53,4 @@ def check(recipe: Recipe) -> None:
         "the prior, the less the assumed likelihood matters; if it is right, the posterior hardly moves. Of the "
         "samples simulated from the assumed model, 95% stay under the top of the grey area at every m."
     )
-    text.notes(found.notes)
+    text.notes(note for note in found.notes if note.kind != "lack_of_fit")

@@ -13,7 +13,7 @@ from engine.parametric import GeneralisedLinear
 from ui.runtime import messages, settings
 from ui.runtime.recipe import Recipe, bl
 from ui.shared.data import Data
-from ui.shared.parametric.model import Fitted, Quantity, choose_counts, count_columns, fit
+from ui.shared.parametric.fitting import ChosenModel, ChosenQuantity, choose_counts, count_columns, fit
 from ui.shared.statistic import rounded
 
 MODELS = {"z": "Histogram of z-values", "poisson": "Poisson regression", "logistic": "Logistic regression"}
@@ -21,13 +21,13 @@ _NULL_REACH = 3  # hardly any null z-value lies further from 0
 
 
 @dataclass(frozen=True)
-class Analysis:
-    fitted: Fitted
-    quantity: Quantity
-    of_degree: Callable[[int], Recipe] | None = None  # for z-values: the model of any degree
+class CountAnalysis:
+    fitted: ChosenModel
+    quantity: ChosenQuantity
+    of_degree: Callable[[int], Recipe[PolynomialCounts]] | None = None  # for z-values: the model of any degree
 
 
-def choose_analysis(data: Data) -> Analysis:
+def choose_analysis(data: Data) -> CountAnalysis:
     suited = _suited(data)
     kind = settings.choice("model", "Model", MODELS, suited, basis=suited)
     return _z_values(data) if kind == "z" else _regression(data, kind)
@@ -49,7 +49,7 @@ def _z_column(data: Data) -> object:
     )
 
 
-def _z_values(data: Data) -> Analysis:
+def _z_values(data: Data) -> CountAnalysis:
     z = data.column("z", "z-values, or bin centres", "centre", guess=_z_column(data))
     counts = [name for name in count_columns(data) if name != z]
     guess = counts[0] if counts and data.frame.shape[1] == 2 and not data.frame[counts[0]].is_unique else None
@@ -57,7 +57,7 @@ def _z_values(data: Data) -> Analysis:
     count = data.column("bins", "Count in each bin", "count", guess=guess, optional=True, exclude=[z], help=about)
     width = settings.number("width", "Bin width", 0.2, above=0, step=0.05, of_data=True) if count is None else 0.0
 
-    def of_degree(degree: int) -> Recipe:
+    def of_degree(degree: int) -> Recipe[PolynomialCounts]:
         if count is None:
             return bl.PolynomialCounts(data.table[z], degree=degree, bin_width=width)
         return bl.PolynomialCounts(data.table[z], data.table[count], degree=degree)
@@ -75,10 +75,10 @@ def _z_values(data: Data) -> Analysis:
     start = 3.0 if low <= 3 <= high else rounded(high - (high - low) / 8, high - low)
     about = "Fdr(z) is the chance that a case beyond z is null: above z if z is positive, below it if negative."
     at = settings.number("at", "False discovery rate at z", start, step=0.1, of_data=True, basis=z, help=about)
-    return Analysis(fitted, Quantity(("fdr", at), f"false discovery rate Fdr({at:g})"), of_degree)
+    return CountAnalysis(fitted, ChosenQuantity(("fdr", at), f"false discovery rate Fdr({at:g})"), of_degree)
 
 
-def _regression(data: Data, kind: str) -> Analysis:
+def _regression(data: Data, kind: str) -> CountAnalysis:
     count, size = choose_counts(data, "poisson" if kind == "poisson" else "binomial")
     others = [name for name in data.number_columns() if name not in (count, size)]
     covariates = data.columns("covariates", "Covariates", "covariates", guess=others[:1], exclude=[count, size])
@@ -99,6 +99,6 @@ def _regression(data: Data, kind: str) -> Analysis:
     assert isinstance(fitted.model, GeneralisedLinear)
     names = list(fitted.model.names)
     name = settings.choice("coefficient", "Coefficient to show", names, names[:2][-1])
-    return Analysis(
-        fitted, Quantity(("coefficient", name), "intercept" if name == names[0] else f"coefficient of {name}")
+    return CountAnalysis(
+        fitted, ChosenQuantity(("coefficient", name), "intercept" if name == names[0] else f"coefficient of {name}")
     )

@@ -7,19 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from engine import LogisticRegression
-from engine.parametric import Regression
+from engine.parametric import CountRegression
 from ui.runtime.jobs import run
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts.chart import Chart, label
-from ui.shared.parametric.result import BAYES, BOOTSTRAP, Shown, compute
+from ui.shared.parametric.result import BAYES, BOOTSTRAP, ReweightedRows, compute
 
-from .controls import Analysis
+from .controls import CountAnalysis
 
 
-def curve(analysis: Analysis, shown: Shown) -> None:
+def curve(analysis: CountAnalysis, shown: ReweightedRows) -> None:
     """Along the covariate whose coefficient is on show."""
     model, (count, size) = analysis.fitted.model, analysis.fitted.columns
-    assert isinstance(model, Regression)
+    assert isinstance(model, CountRegression)
     covariate = model.covariate_of(analysis.quantity.argument[1])
     covariate = model.design.covariates[0] if covariate is None else covariate
     found, level = run(shown.recipe.curve(covariate, level=shown.bayes.level)), digits.level_name(shown.bayes.level)
@@ -47,13 +47,13 @@ def curve(analysis: Analysis, shown: Shown) -> None:
     chart.show()
 
 
-def curve_notes(model: Regression) -> list[str]:
+def curve_notes(model: CountRegression) -> list[str]:
     if len(model.design.covariates) < 2:
         return []
     return ["The fitted curve holds the other covariates at their means. The data points pool over them."]
 
 
-def coefficients(model: Regression, shown: Shown) -> None:
+def coefficients(model: CountRegression, shown: ReweightedRows) -> None:
     level, lines = shown.bayes.level, []
     for index, name in enumerate(model.names):
         one = compute(shown.recipe.of(("coefficient", name)), name, level, name=f"coefficient_{index}", heading=name)

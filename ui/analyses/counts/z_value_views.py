@@ -10,7 +10,7 @@ from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts.chart import Chart
-from ui.shared.parametric.result import BAYES, BOOTSTRAP, Shown
+from ui.shared.parametric.result import BAYES, BOOTSTRAP, ReweightedRows
 from ui.shared.precision import Precision
 
 _DEGREES = range(2, 9)
@@ -35,7 +35,7 @@ def histogram(model: PolynomialCounts, at: float) -> None:
     chart.show()
 
 
-def _fittable(of_degree: Callable[[int], Recipe]) -> dict[int, Recipe]:
+def _fittable(of_degree: Callable[[int], Recipe[PolynomialCounts]]) -> dict[int, Recipe[PolynomialCounts]]:
     """The degrees up to the first that the counts can't support."""
     models = {}
     for degree in _DEGREES:
@@ -48,7 +48,7 @@ def _fittable(of_degree: Callable[[int], Recipe]) -> dict[int, Recipe]:
     return models
 
 
-def fits(of_degree: Callable[[int], Recipe]) -> None:
+def fits(of_degree: Callable[[int], Recipe[PolynomialCounts]]) -> None:
     models = _fittable(of_degree)
     deviances = [summary.keep(f"Deviance, degree {degree}", model.deviance) for degree, model in models.items()]
     aics = {degree: summary.keep(f"AIC, degree {degree}", model.aic) for degree, model in models.items()}
@@ -60,7 +60,9 @@ def fits(of_degree: Callable[[int], Recipe]) -> None:
     )
 
 
-def choice(of_degree: Callable[[int], Recipe], precision: Precision, weighting: dict[str, Any]) -> None:
+def choice(
+    of_degree: Callable[[int], Recipe[PolynomialCounts]], precision: Precision, weighting: dict[str, Any]
+) -> None:
     degrees = list(_fittable(of_degree))
     proposal = {"proposal": weighting["proposal"]} if "proposal" in weighting else {}
     recipe = bl.choose_degree(of_degree(_DEGREES[0]), degrees, **precision.sampling, **proposal)
@@ -95,10 +97,10 @@ def choice(of_degree: Callable[[int], Recipe], precision: Precision, weighting: 
         chart.points(x, percent, look, size=11)
     chart.axis("x", tickvals=degrees)
     chart.show()
-    text.notes([f"Model choice: {note}" for note in found.notes if note not in run(of_degree(_DEGREES[0])).notes])
+    text.notes([note.about("Model choice") for note in found.notes if note not in run(of_degree(_DEGREES[0])).notes])
 
 
-def fdr_curve(shown: Shown) -> None:
+def fdr_curve(shown: ReweightedRows) -> None:
     found, level = run(shown.recipe.fdr_curve(level=shown.bayes.level)), digits.level_name(shown.bayes.level)
     alt = f"The false discovery rate at each z, with its pointwise {level} Bayes band."
     chart = Chart("fdr", alt, x_title="z", y_title="False discovery rate beyond z")

@@ -7,14 +7,14 @@ from ui.runtime.recipe import bl
 from ui.runtime.visit import this_run
 from ui.shared import text
 from ui.shared.data import choose_data
-from ui.shared.parametric.model import Fitted, fit
+from ui.shared.parametric.fitting import ChosenModel, fit
 
 _INPUTS = {"estimates": "Estimates", "data": "Data"}
 _NU0 = (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0)
 _NOISE = "Each observation is its own true value, the random effect, plus an error with this known sd."
 
 
-def choose_components() -> Fitted:
+def choose_components() -> ChosenModel:
     chosen = this_run().visitor.chosen
     start = "data" if chosen is not None and not chosen.is_public else "estimates"
     about = "The estimates that the page opens with are those of Efron (2011)."

@@ -5,16 +5,17 @@ from dataclasses import replace
 from typing import cast
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
-from engine.parametric import ChainDraws
+from engine import ChainDraws, Reweighted
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart
 from ui.shared.charts.overlay import overlay, span_of
-from ui.shared.parametric.result import BAYES, BOOTSTRAP, Shown, compute, figure
+from ui.shared.parametric.result import BAYES, BOOTSTRAP, ReweightedRows, compute, figure
 from ui.shared.summary import Row
 
 REWEIGHTED = BAYES.titled("Reweighted bootstrap")
@@ -73,7 +74,7 @@ def trace(chain: Row) -> None:
     )
 
 
-def race(recipe: Recipe, below: float) -> None:
+def race(recipe: Recipe[pd.DataFrame], below: float) -> None:
     """Times differ from run to run, so they are not kept for the exported script."""
     table = run(recipe)
     methods = {"bayes": REWEIGHTED, "gibbs": GIBBS}
@@ -110,7 +111,7 @@ def race(recipe: Recipe, below: float) -> None:
     text.caption("The points are these runs. The lines extend them: the error falls as the square root of the time.")
 
 
-def total_variance(recipe: Recipe, level: float) -> None:
+def total_variance(recipe: Recipe[Reweighted], level: float) -> None:
     total = compute(recipe, "total variance σ²", level, name="total", heading="σ²")
     figure(total, name="total").show()
     summary.table(total.rows)
@@ -121,7 +122,7 @@ def total_variance(recipe: Recipe, level: float) -> None:
     _verdict(total)
 
 
-def atom(recipe: Recipe, noise: float, level: float) -> None:
+def atom(recipe: Recipe[Reweighted], noise: float, level: float) -> None:
     """`recipe` is the total variance under 1/σ², and `noise` the measurement variance."""
     total = compute(recipe, "", level, name="total")
     effect = compute(total.recipe.of("effect_variance"), "", level, name="effect", heading="σ₀² under 1/σ²")
@@ -147,6 +148,6 @@ def atom(recipe: Recipe, noise: float, level: float) -> None:
     _verdict(total)
 
 
-def _verdict(shown: Shown) -> None:
+def _verdict(shown: ReweightedRows) -> None:
     notes = dict.fromkeys((shown.result.health.verdict, *shown.result.bayes.notes))
     text.caption(" ".join(note for note in notes if note not in shown.result.replications.notes))

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from engine.parametric import Prior, Replications
 from ui.runtime import messages, settings
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import text
 from ui.shared.precision import Precision
 from ui.shared.statistic import rounded
 
-from .model import Fitted
+from .fitting import ChosenModel
 
 _FAMILIES = {
     "normal": "Normal",
@@ -27,13 +28,13 @@ _STRENGTHS = (0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0, 50.0, 100.0,
 
 
 @dataclass(frozen=True)
-class Prior:
-    argument: str | Recipe  # for the engine
+class ChosenPrior:
+    argument: str | Recipe[Prior]  # for the engine
     name: str  # for the middle of a sentence
     on: str | None = None  # the parameter, for a proper prior
 
 
-def choose_prior(fitted: Fitted, *, proper: bool = True) -> Prior:
+def choose_prior(fitted: ChosenModel, *, proper: bool = True) -> ChosenPrior:
     model = fitted.model
     options = {"jeffreys": "Jeffreys"}
     if "mean" in model.priors.values():
@@ -45,13 +46,15 @@ def choose_prior(fitted: Fitted, *, proper: bool = True) -> Prior:
         options |= {family: f"{_FAMILIES[family]}, on the {target}" for family, target in model.priors.items()}
     id = settings.choice("prior", "Prior", options, help="Changing it reweights the same replications.")
     if id not in _FAMILIES:
-        return Prior(id, "the flat prior" if id == "flat" else "Jeffreys' prior")
+        return ChosenPrior(id, "the flat prior" if id == "flat" else "Jeffreys' prior")
     with messages.beside():
         recipe = _hyperparameters(id, fitted)
-    return Prior(named("prior", recipe), f"the {_FAMILIES[id][0].lower()}{_FAMILIES[id][1:]} prior", model.priors[id])
+    return ChosenPrior(
+        named("prior", recipe), f"the {_FAMILIES[id][0].lower()}{_FAMILIES[id][1:]} prior", model.priors[id]
+    )
 
 
-def _hyperparameters(family: str, fitted: Fitted) -> Recipe:
+def _hyperparameters(family: str, fitted: ChosenModel) -> Recipe[Prior]:
     target = fitted.model.priors[family]
     if family == "beta":
         about = "For a correlation ρ, the prior is on (1 + ρ)/2." if target == "correlation" else None
@@ -67,7 +70,9 @@ def _hyperparameters(family: str, fitted: Fitted) -> Recipe:
             spread = float(np.sqrt(at_fit["covariance"][0, 0, 0]))
             centre, spread = rounded(size, 10 * spread), _round(spread / 2)
         mean = settings.number("prior_mean", "Prior mean", centre, step=spread / 2, **in_units)
-        recipe: Recipe[Any] = bl.NormalPrior(mean, settings.number("prior_sd", "Prior sd", spread, above=0, **in_units))
+        recipe: Recipe[Prior] = bl.NormalPrior(
+            mean, settings.number("prior_sd", "Prior sd", spread, above=0, **in_units)
+        )
     elif family == "inverse_wishart":
         df = settings.scale("prior_df", "Prior's degrees of freedom", _STRENGTHS, 10.0, typed=(0.01, 1e6))
         label = "Prior's scale matrix: this times I"
@@ -102,6 +107,6 @@ def choose_weighting() -> dict[str, Any]:
     return ({} if proposal == "auto" else {"proposal": proposal}) | ({} if weights == "raw" else {"weights": weights})
 
 
-def replications(fitted: Fitted, precision: Precision) -> Recipe:
+def replications(fitted: ChosenModel, precision: Precision) -> Recipe[Replications]:
     """They don't depend on the prior or the quantity, so they stay in the cache when those change."""
     return named("replications", bl.replicate(fitted.recipe, **precision.sampling))

@@ -1,20 +1,21 @@
 """A reweighted result: its rows, main figure and words, as the three parametric pages show them."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from engine.parametric import Reweighted
+from engine import Draws, Reweighted
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, named
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart
-from ui.shared.charts.overlay import overlay, span_of
+from ui.shared.charts.overlay import overlay
 from ui.shared.summary import Row
 
-from .prior import Prior
+from .prior import ChosenPrior
 
 BOOTSTRAP = looks.METHODS["efron"].titled("Raw bootstrap")
 BAYES = looks.METHODS["exact"].titled("Bayes")
@@ -24,8 +25,8 @@ _CLOSE = 0.05  # of the interval's width
 
 
 @dataclass(frozen=True)
-class Shown:
-    recipe: Recipe
+class ReweightedRows:
+    recipe: Recipe[Reweighted]
     result: Reweighted
     rows: list[Row]  # raw bootstrap, Bayes, BCa, and the exact posterior if it is known
     quantity: str  # for the middle of a sentence
@@ -35,16 +36,18 @@ class Shown:
         return self.rows[1]
 
 
-def compute(recipe: Recipe, quantity: str, level: float, *, name: str = "result", heading: str = "") -> Shown:
+def compute(
+    recipe: Recipe[Reweighted], quantity: str, level: float, *, name: str = "result", heading: str = ""
+) -> ReweightedRows:
     """`name` is the result's in scripts; `heading` tells its rows from others on the page."""
     recipe = named(name, recipe)
     result = run(recipe)
     parts = [(BOOTSTRAP, recipe.bootstrap), (BAYES, recipe.bayes), (looks.BCA, recipe.bca)]
-    parts += [] if result.exact is None else [(EXACT, recipe.exact)]
-    return Shown(recipe, result, summary.rows(parts, level, quantity=heading), quantity)
+    parts += [] if result.exact is None else [(EXACT, cast(Draws, recipe.exact))]
+    return ReweightedRows(recipe, result, summary.rows(parts, level, quantity=heading), quantity)
 
 
-def figure(shown: Shown, *, name: str = "distributions", height: int = 400) -> Chart:
+def figure(shown: ReweightedRows, *, name: str = "distributions", height: int = 400) -> Chart:
     one_count = shown.result.replications.model.dimension == 1
     on_lattice = [row for row in shown.rows if one_count and binning.is_spiky(row.draws)]
     smooth = [row for row in shown.rows if row not in on_lattice]
@@ -70,17 +73,7 @@ def _add_lattice(chart: Chart, row: Row) -> None:
         chart.line(values, heights, row.look, width=1.5, legend=False, mode="lines+markers", marker=marker)
 
 
-def add_prior(chart: Chart, shown: Shown) -> None:
-    """The prior's shape behind the curves. Only for a quantity that the prior is a density of."""
-    profile, (low, high) = run(shown.recipe.prior_profile()), span_of(chart)
-    inside = (profile.values >= low) & (profile.values <= high)
-    if inside.any() and profile.chosen[inside].max() > 0:
-        top = max(np.nanmax(trace["y"]) for trace in chart.traces if trace["yaxis"] == "y")
-        heights = 0.6 * top * profile.chosen[inside] / profile.chosen[inside].max()
-        chart.line(profile.values[inside], heights, looks.PRIOR.titled("Prior (rescaled)"), width=1.5)
-
-
-def read(shown: Shown, prior: Prior) -> None:
+def read(shown: ReweightedRows, prior: ChosenPrior) -> None:
     bayes, bca = shown.rows[1:3]
     gap = np.abs(np.subtract(bayes.interval, bca.interval)).max()
     verdict = "nearly agrees" if gap <= _CLOSE * (bayes.interval.high - bayes.interval.low) else "differs"
@@ -90,10 +83,10 @@ def read(shown: Shown, prior: Prior) -> None:
     )
 
 
-def report(shown: Shown, *more: str) -> None:
+def report(shown: ReweightedRows, *more: str) -> None:
     """The notes and the verdict on the weights. Those that put a result in doubt become warnings."""
     health = shown.result.health
-    grave = [note for note in shown.result.notes if note == health.verdict or "enough to bias" in note]
+    grave = [note for note in shown.result.notes if note.kind in ("poor_weights", "undefined_draws")]
     for note in grave:
         text.warning(note)
     milder = [note for note in shown.result.notes if note not in grave]

@@ -8,11 +8,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import Floats, GridLaw, Seed, check_count, check_draws, generator, split_seed, threads, track
+from ..core import (
+    Floats,
+    GridLaw,
+    Notes,
+    Seed,
+    check_count,
+    check_draws,
+    generator,
+    info,
+    split_seed,
+    threads,
+    track,
+    warning,
+    with_warnings,
+)
 from ..data import check_rows
 from .grid_draws import l1_distance
 from .models import AssumedLikelihood, NormalLocation
-from .split import NoSpread, Sample, check_settings, prepare
+from .split import NoSpread, StandardisedData, check_settings, prepare
 
 LEVEL = 0.95
 LARGEST_SIMULATED = 1000  # the envelope only narrows a little past this n, while its cost keeps growing
@@ -21,13 +35,41 @@ _STEPS = 5
 
 @dataclass(frozen=True, eq=False)
 class LikelihoodCheck:
-    """`table` has a row for each m: the data's `distance`, and the envelope's `low`, `typical` and `high`."""
+    """The result of `check_likelihood`.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each ``m``: the data's ``distance``, and the envelope's ``low``, ``typical`` and ``high``.
+    p_value : float
+        The share of samples from the model that stray as far as the data.
+    fits : bool
+        Whether the data's distances stay under the envelope's top.
+    verdict : str
+        The same in words.
+    notes : tuple of Note
+        What to know before relying on the result.
+
+    References
+    ----------
+    Delicado (1994), section 4.
+
+    Examples
+    --------
+    >>> speed = bl.load_example("michelson")["speed"]
+    >>> check = bl.check_likelihood(speed, model=bl.NormalLocation(sd=20), simulations=19, draws=200, rng=1)
+    >>> check.table["m"].tolist()
+    [0, 20, 40, 60, 80, 100]
+    """
 
     table: pd.DataFrame
     p_value: float
-    fits: bool  # the data's distances stay under the envelope's top
+    fits: bool
     verdict: str
-    notes: tuple[str, ...]
+    notes: Notes
+
+    def __repr__(self) -> str:
+        return with_warnings(f"LikelihoodCheck(fits={self.fits}, p_value={self.p_value:.3g})", self.notes)
 
 
 def subsample_sizes(n: int, steps: int = _STEPS) -> list[int]:
@@ -36,7 +78,13 @@ def subsample_sizes(n: int, steps: int = _STEPS) -> list[int]:
 
 
 def distances(
-    sample: Sample, sizes: Sequence[int], method: str, subsample: str, draws: int, rng: Seed, targets: Sequence[GridLaw]
+    sample: StandardisedData,
+    sizes: Sequence[int],
+    method: str,
+    subsample: str,
+    draws: int,
+    rng: Seed,
+    targets: Sequence[GridLaw],
 ) -> Floats:
     """The L1 distance from the posterior at each m (rows) to each target (columns)."""
     stream, found = generator(rng), np.empty((len(sizes), len(targets)))
@@ -62,9 +110,43 @@ def check_likelihood(
     draws: int = 1000,
     rng: Seed = None,
 ) -> LikelihoodCheck:
-    """The L1 distance from the flat-prior posterior against m, for the data and for samples from the model.
+    """Whether the posterior moves with m more than it would if the assumed likelihood were right.
 
-    The envelope's top is simultaneous: 95% of the simulated curves stay under it at every m.
+    The L1 distance from the flat-prior posterior is taken against m, for the data and for samples from the model. The
+    envelope's top is simultaneous: 95% of the simulated curves stay under it at every m.
+
+    Parameters
+    ----------
+    x : array_like
+        One column of numbers.
+    model : NormalLocation, ShiftedExponential or NormalScale, optional
+        The assumed likelihood; ``NormalLocation(sd=1)`` unless given.
+    method : {"pivotal", "direct"}, default "pivotal"
+        Direct takes the smoothed bootstrap density as the prior. Pivotal reflects it about the estimate.
+    subsample : {"quantile", "random"}, default "quantile"
+        The rows for the prior match the data's quantiles, or are picked at random.
+    simulations : int, default 199
+        The samples from the model.
+    draws : int, default 1,000
+        The replications for each prior.
+    rng : int, numpy.random.Generator or None
+        The seed. The same seed gives the same numbers.
+
+    Returns
+    -------
+    LikelihoodCheck
+        The distances, their envelope and the verdict.
+
+    References
+    ----------
+    Delicado (1994), section 4 and Figure 3.
+
+    Examples
+    --------
+    >>> speed = bl.load_example("michelson")["speed"]
+    >>> check = bl.check_likelihood(speed, model=bl.NormalLocation(sd=20), simulations=19, draws=200, rng=1)
+    >>> check.fits
+    False
     """
     model = NormalLocation() if model is None else model
     check_settings(model, method, subsample)
@@ -73,7 +155,7 @@ def check_likelihood(
     check_rows(values.size, max(model.fewest_rows, _STEPS))
     n, size = values.size, min(values.size, LARGEST_SIMULATED)
 
-    def curve(data: Sample, seed: Seed) -> Floats:
+    def curve(data: StandardisedData, seed: Seed) -> Floats:
         sizes = subsample_sizes(data.z.size)[1:]
         return distances(data, sizes, method, subsample, draws, seed, [data.flat_posterior()])[:, 0]
 
@@ -84,7 +166,7 @@ def check_likelihood(
             curves.append(curve(sample, stream))
         else:
             with threads(1):  # too small to repay a pool
-                curves.append(curve(Sample.of(model.simulate(size, stream), model), stream))
+                curves.append(curve(StandardisedData.of(model.simulate(size, stream), model), stream))
     observed, simulated = curves[0], np.array(curves[1:])
 
     typical, scale = np.median(simulated, axis=0), simulated.std(axis=0)
@@ -94,7 +176,9 @@ def check_likelihood(
     columns = {"distance": observed, "low": np.quantile(simulated, 0.025, axis=0), "typical": typical, "high": high}
     table = pd.DataFrame({"m": subsample_sizes(n)} | {name: np.r_[0, column] for name, column in columns.items()})
     fits = bool(np.all(observed <= high))
-    return LikelihoodCheck(table, float(p_value), fits, _verdict(model, fits, p_value), notes + _notes(model, n))
+    verdict = _verdict(model, fits, p_value)
+    notes += _notes(model, n) + (() if fits else (warning("lack_of_fit", verdict),))
+    return LikelihoodCheck(table, float(p_value), fits, verdict, notes)
 
 
 def _verdict(model: AssumedLikelihood, fits: bool, p_value: float) -> str:
@@ -109,16 +193,22 @@ def _verdict(model: AssumedLikelihood, fits: bool, p_value: float) -> str:
     )
 
 
-def _notes(model: AssumedLikelihood, n: int) -> tuple[str, ...]:
+def _notes(model: AssumedLikelihood, n: int) -> Notes:
     notes = []
     if model.parametric:
         notes.append(
-            "This check is weak for the shifted exponential, as Delicado found: its bootstrap is parametric, so it "
-            "assumes the very model that is being checked."
+            info(
+                "weak_check",
+                "This check is weak for the shifted exponential, as Delicado found: its bootstrap is parametric, so it "
+                "assumes the very model that is being checked.",
+            )
         )
     if n > LARGEST_SIMULATED:
         notes.append(
-            f"The envelope was simulated with {LARGEST_SIMULATED:,} rows and the same shares m/n. For your {n:,} "
-            "rows it would be a little narrower, so the check errs on the side of the model."
+            info(
+                "envelope_size",
+                f"The envelope was simulated with {LARGEST_SIMULATED:,} rows and the same shares m/n. For your {n:,} "
+                "rows it would be a little narrower, so the check errs on the side of the model.",
+            )
         )
     return tuple(notes)

@@ -1,14 +1,10 @@
 """The parametric model of one or more columns, and its quantity."""
 
-from dataclasses import dataclass
-from typing import Any
-
 from engine import InputError
-from engine.parametric import ParametricModel
 from ui.runtime import messages, settings
-from ui.runtime.jobs import run
-from ui.runtime.recipe import Recipe, bl, named
+from ui.runtime.recipe import bl
 from ui.shared.data import Data
+from ui.shared.parametric.fitting import ChosenModel, ChosenQuantity, choose_counts, fit
 
 MODELS = {
     "normal": "Normal",
@@ -28,26 +24,7 @@ _SUITED = {
 }
 
 
-@dataclass(frozen=True)
-class Fitted:
-    recipe: Recipe
-    model: ParametricModel
-    columns: list[Any]
-
-
-@dataclass(frozen=True)
-class Quantity:
-    argument: Any  # for the engine
-    name: str  # for the middle of a sentence
-
-
-def fit(recipe: Recipe, *columns: Any) -> Fitted:
-    """Data that the model can't take are reported beside the controls."""
-    with messages.beside():
-        return Fitted(named("model", recipe), run(recipe), list(columns))
-
-
-def choose_model(data: Data) -> Fitted:
+def choose_model(data: Data) -> ChosenModel:
     by_role = "binomial" if "trials" in data.roles else "poisson" if "count" in data.roles else "normal"
     suited = _SUITED.get(data.source.id, by_role)
     kind, table = settings.choice("model", "Model", MODELS, suited, basis=suited), data.table
@@ -72,25 +49,7 @@ def choose_model(data: Data) -> Fitted:
     return fit(bl.Normal(table[x]), x)
 
 
-def count_columns(data: Data) -> list[Any]:
-    """Those whose first rows are whole numbers from 0 up, the smallest counts first."""
-    heads = {name: data.frame[name].head(1000).dropna() for name in data.number_columns()}
-    counts = [name for name, head in heads.items() if head.nunique() > 1 and ((head >= 0) & (head % 1 == 0)).all()]
-    return sorted(counts, key=lambda name: (heads[name].is_unique, heads[name].mean()))
-
-
-def choose_counts(data: Data, kind: str) -> tuple[Any, Any]:
-    """The column of counts, and that of the exposure or trials if there is one."""
-    guess = None if "count" in data.roles else next(iter(count_columns(data)), None)
-    count = data.column("count", "Counts" if kind == "poisson" else "Successes", "count", guess=guess)
-    id, label, about = {
-        "poisson": ("exposure", "Exposure", "The time or size over which each row was counted; without it, 1."),
-        "binomial": ("trials", "Out of trials", "Without it, each row is one trial with two possible values."),
-    }[kind]
-    return count, data.column(id, label, id, optional=True, exclude=[count], help=about)
-
-
-def choose_quantity(fitted: Fitted) -> Quantity:
+def choose_quantity(fitted: ChosenModel) -> ChosenQuantity:
     options, columns = fitted.model.quantities, fitted.columns
     about = "The eigenratio is the share of all the variance that lies along the first principal axis."
     id = next(iter(options))
@@ -98,12 +57,12 @@ def choose_quantity(fitted: Fitted) -> Quantity:
         id = settings.choice("quantity", "Quantity", options, help=about if "eigenratio" in options else None)
     words = options[id].lower()
     if "eigenratio" not in options:
-        return Quantity(id, f"{words} of {' and '.join(map(str, columns))}")
+        return ChosenQuantity(id, f"{words} of {' and '.join(map(str, columns))}")
     if id == "eigenratio":
-        return Quantity(id, words)
+        return ChosenQuantity(id, words)
     chosen = list(columns)
     if id != "correlation" or len(columns) > 2:
         chosen = [settings.choice("of", "Of column", columns)]
     if id == "correlation" and len(columns) > 2:
         chosen.append(settings.choice("with", "With column", [name for name in columns if name not in chosen]))
-    return Quantity((id, *chosen), f"{words} of {' and '.join(map(str, chosen))}")
+    return ChosenQuantity((id, *chosen), f"{words} of {' and '.join(map(str, chosen))}")

@@ -14,24 +14,23 @@ from ui.shared.charts.chart import Chart
 from ui.shared.charts.overlay import histogram, sentence_case
 from ui.shared.statistic import rounded
 
-from .result import BAYES, Shown
+from .result import BAYES, ReweightedRows
 
 TABS = {"difference": "Why they differ", "weights": "Weights", "prior": "Priors", "accuracy": "Accuracy"}
 _EXTERNAL = {"bootstrap": "Bootstrap after bootstrap", "jackknife": "Jackknife"}
 _PREDICTED = {"next": "One new observation", "mean": "Mean", "sd": "Sd", "min": "Smallest", "max": "Largest"}
 
 
-def show(view: str, shown: Shown) -> None:
+def show(view: str, shown: ReweightedRows) -> None:
     views = {"difference": difference, "weights": weights, "prior": priors, "accuracy": accuracy}
     try:
         (views | {"deviance": deviance, "predictive": predictive})[view](shown)
     except InputError as error:
         # The main result stands even when one view of it can't be had.
-        no_overlap = "excludes every draw" in str(error)
-        text.warning("No plain replication has any weight under this prior." if no_overlap else str(error))
+        text.warning(str(error))
 
 
-def difference(shown: Shown) -> None:
+def difference(shown: ReweightedRows) -> None:
     result, shift = shown.recipe, shown.recipe.difference
     lines = (
         ("Relative Bayesian difference", "How far Bayes moves the mean, in bootstrap sds", shift.value),
@@ -50,7 +49,7 @@ def difference(shown: Shown) -> None:
         text.caption("These come from the plain replications, whose weights are uneven, so they are rough.")
 
 
-def weights(shown: Shown) -> None:
+def weights(shown: ReweightedRows) -> None:
     profile = run(shown.recipe.weight_profile())
     alt = (
         f"Weights against the {shown.quantity}. From its lowest values to its highest, the mean Bayes weight goes "
@@ -73,7 +72,7 @@ def weights(shown: Shown) -> None:
     )
 
 
-def priors(shown: Shown) -> None:
+def priors(shown: ReweightedRows) -> None:
     profile = run(shown.recipe.prior_profile())
     low, high = binning.window([row.draws for row in shown.rows])
     inside = (profile.values >= low) & (profile.values <= high)
@@ -94,7 +93,7 @@ def priors(shown: Shown) -> None:
     text.caption(f"The implied prior is the one under which Bayes would give BCa's answer.{path if several else ''}")
 
 
-def accuracy(shown: Shown) -> None:
+def accuracy(shown: ReweightedRows) -> None:
     row, level = shown.bayes, shown.bayes.level
     width = row.interval.high - row.interval.low
     scope: settings.Scope = {"of_data": True, "basis": shown.quantity}
@@ -109,7 +108,8 @@ def accuracy(shown: Shown) -> None:
         "probability": (f"Probability above {above:g}", probability, row.draws.prob_above_error(above)),
     }
     lines = [[name, digits.number(value, error), _rough(error)] for name, value, error in figures.values()]
-    header, notes = ["Bayes estimate", "Value", "Monte Carlo error"], []
+    header = ["Bayes estimate", "Value", "Monte Carlo error"]
+    notes: list[str] = []
     for method, title in _EXTERNAL.items():
         errors = named(f"by_{method}", shown.recipe.external_accuracy(method, level=level, above=above))
         try:
@@ -132,7 +132,7 @@ def _rough(error: float) -> str:
     return digits.number(error, error / 10)
 
 
-def deviance(shown: Shown) -> None:
+def deviance(shown: ReweightedRows) -> None:
     model = shown.result.replications.model
     if not isinstance(model, ExponentialFamily):
         text.caption("Fisher's correlation model is no exponential family, so it has no deviance difference.")
@@ -157,7 +157,7 @@ def deviance(shown: Shown) -> None:
     )
 
 
-def predictive(shown: Shown) -> None:
+def predictive(shown: ReweightedRows) -> None:
     model, statistic, options = shown.result.replications.model, "next", {}
     whole = model.observed is not None and len(model.observed) > 1
     if whole:

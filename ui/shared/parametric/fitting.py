@@ -1,0 +1,47 @@
+"""A parametric model fitted to the chosen columns, and the columns that hold counts."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from engine.parametric import ParametricModel
+from ui.runtime import messages
+from ui.runtime.jobs import run
+from ui.runtime.recipe import Recipe, named
+from ui.shared.data import Data
+
+
+@dataclass(frozen=True)
+class ChosenModel:
+    recipe: Recipe[ParametricModel]
+    model: ParametricModel
+    columns: list[Any]
+
+
+@dataclass(frozen=True)
+class ChosenQuantity:
+    argument: Any  # for the engine
+    name: str  # for the middle of a sentence
+
+
+def fit(recipe: Recipe[ParametricModel], *columns: Any) -> ChosenModel:
+    """Data that the model can't take are reported beside the controls."""
+    with messages.beside():
+        return ChosenModel(named("model", recipe), run(recipe), list(columns))
+
+
+def count_columns(data: Data) -> list[Any]:
+    """Those whose first rows are whole numbers from 0 up, the smallest counts first."""
+    heads = {name: data.frame[name].head(1000).dropna() for name in data.number_columns()}
+    counts = [name for name, head in heads.items() if head.nunique() > 1 and ((head >= 0) & (head % 1 == 0)).all()]
+    return sorted(counts, key=lambda name: (heads[name].is_unique, heads[name].mean()))
+
+
+def choose_counts(data: Data, kind: str) -> tuple[Any, Any]:
+    """The column of counts, and that of the exposure or trials if there is one."""
+    guess = None if "count" in data.roles else next(iter(count_columns(data)), None)
+    count = data.column("count", "Counts" if kind == "poisson" else "Successes", "count", guess=guess)
+    id, label, about = {
+        "poisson": ("exposure", "Exposure", "The time or size over which each row was counted; without it, 1."),
+        "binomial": ("trials", "Out of trials", "Without it, each row is one trial with two possible values."),
+    }[kind]
+    return count, data.column(id, label, id, optional=True, exclude=[count], help=about)
