@@ -1,5 +1,7 @@
 """A prior from the bootstrap: Delicado (1994)."""
 
+from typing import Any
+
 import streamlit as st
 
 from ui.analyses.bootstrap_prior import figures, views
@@ -15,7 +17,7 @@ with st.sidebar:
     split = choose_split(choose_data("michelson", "value"))
     precision = choose_precision(draws=4000)
 
-options = {"model": split.model, "method": split.method, "subsample": split.subsample}
+options: dict[str, Any] = {"model": split.model, "method": split.method, "subsample": split.subsample}
 result = named(
     "result",
     bl.bootstrap_prior(split.x, m=split.m, **options, average=split.average, **precision.sampling),

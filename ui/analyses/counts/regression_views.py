@@ -38,7 +38,7 @@ def curve(analysis: CountAnalysis, shown: ReweightedRows) -> None:
         chart.points(x, found.estimate, BAYES.titled("Fit"), size=10, legend=False)
         observed_x = x - 0.15
     else:
-        x, observed_x = found.x, found.observed_x
+        x, observed_x = np.array(found.x), np.array(found.observed_x)
         chart.band(x, found.bayes.low, found.bayes.high, bayes, opacity=0.3)
         chart.line(np.r_[x, np.nan, x], np.r_[found.bootstrap.low, np.nan, found.bootstrap.high], raw, width=1)
         chart.line(x, found.estimate, BAYES.titled("Fit"), width=2, legend=False)
