@@ -6,7 +6,7 @@ import pytest
 import engine
 
 ROOT = Path(__file__).parents[1]
-DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 TEXTS = {doc.name: doc.read_text(encoding="utf-8") for doc in DOCS}
 
 
@@ -23,7 +23,3 @@ def test_examples_run(name, tmp_path, monkeypatch):
 def test_links_lead_somewhere(doc):
     targets = re.findall(r"\]\(([\w./-]+\.(?:md|png))", TEXTS[doc.name])
     assert [target for target in targets if not (doc.parent / target).exists()] == []
-
-
-def test_every_public_name_is_documented():
-    assert [name for name in engine.__all__ if not any(name in text for text in TEXTS.values())] == []

@@ -1,12 +1,12 @@
 """Results shared by all visitors, bounded in bytes. Keys hold a digest of the full data, so none can be guessed."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache
 
 from engine import Draws
 
@@ -41,26 +41,18 @@ class Cache:
     """The least recently used results go first."""
 
     def __init__(self, budget: int) -> None:
-        self.budget, self.used = budget, 0
-        self._entries: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        self._entries: LRUCache[str, tuple[Any, int]] = LRUCache(budget, getsizeof=lambda entry: entry[1])
         self._lock = threading.Lock()
 
     def get(self, key: str) -> Any:
         with self._lock:
-            if key not in self._entries:
-                return MISSING
-            self._entries.move_to_end(key)
-            return self._entries[key][0]
+            return self._entries.get(key, (MISSING,))[0]
 
     def put(self, key: str, value: Any) -> None:
-        size = weigh(value)
-        with self._lock:
-            if size > self.budget // 4 or key in self._entries:
-                return
-            self._entries[key] = value, size
-            self.used += size
-            while self.used > self.budget:
-                self.used -= self._entries.popitem(last=False)[1][1]
+        # One result must not push out most of the others.
+        if (size := weigh(value)) <= self._entries.maxsize // 4:
+            with self._lock:
+                self._entries.setdefault(key, (value, size))
 
 
 shared = Cache(200 * 2**20)

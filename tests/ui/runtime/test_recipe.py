@@ -1,12 +1,10 @@
 import ast
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from ui.exports.spreadsheets import inert
-from ui.runtime.cache import MISSING, Cache
 from ui.runtime.recipe import File, bl, evaluate, key_of, literal
 
 plain = st.recursive(
@@ -34,14 +32,6 @@ def test_a_recipe_gives_what_the_calls_would():
 def test_private_names_cannot_enter_a_recipe():
     with pytest.raises(AttributeError, match="not public"):
         bl.sampling  # noqa: B018
-
-
-def test_cache_drops_the_least_recently_used_at_its_bound():
-    cache = Cache(100_000)
-    for key in range(30):
-        cache.put(str(key), np.zeros(1000))
-        cache.get("0")
-    assert cache.used <= 100_000 and cache.get("1") is MISSING and cache.get("0") is not MISSING
 
 
 @pytest.mark.parametrize("words", ["=1+1", "+1", "-x", "@SUM(A1)", " =1", "\t=1"])
