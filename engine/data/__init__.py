@@ -20,6 +20,7 @@ from .reading.encoding import ENCODINGS
 from .reading.formats import check_plain_text, identify
 from .reading.record import Reading
 from .reshape import DAYS_IN, likely_counts, type_of
+from .steps import MAX_STEPS, STEPS, TableStep, apply_step, arguments, check_step, check_steps
 from .table import Table, as_frame
 
 __all__ = ["Reading", "Table", "load_example", "read_table", "simulate"]

@@ -36,9 +36,16 @@ def like_column(column: pd.Series, values: Any) -> list[Any]:
     if type_of(column) != "date":
         return list(values)
     try:
-        return [None if value is None else pd.to_datetime(value, format="ISO8601") for value in values]
-    except (TypeError, ValueError):
+        return [None if value is None else _day(value, column) for value in values]
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f"Write dates for {column_name(column)} with the year first, as in 2024-01-31.") from None
+
+
+def _day(value: Any, column: pd.Series) -> pd.Timestamp:
+    day = pd.to_datetime(value, format="ISO8601")
+    if pd.isna(day):
+        raise ValueError(value)
+    return day if day.tz and column.dt.tz else day.tz_localize(column.dt.tz)
 
 
 def as_dates(column: pd.Series, day_first: bool | None) -> Stamps:

@@ -6,13 +6,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine import InputError, Table
-from engine.data import EXAMPLES, POPULATIONS
+from engine.data import EXAMPLES, POPULATIONS, TableStep, apply_step, check_steps
 
 from .recipe import File, Recipe, bl, digest, evaluate, named
 
-TableStep = tuple[str, tuple[Any, ...], dict[str, Any]]  # a method of Table, and its plain arguments
 _SIMULATED = "sim_"
-_LINKED_STEPS = ("where", "without", "between", "expand")
+_MOST_LINKED_CELLS = 2_000_000  # anyone can write a link, so it may not make much more of an example than it is
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,20 +97,28 @@ PUBLIC = {
 
 
 def from_link(id: str, steps: str | None) -> Source:
-    """The data that a link names. A link may filter or repeat rows, and call nothing else."""
+    """The data that a link names. A link may take the steps in `STEPS`, and call nothing else."""
     if id not in PUBLIC:
         raise InputError(f"The link names data “{id[:40]}” that Bootlab doesn't have, so the page's own are shown.")
     if steps is None:
         return PUBLIC[id]
     try:
-        filters = tuple((method, tuple(args), dict(kwargs)) for method, args, kwargs in json.loads(steps))
-        source = Source(PUBLIC[id].kind, PUBLIC[id].name, steps=filters)
-        if all(step[0] in _LINKED_STEPS for step in filters) and isinstance(_trial(source), Table):
-            return source
-    except (ValueError, TypeError, OverflowError, RecursionError):
-        pass
-    raise InputError("The link's row filter is not valid, so the page's own data are shown.")
+        return replace(PUBLIC[id], steps=_tried(PUBLIC[id], steps))
+    except InputError as error:
+        raise InputError(
+            f"The link's “steps” setting is not valid, so the page's own data are shown. {error}"
+        ) from None
 
 
-def _trial(source: Source) -> Any:
-    return evaluate(source.table(), lambda key, compute: compute())
+def _tried(source: Source, written: str) -> tuple[TableStep, ...]:
+    try:
+        parsed = json.loads(written)
+    except (ValueError, RecursionError):
+        raise InputError("It is cut short, or is not JSON.") from None
+    steps = check_steps(parsed)
+    table: Table = evaluate(source.read(), lambda key, compute: compute())
+    for step in steps:
+        table = apply_step(table, step)
+        if table.frame.size > _MOST_LINKED_CELLS:
+            raise InputError(f"It makes a table of more than {_MOST_LINKED_CELLS:,} cells.")
+    return steps

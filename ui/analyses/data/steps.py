@@ -8,9 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from engine.core import listed, quoted
-from engine.data import DAYS_IN, level_name, levels_of, likely_counts, type_of
+from engine.data import DAYS_IN, TableStep, level_name, levels_of, likely_counts, type_of
 from ui.runtime.recipe import digest
-from ui.runtime.source import Source, TableStep
+from ui.runtime.source import Source
 from ui.shared import text
 
 from .draft import ask, propose
