@@ -2,6 +2,7 @@
 
 import argparse
 import ipaddress
+import os
 import socket
 import sys
 from pathlib import Path
@@ -20,6 +21,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", help="the address to listen on (default: 127.0.0.1, this computer only)")
     parser.add_argument("--no-browser", action="store_true", help="don't open a browser")
     parser.add_argument("--classroom", action="store_true", help="serve the local network, and show a QR code")
+    store = parser.add_mutually_exclusive_group()
+    store.add_argument("--store", metavar="FOLDER", help="where to keep shares and activities (default: user data)")
+    store.add_argument("--no-store", action="store_true", help="keep nothing: no links with data, no class activities")
+    # These mean --no-browser. Left ambiguous, they would also stop a subcommand's own --n.
+    parser.add_argument("--n", "--no", "--no-", dest="no_browser", action="store_true", help=argparse.SUPPRESS)
 
 
 def _port(text: str) -> int:
@@ -72,6 +78,10 @@ def _announce_classroom(addresses: list[str], port: int) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.store:
+        os.environ.update(BOOTLAB_STORE=os.path.abspath(os.path.expanduser(arguments.store)), BOOTLAB_NO_STORE="")
+    if arguments.no_store:
+        os.environ["BOOTLAB_NO_STORE"] = "1"
     host = arguments.host or (_EVERYWHERE if arguments.classroom else "127.0.0.1")
     port = _free_port(host, arguments.port)
     addresses = network_addresses() if host in (_EVERYWHERE, "::") else [host]

@@ -49,7 +49,7 @@ def server(command=None, cwd=ROOT):
     port = free_port()
     default = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=true"]
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder) / "log", "w") as output:
-        environment = os.environ | {"PYTHONUTF8": "1"}
+        environment = os.environ | {"PYTHONUTF8": "1", "BOOTLAB_STORE": str(Path(folder) / "store")}
         process = subprocess.Popen(
             command(port) if command else default, cwd=cwd, stdout=output, stderr=output, env=environment
         )

@@ -11,6 +11,7 @@ from starlette.responses import FileResponse
 from starlette.routing import Route
 from threadpoolctl import threadpool_limits
 
+from .store import sweeping
 from .widgets import PLOTLY_FILE, plotly_path
 
 _SLOW_IMPORTS = ("engine", "plotly.io.json", "lifelines", "arviz_stats.base")
@@ -36,7 +37,8 @@ def routes() -> list[Route]:
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     _warm_up()
-    yield
+    with sweeping():
+        yield
 
 
 def apologise(error: Exception) -> bool:
