@@ -45,6 +45,7 @@ def show_site() -> None:
         _run(page)
     # Only now is it known which results are still on show, and which settings the link needs.
     record.visitor.last, record.visitor.on_screen = record, record.widgets
+    record.visitor.shown[id] = record.shown
     links.write()
     with header:
         share.show()

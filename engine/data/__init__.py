@@ -20,7 +20,24 @@ from .reading.encoding import ENCODINGS
 from .reading.formats import check_plain_text, identify
 from .reading.record import Reading
 from .reshape import DAYS_IN, likely_counts, type_of
+from .saved import (
+    MAX_NOTES,
+    MAX_SAVED_BYTES,
+    MAX_TITLE,
+    SavedAnalysis,
+    SavedColumn,
+    SavedData,
+    SavedFile,
+    SavedGuess,
+    SavedSetting,
+    Scene,
+    from_manifest,
+    is_saved,
+    open_analysis,
+    pack,
+    to_manifest,
+)
 from .steps import MAX_STEPS, STEPS, TableStep, apply_step, arguments, check_step, check_steps
 from .table import Table, as_frame
 
-__all__ = ["Reading", "Table", "load_example", "read_table", "simulate"]
+__all__ = ["Reading", "SavedAnalysis", "Table", "load_example", "open_analysis", "read_table", "simulate"]

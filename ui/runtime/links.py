@@ -7,10 +7,10 @@ import streamlit as st
 from engine import InputError
 
 from . import messages, sitemap, source
-from .visit import choose_source, this_run
+from .visit import Slot, Visitor, choose_source, this_run
 
 VERSION = "2"  # of the defaults, which a link leaves out
-_KEPT_ON_ARRIVAL = ("projector",)  # it suits the room, whatever the link shows
+KEPT_ON_ARRIVAL = ("projector",)  # it suits the room, whatever the link shows
 
 
 def read() -> None:
@@ -27,14 +27,23 @@ def read() -> None:
     if not visitor.link:
         return
     # A link leaves out what is at its default, so earlier settings must go; those for the visitor's own data stay.
-    for slot in list(visitor.settings):
-        if slot.page in ("", now.page) and not slot.data.startswith("own") and slot.id not in _KEPT_ON_ARRIVAL:
-            del visitor.settings[slot]
+    _drop_settings(visitor, now.page)
     if "data" in visitor.link:
         try:
             choose_source(source.from_link(visitor.link.pop("data"), visitor.link.pop("steps", None)))
         except InputError as error:
             messages.notice(str(error))
+
+
+def _drop_settings(visitor: Visitor, page: str) -> None:
+    def goes(slot: Slot) -> bool:
+        return slot.page in ("", page) and not slot.data.startswith("own") and slot.id not in KEPT_ON_ARRIVAL
+
+    for store in (visitor.settings, visitor.restored):
+        for slot in list(filter(goes, store)):
+            del store[slot]
+    visitor.saved_defaults = {place: value for place, value in visitor.saved_defaults.items() if not goes(place[1])}
+    visitor.defaults_version = None
 
 
 def write() -> None:
@@ -49,7 +58,7 @@ def address() -> str:
     now, parts = this_run(), urlsplit(st.context.url or "http://localhost:8501")
     origin = classroom_address() or f"{parts.scheme}://{parts.netloc}"
     path = parts.path if now.page == sitemap.HOME or parts.path.endswith(now.page) else f"/{now.page}"
-    query = urlencode({id: value for id, value in now.link.items() if id not in _KEPT_ON_ARRIVAL})
+    query = urlencode({id: value for id, value in now.link.items() if id not in KEPT_ON_ARRIVAL})
     return f"{origin}{path or '/'}{'?' if query else ''}{query}"
 
 

@@ -8,6 +8,8 @@ choice's options. Every control also takes these keywords:
   with other data, and enters a link only for examples and simulated data.
 - `basis`: anything else that the value only makes sense with, such as the chosen column.
 - `was`: the default in release 0.1.0, if it has changed since. A link with no `v` that omits the setting gets it.
+- `until`: defaults that changed later, as `{2: old}` for one that held up to version 2 of the defaults. Saved work gets
+  them on the pages that it never visited.
 - `help`: Markdown, like the label. Pass users' text through `markup.code`.
 """
 
@@ -18,6 +20,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypedDict, TypeVar, Unpack
 
+import numpy as np
 import streamlit as st
 
 from engine import InputError
@@ -28,6 +31,8 @@ from .recipe import digest
 from .visit import Slot, this_run
 
 T = TypeVar("T")
+_UNFIT = (ValueError, TypeError, LookupError, OverflowError, RecursionError)
+_NONE: Any = object()
 
 
 class Scope(TypedDict, total=False):
@@ -35,13 +40,21 @@ class Scope(TypedDict, total=False):
     of_data: bool
     basis: object
     was: Any
+    until: Mapping[int, Any]
     help: str | None
 
 
 def _slot(id: str, scope: Scope) -> Slot:
     now = this_run()
     data = now.data_key if scope.get("of_data") else ""
-    return Slot(id, "" if scope.get("shared") else now.page, data, repr(scope.get("basis")))
+    return Slot(id, "" if scope.get("shared") else now.page, data, repr(_portable(scope.get("basis"))))
+
+
+def _portable(basis: object) -> object:
+    """Saved work holds a basis as text, which must not depend on how NumPy prints its numbers."""
+    if type(basis) in (list, tuple) and isinstance(basis, list | tuple):
+        return type(basis)(map(_portable, basis))
+    return basis.item() if isinstance(basis, np.generic) else basis
 
 
 def _in_link(value: Any) -> str:
@@ -68,16 +81,59 @@ def value_of(
             if not valid(linked):
                 raise ValueError
             now.visitor.settings[slot] = linked
-        except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
+        except _UNFIT:
             messages.notice(f"The link's value “{written[:40]}” is not valid for “{label}”, so the default is used.")
     elif may_link and now.visitor.link_is_old and "was" in scope:
         now.visitor.settings.setdefault(slot, scope["was"])
-    value: T = now.visitor.settings.get(slot, default)
-    if value is not default and not valid(value):
-        value = default
+
+    def checked(saved: Any) -> Any:
+        """Saved values are trusted no more than a link's."""
+        try:
+            whole = isinstance(default, list | dict) and type(saved) is type(default)
+            found: Any = saved if whole else parse(_in_link(saved))
+            return found if valid(found) else _NONE
+        except _UNFIT:
+            return _NONE
+
+    _take_restored(slot, label, checked)
+    value: T = now.visitor.settings.get(slot, _NONE)
+    if value is _NONE or (value is not default and not valid(value)):
+        value = _default_in_force(slot, default, checked, scope)
+    else:
+        now.visitor.saved_defaults.pop((now.page, slot), None)
     if may_link and value != default:
         now.link[id] = _in_link(value)
+    now.shown[id] = (slot, value)
     return value
+
+
+def _take_restored(slot: Slot, label: str, checked: Callable[[Any], Any]) -> None:
+    """A value that doesn't suit this page may suit another, so it stays, unless this page is said to have shown it."""
+    now, visitor = this_run(), this_run().visitor
+    if slot not in visitor.restored:
+        return
+    saved = visitor.restored[slot]
+    if slot in visitor.settings or (found := checked(saved)) is not _NONE:
+        del visitor.restored[slot]
+        if slot not in visitor.settings:
+            visitor.settings[slot] = found
+    elif visitor.saved_defaults.get((now.page, slot), _NONE) == saved:
+        del visitor.restored[slot], visitor.saved_defaults[now.page, slot]
+        messages.notice(f"The saved value is not valid for “{_plain(label)}”, so the default is used.")
+
+
+def _default_in_force(slot: Slot, default: Any, checked: Callable[[Any], Any], scope: Scope) -> Any:
+    """Today's default, unless saved work was made with another."""
+    visitor, place = this_run().visitor, (this_run().page, slot)
+    if place in visitor.saved_defaults:
+        if visitor.saved_defaults[place] != default and (found := checked(visitor.saved_defaults[place])) is not _NONE:
+            return found
+        del visitor.saved_defaults[place]  # from now on it follows the settings that it depends on
+    elif visitor.defaults_version is not None:
+        since = [version for version in scope.get("until", {}) if version >= visitor.defaults_version]
+        if since and (found := checked(scope["until"][min(since)])) is not _NONE:
+            return found
+    return default
 
 
 def put(id: str, **scope: Unpack[Scope]) -> Callable[[Any], None]:

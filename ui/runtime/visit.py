@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, Protocol
 import streamlit as st
 
 from engine import Draws, Interval
+from engine.data import SavedFile
 
-from .recipe import Recipe
+from .recipe import File, Recipe
 from .source import Source
 
 
@@ -65,16 +66,27 @@ class Mend(NamedTuple):
     on_click: Callable[[], None]
 
 
+Shown = dict[str, tuple[Slot, Any]]  # every setting in force on a page, at its default or not, by id
+
+
 @dataclass
 class Visitor:
     settings: dict[Slot, Any] = field(default_factory=dict)
+    restored: dict[Slot, Any] = field(default_factory=dict)  # from saved work, until a control has checked them
+    saved_defaults: dict[tuple[str, Slot], Any] = field(default_factory=dict)  # by page; they overrule today's
+    defaults_version: int | None = None  # of the saved work, for pages that it never visited
+    shown: dict[str, Shown] = field(default_factory=dict)  # by page, in its last run
     link: dict[str, str] = field(default_factory=dict)  # values from a link that no control has asked for yet
     link_is_old: bool = False  # it has no version, so what it leaves out is at the first release's default
     page: str | None = None
     on_screen: set[str] = field(default_factory=set)  # the keys of the widgets that the browser is sure to hold
     chosen: Source | None = None  # None until the visitor chooses: each page then opens on its own example
     own: Source | None = None  # the last upload or paste, kept while an example is shown
+    files: dict[str, File] = field(default_factory=dict)  # uploads besides the data, by the id of their control
     carried: CarriedGuess | None = None
+    title: str = ""
+    notes: str = ""
+    texts: dict[str, SavedFile] = field(default_factory=dict)  # pasted data as last saved; encoding them is slow
     estimates: dict[str, float] = field(default_factory=dict)  # seconds, for heavy jobs
     approved: set[str] = field(default_factory=set)
     last: "RunRecord | None" = None  # the last run that came to its end
@@ -97,6 +109,7 @@ class RunRecord:
     link: dict[str, str] = field(default_factory=dict)
     unlinked: list[str] = field(default_factory=list)  # what a link to this page can't carry
     settings: dict[str, str] = field(default_factory=dict)  # in words
+    shown: Shown = field(default_factory=dict)
     widgets: set[str] = field(default_factory=set)  # their keys
     views: dict[str, str] = field(default_factory=dict)  # the tabs' titles, by id
     draw_view: Callable[[str], None] | None = None

@@ -1,0 +1,104 @@
+"""A snapshot, packed and restored in a new session, shows the same numbers."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+import engine as bl
+from driver import Driver
+from engine.data import pack, to_manifest
+from ui.runtime import links, sitemap, snapshot, visit
+
+TRIAL = "arm;dose;gain\n" + "\n".join(f"{1 + i % 2};{i};{(i * 37 % 23) / 2:.1f}".replace(".", ",") for i in range(24))
+
+
+def saved_by(page, **options):
+    with visit.recording(page.record):
+        return bl.open_analysis(pack(snapshot.take(**options)))
+
+
+@pytest.fixture
+def reopen(monkeypatch):
+    def in_new_session(saved):
+        waiting, read = [], links.read
+        monkeypatch.setattr(links, "read", lambda: (read(), waiting and snapshot.restore(waiting.pop())))
+        page = Driver("lessons")
+        waiting.append(saved)
+        return page.go(saved.page)
+
+    return in_new_session
+
+
+def numbers(page):
+    return page.record.answer, page.intervals, page.record.settings
+
+
+@pytest.mark.slow
+def test_own_data_and_settings_come_back_on_every_visited_page(reopen):
+    page = Driver("two_samples", v=2, draws=500).upload(TRIAL).set("x", "gain").set("seed", 7).set("level", 0.8)
+    before = numbers(page.go("bayesian_bootstrap").set("draws", 200).set("f0by", "Say where 90% lies").set("f0lo", 2.5))
+    saved = saved_by(page)
+    assert saved.table["gain"].tolist()[:2] == [0, 7] and saved.page == "bayesian_bootstrap"
+    assert saved.settings.items() >= {"x": "gain", "seed": 7, "f0lo": 2.5, "stat": "mean", "draws": 200}.items()
+    assert saved.pages["two_samples"]["draws"] == 500
+    again = reopen(saved)
+    assert numbers(again) == before
+    assert numbers(again.go("two_samples")) == numbers(page.go("two_samples"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("id", [id for id in sitemap.PAGES if id not in ("coverage", "published")])
+def test_every_page_comes_back_as_it_was(reopen, id):
+    page = Driver(id, v=2, draws=200, seed=3)
+    again = reopen(saved_by(page))
+    assert numbers(again) == numbers(page) and again.record.link == page.record.link
+    assert "not valid" not in again.text
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("link", [{}, {"origin": "moments"}, {"origin": "own", "data": "sim_normal", "n": 12}])
+def test_carried_prior_comes_back(reopen, link):
+    page = Driver("prior_choice", v=2, draws=200, **link).click("Use this prior on the other pages")
+    page.go("bayesian_bootstrap").set("draws", 200)
+    again = reopen(saved_by(page))
+    assert numbers(again) == numbers(page) and again.record.shown["f0by"][1] == "carried"
+
+
+def with_settings(saved, *, chosen, **values):
+    scene = saved.scenes[0]
+    shown = tuple(replace(one, value=values.get(one.id, one.value)) for one in scene.pages[saved.page])
+    picked = tuple(one for one in shown if one.id in values) if chosen else scene.chosen
+    return replace(saved, scenes=(replace(scene, pages={saved.page: shown}, chosen=picked),))
+
+
+def test_a_default_that_was_written_out_overrules_todays(reopen):
+    saved = saved_by(Driver("bayesian_bootstrap", v=2, draws=200))
+    assert "level" not in {one.id for one in saved.scenes[0].chosen}
+    again = reopen(with_settings(saved, chosen=False, level=0.5))
+    assert {row.level for row in again.record.rows.values()} == {0.5}
+
+
+def test_a_page_never_visited_gets_the_defaults_of_the_saved_version(reopen, monkeypatch):
+    from ui.runtime import settings
+
+    saved, scale = saved_by(Driver("lessons")), settings.scale
+    earlier = {"level": {1: 0.5, 2: 0.8, 3: 0.9}, "draws": {2: 200}}
+    monkeypatch.setattr(settings, "scale", lambda id, *a, **k: scale(id, *a, **k, until=earlier.get(id, {})))
+    monkeypatch.setattr(links, "VERSION", "4")
+    assert {row.level for row in reopen(saved).go("bayesian_bootstrap").record.rows.values()} == {0.8}
+
+
+@pytest.mark.parametrize("wrong", ["many", [1, [2]], {"a": 1}, -1e300])
+def test_settings_of_the_wrong_type_give_way_to_defaults_with_a_notice(reopen, wrong):
+    saved = saved_by(Driver("lessons").go("bayesian_bootstrap", v=2, draws=200, f0by="range"))
+    again = reopen(with_settings(saved, chosen=True, **dict.fromkeys(saved.settings, wrong)))
+    assert "The saved value is not valid for “Seed”" in again.text and again.intervals
+
+
+def test_data_that_are_not_on_show_stay_out_of_a_save():
+    page = Driver("bayesian_bootstrap", v=2, draws=200).upload(TRIAL, "secret.csv").set("x", "gain")
+    page.set("data", "rivers")
+    manifest, files = to_manifest(saved_by(page))
+    assert not files and "gain" not in manifest and "secret" not in manifest
+    assert json.loads(to_manifest(saved_by(page, everything=True))[0])["sources"][-1]["name"] == "secret.csv"
