@@ -21,6 +21,7 @@ from .samples import Sample
 from .schemes import METHODS, PRIOR_METHODS
 from .single_draws import SingleDraws, weighted_draws
 from .statistics import STATISTICS, Probability, Quantile, TrimmedMean
+from .table_checks import column_notes, is_sorted, order_notes, pairing_notes
 from .truth import true_value
 from .two_groups import paired_sample, two_sample
 

@@ -16,10 +16,12 @@ from ..core import (
     sample,
     simultaneous_band,
     split_seed,
+    with_warnings,
 )
+from .doubts import prior_notes
 from .estimand import prepare
 from .prior import DirichletPrior, Mixture
-from .schemes import METHODS, PRIOR_METHODS
+from .schemes import METHODS, PRIOR_METHODS, ignores, unused
 
 _DATA_POINTS = 80
 _EVEN_POINTS = 80
@@ -27,7 +29,7 @@ _PRIOR_PATHS = 50
 _BAND_RANGE = 0.02  # outside these tails the standardised deviations are too wild to share one bound
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class RandomDistribution:
     """Draws of the distribution function F on a grid, as `distribution` returns them.
 
@@ -64,16 +66,26 @@ class RandomDistribution:
     prior_paths: Floats | None
     notes: Notes
 
+    def __repr__(self) -> str:
+        return with_warnings(f"RandomDistribution({len(self.paths):,} draws at {self.grid.size} points)", self.notes)
+
     def band(self, level: float = 0.95, kind: str = "pointwise") -> Band:
-        """A "pointwise" or "simultaneous" band. The latter makes no claim in the outer 2% of either tail."""
+        """A "pointwise" or "simultaneous" band.
+
+        Beyond the data if there is no prior, and for the whole curve in the outer 2% of either tail, it claims only
+        that F never falls.
+        """
         if check_choice(kind, "The kind of band", ("pointwise", "simultaneous")) == "pointwise":
-            return pointwise_band(self.paths, level)
-        inner = (self.mean >= _BAND_RANGE) & (self.mean <= 1 - _BAND_RANGE)
-        scale = np.where(inner, np.sqrt(self.mean * (1 - self.mean)), 0)
-        low, high = simultaneous_band(self.paths, self.mean, scale, level)
+            (low, high), claimed = pointwise_band(self.paths, level), (self.mean > 0) & (self.mean < 1)
+        else:
+            claimed = (self.mean >= _BAND_RANGE) & (self.mean <= 1 - _BAND_RANGE)
+            scale = np.where(claimed, np.sqrt(self.mean * (1 - self.mean)), 0)
+            low, high = simultaneous_band(self.paths, self.mean, scale, level)
+        if self.prior_guess is not None:  # only F0 can rule a stretch out
+            claimed = claimed | (self.mean == 0) | (self.mean == 1)
         # F never falls, so the limits carry over to the tails and may be made monotone at no cost in coverage.
-        low = np.maximum.accumulate(np.where(inner | (self.mean == 1), low, 0).clip(0, 1))
-        high = np.minimum.accumulate(np.where(inner | (self.mean == 0), high, 1).clip(0, 1)[::-1])[::-1]
+        low = np.maximum.accumulate(np.where(claimed, low, 0).clip(0, 1))
+        high = np.minimum.accumulate(np.where(claimed, high, 1).clip(0, 1)[::-1])[::-1]
         return Band(low, high)
 
 
@@ -120,7 +132,8 @@ def distribution(
     paths = draw(mean, mixture.size, check_draws(draws), own_seed)
     guess = mixture.guess.cdf(grid) if mixture.a else None
     prior_paths = None if guess is None else _dirichlet_paths(guess, mixture.a, _PRIOR_PATHS, prior_seed)
-    return RandomDistribution(grid, mean, mixture.sample.cdf(grid), paths, guess, prior_paths, estimand.notes)
+    notes = estimand.notes + prior_notes(mixture) + unused(method, prior=ignores(method, prior))
+    return RandomDistribution(grid, mean, mixture.sample.cdf(grid), paths, guess, prior_paths, notes)
 
 
 def _grid(mixture: Mixture) -> Floats:

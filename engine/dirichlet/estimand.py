@@ -1,5 +1,6 @@
 """What is to be estimated: a statistic, a sample and a prior, checked against each other."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,10 +11,11 @@ from ..core import InputError, Notes, info, quoted, warning
 from ..data import as_columns, check_rows, complete_rows, levels_of
 from .families import fitted_guess
 from .functional import Statistic
+from .given_statistics import as_statistic
 from .guess import Categorical, FiniteGuess, Guess, as_guess
 from .prior import DirichletPrior, Mixture, check_prior
 from .samples import Sample
-from .statistics import Probability, as_statistic
+from .statistics import Probability
 
 FITTED_NOTE = warning(
     "fitted_prior",
@@ -34,7 +36,9 @@ class Estimand:
 
     @cached_property
     def estimate(self) -> float:
-        return self.sample.plug_in(self.statistic)
+        """NaN where it divides by zero."""
+        value = self.sample.plug_in(self.statistic)
+        return value if math.isfinite(value) else math.nan
 
 
 def prepare(x: Any, statistic: Any, prior: DirichletPrior | None = None) -> Estimand:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Floats, InputError, Note, map_chunks
+from ..core import Floats, InputError, Note, Notes, map_chunks, warning
 
 JACKKNIFE_LIMIT = 1000  # the jackknife costs n², so beyond this influence values or groups stand in
 
@@ -33,6 +33,10 @@ class Statistic:
     def plug_in(self, points: Floats) -> float:
         """The value with equal weights."""
         return float(self(points, np.full((1, len(points)), 1 / len(points)))[0])
+
+    def doubts(self, points: Floats) -> Notes:
+        """Why draws of this statistic may mislead on these points."""
+        return ()
 
     def influence(self, points: Floats) -> Floats:
         """Centred values U, one a point or a group, such that the standard error is √ΣU² / len(U)."""
@@ -73,6 +77,14 @@ class MomentStatistic(Statistic):
     unit_power: int = 0
     is_location: bool = False
     note: Note | None = None
+    divisor: int | None = None  # the column by whose mean it divides
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Its functions can't be pickled, so it goes by name."""
+        return _moment_statistic, (self.name,)
+
+    def __post_init__(self) -> None:
+        _BY_NAME[self.name] = self
 
     def centre(self, points: Floats) -> Floats:
         shared = points.ndim == (1 if self.columns == 1 else 2)
@@ -84,7 +96,17 @@ class MomentStatistic(Statistic):
     def from_means(self, means: Any, centre: Floats) -> Any:
         with np.errstate(divide="ignore", invalid="ignore"):
             values = self.combine(means, centre)
-        return np.where(np.isfinite(values), values, np.nan)
+        # Over a mean of zero a ratio is infinite. Over a spread of zero, all that is left on top is rounding.
+        return values if self.divisor is not None else np.where(np.isfinite(values), values, np.nan)
+
+    def doubts(self, points: Floats) -> Notes:
+        if self.divisor is None:
+            return ()
+        column = points.reshape(len(points), -1)[:, self.divisor]
+        if not column.min() < 0 < column.max() or abs(column.mean()) * len(column) ** 0.5 > 3 * column.std():
+            return ()
+        text = f"The {self.name} divides by a mean that could be on either side of zero, so it could be of any size."
+        return (warning("unstable_ratio", text),)
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:
         centre = self.centre(points)
@@ -92,13 +114,24 @@ class MomentStatistic(Statistic):
         return np.asarray(self.from_means(means, centre))
 
     def influence(self, points: Floats) -> Floats:
+        return self.influences(points, np.full((1, len(points)), 1 / len(points)))[0]
+
+    def influences(self, points: Floats, weights: Floats) -> Floats:
+        """The points' influence values under each row of weights."""
         centre = self.centre(points)
         features = self.features(points, centre)
-        means = features.mean(axis=1)
+        means = np.einsum("kj,ij->ki", features, weights)
         # A complex step gives the gradient to full precision, which differences would not.
         steps = 1e-20 * np.where(np.ptp(features, axis=1) > 0, np.ptp(features, axis=1), 1)
-        gradient = self.from_means(means[:, None] + 1j * np.diag(steps), centre).imag / steps
-        return np.einsum("k,kj->j", gradient, features - means[:, None])
+        gradient = self.from_means(means[:, :, None] + 1j * np.diag(steps)[:, None], centre).imag / steps
+        return np.einsum("ik,kj->ij", gradient, features) - np.einsum("ik,ki->i", gradient, means)[:, None]
+
+
+_BY_NAME: dict[str, MomentStatistic] = {}
+
+
+def _moment_statistic(name: str) -> MomentStatistic:
+    return _BY_NAME[name]
 
 
 class CustomStatistic(Statistic):
@@ -109,20 +142,23 @@ class CustomStatistic(Statistic):
         self.columns = 1 if points.ndim == 1 else points.shape[1]
         self.batched = self._takes_batches(points)
 
-    def _stacked(self, points: Floats, weights: Floats) -> Floats:
+    def stacked(self, points: Floats, weights: Floats) -> Floats:
         return np.broadcast_to(points, weights.shape + ((self.columns,) if self.columns > 1 else ()))
 
+    def checked(self, results: Any, count: int) -> Floats:
+        try:
+            return np.asarray(results, dtype=float).reshape(count)
+        except (TypeError, ValueError):
+            raise InputError("The statistic must return one number for each set of points.") from None
+
     def _one_by_one(self, points: Floats, weights: Floats) -> Floats:
-        values = np.array([self.function(*pair) for pair in zip(points, weights, strict=True)], dtype=float)
-        if values.size != len(weights):
-            raise InputError("The statistic must return one number for each set of points and weights.")
-        return values.ravel()
+        return self.checked([self.function(*pair) for pair in zip(points, weights, strict=True)], len(weights))
 
     def _takes_batches(self, points: Floats) -> bool:
         # A batch height unlike any other dimension shows up a function that reduces the wrong axis.
         height = next(size for size in (3, 4, 5) if size not in points.shape)
         weights = np.random.default_rng(0).dirichlet(np.ones(len(points)), height)
-        stacked = self._stacked(points, weights)
+        stacked = self.stacked(points, weights)
         try:
             together = np.asarray(self.function(stacked, weights), dtype=float)
         except Exception:  # a real fault in the function shows when it is called draw by draw
@@ -136,7 +172,7 @@ class CustomStatistic(Statistic):
         return bool(np.allclose(together, apart, rtol=1e-9, atol=0, equal_nan=True))
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:
-        stacked = self._stacked(points, weights)
+        stacked = self.stacked(points, weights)
         return (
             np.asarray(self.function(stacked, weights), dtype=float)
             if self.batched

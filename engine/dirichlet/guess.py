@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import chdtr, ndtr
 
 from ..core import Floats, InputError, check_number, quoted
 
@@ -52,23 +52,27 @@ class Guess:
     """F0 as the schemes use it: a frozen SciPy distribution of one variable."""
 
     columns = 1
+    fewest_cells = 512
 
     def __init__(self, law: Any) -> None:
         self.law = law
         self.discrete = hasattr(law, "pmf")
+        self.offset = float(law.ppf(0.5)) % 1 if self.discrete else 0.0  # of its steps from the whole numbers
 
     def sample(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        if self.offset:  # SciPy would round the values to whole numbers
+            return self.ppf(rng.random(shape))
         return np.asarray(self.law.rvs(size=shape, random_state=rng), dtype=float)
 
     def cdf(self, t: Any) -> Floats:
-        return np.asarray(self.law.cdf(t))
+        return np.asarray(self.law.cdf(np.add(t, 1e-9) if self.offset else t))
 
     def ppf(self, u: Floats) -> Floats:
         return np.asarray(self.law.ppf(np.clip(u, 1e-300, 1 - 1e-16)), dtype=float)
 
     def mass(self, low: float, high: float) -> float:
         """The probability of [low, high]."""
-        below = math.ceil(low) - 1 if self.discrete and math.isfinite(low) else low
+        below = np.ceil(low - self.offset - 1e-9 * bool(self.offset)) + self.offset - 0.5 if self.discrete else low
         return float(self.cdf(high) - self.cdf(below))
 
     @cached_property
@@ -86,9 +90,20 @@ class Guess:
             first, last = self.ppf(np.array([1e-12, 1 - 1e-12]))
             if last - first < 4 * count:
                 points = np.arange(first, last + 1)
-                return points, self.law.pmf(points)
+                return points, np.diff(self.cdf(np.r_[first - 1, points])) if self.offset else self.law.pmf(points)
         edges = np.union1d(np.linspace(0, 1, count + 1), ndtr(np.linspace(-7, 7, count // 2)))
         return self.ppf((edges[:-1] + edges[1:]) / 2), np.diff(edges)
+
+    def partition(self, a: float) -> Cells:
+        """Cells well within the sd of a random quantile's level, which is about 0.4/√a."""
+        return self.cells(max(self.fewest_cells, math.ceil(6 * math.sqrt(a))))
+
+    def scores(self, points: Floats) -> Floats:
+        """Rows that are uniform for points from F0: how far to one side each lies, and how far out."""
+        if self.discrete:
+            return (self.cdf(points) + self.cdf(points - 1e-6 * np.abs(points).clip(1e-290)))[None] / 2
+        shares = self.cdf(points)
+        return np.array([shares, np.abs(2 * shares - 1)])
 
     def nodes(self) -> Cells | None:
         """A few points that stand in for the fine partition where only moments are taken; None for heavy tails.
@@ -166,6 +181,29 @@ class NormalRowsGuess(Guess):
     def nodes(self) -> Cells | None:
         return self.cells(8**self.columns)
 
+    def scores(self, points: Floats) -> Floats:
+        standard = (points - self.mean) @ np.linalg.pinv(self.root)
+        return np.array([chdtr(self.columns, np.square(standard).sum(axis=1))])
+
+
+class _RandomVariable:
+    """One of SciPy's newer distributions, such as Normal(), under the names of a frozen one."""
+
+    def __init__(self, variable: Any) -> None:
+        self.variable, self.ppf = variable, variable.icdf
+        if hasattr(variable, "pmf") and np.any(variable.pmf(variable.icdf(0.5)) > 0):
+            self.pmf = variable.pmf
+
+    def cdf(self, t: Any) -> Any:
+        return self.variable.cdf(np.floor(t) if hasattr(self, "pmf") else t)  # it would interpolate between steps
+
+    def rvs(self, size: tuple[int, ...], random_state: np.random.Generator) -> Any:
+        return self.variable.sample(size, rng=random_state)
+
+    def stats(self, moments: str) -> tuple[float, ...]:
+        variable = self.variable
+        return variable.mean(), variable.variance(), variable.skewness(), variable.kurtosis() - 3
+
 
 def as_guess(base: Any) -> Guess:
     if isinstance(base, Guess):
@@ -176,6 +214,12 @@ def as_guess(base: Any) -> Guess:
         return FiniteGuess({float(name): share for name, share in base.probabilities.items()})  # type: ignore[arg-type]
     if hasattr(base, "cov") and hasattr(base, "dim") and not hasattr(base, "df"):
         return NormalRowsGuess(base)
+    listed = getattr(base, "dist", base)
+    if hasattr(listed, "xk") and np.any(np.asarray(listed.xk) % 1):  # scipy.stats.rv_discrete(values=...)
+        points = listed.xk + (base.support()[0] - listed.xk.min())
+        return FiniteGuess(dict(zip(points.tolist(), listed.pk.tolist(), strict=True)))
+    if hasattr(base, "icdf") and not isinstance(base, type):
+        base = _RandomVariable(base)
     if not all(hasattr(base, method) for method in ("rvs", "cdf", "ppf", "stats")):
         raise InputError(
             "The prior guess F0 must be a frozen SciPy distribution, such as scipy.stats.norm(5, 2), or a Categorical."

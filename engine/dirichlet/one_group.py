@@ -19,13 +19,13 @@ from ..core import (
     warning,
 )
 from .corrections import CORRECTIONS, correct
-from .estimand import Estimand, prepare
+from .doubts import draw_notes, notes_on, spread_notes
+from .estimand import prepare
 from .exact_laws import exact_law
+from .pivots import Pivots
 from .prior import DirichletPrior
-from .schemes import METHODS, PRIOR_METHODS, make_scheme
+from .schemes import METHODS, PRIOR_METHODS, ignores, make_scheme, unused
 from .shortcuts import draw_statistic
-
-_SMALL_SAMPLE = 15
 
 
 def one_sample(
@@ -47,7 +47,8 @@ def one_sample(
         The values, or rows of two columns for a statistic of pairs. Incomplete rows are left out, with a note.
     statistic : str, Quantile, TrimmedMean, Probability or callable, default "mean"
         "mean", "median", "sd", "variance", "iqr", "mad", "trimmed_mean", "skewness" or "cv"; for two columns,
-        "correlation" or "ratio". A function takes ``(points, weights)``, with weights that sum to one.
+        "correlation" or "ratio". SciPy's spellings, and functions such as ``np.mean``, stand for these. Any other
+        function takes ``(points, weights)``, with weights that sum to one, or for "efron" the values alone.
     method : {"exact", "hjort", "rubin", "efron", "delta"}, default "exact"
         The exact posterior or Hjort's bootstrap, which use the prior; Rubin's or Efron's bootstrap, or the normal
         approximation, which don't.
@@ -65,7 +66,8 @@ def one_sample(
     Returns
     -------
     Draws
-        With the exact distribution as `law` for a quantile or a probability.
+        With the exact distribution as `law` for a quantile or a probability. Efron's also give "bca" and
+        "studentized" intervals.
 
     References
     ----------
@@ -90,7 +92,9 @@ def one_sample(
             f"The {chosen.name} is undefined for these data: it divides by a spread or a mean of zero. "
             "Choose another statistic or column."
         )
-    notes = notes_on(estimand)
+    notes = notes_on(estimand) + unused(
+        method, prior=ignores(method, prior), construction=construction != "auto" and method != "exact"
+    )
     if method == "delta":
         return delta_draws(estimate, [sample.influence(chosen)], draws, notes)
 
@@ -101,28 +105,9 @@ def one_sample(
         estimate=estimate,
         acceleration=acceleration([sample.influence(chosen, jackknife=True)]) if method == "efron" else None,
         law=exact_law(scheme, chosen) if correction is None else None,
-        notes=notes + undefined_notes(values, chosen.name),
+        notes=notes + draw_notes(values, chosen.name) + spread_notes(values, estimand),
+        studentize=Pivots.after([estimand], [values]) if method == "efron" else None,
     )
-
-
-def notes_on(estimand: Estimand) -> Notes:
-    sample, notes = estimand.sample, estimand.notes
-    if sample.n < _SMALL_SAMPLE:
-        text = (
-            f"With only {sample.n} observations, bootstrap intervals are too narrow: they miss more often than stated."
-        )
-        notes += (warning("small_sample", text),)
-    if sample.is_constant:
-        notes += (
-            warning("no_spread", "Every observation is the same, so any spread shown comes from the prior alone."),
-        )
-    return notes
-
-
-def undefined_notes(values: Floats, name: str) -> Notes:
-    share = np.isnan(values).mean()
-    text = f"The {name} is undefined in {100 * share:.3g}% of the draws; the summaries use the rest."
-    return (warning("undefined_draws", text),) if share else ()
 
 
 def acceleration(influences: Sequence[Floats]) -> float:
@@ -140,7 +125,7 @@ def delta_draws(estimate: float, influences: Sequence[Floats], draws: int, notes
     standard_error = math.hypot(*(math.sqrt(np.square(values).sum()) / len(values) for values in influences))
     if not math.isfinite(standard_error):
         raise InputError("The delta method needs a statistic that stays defined when any one row is left out.")
-    if standard_error == 0:
+    if standard_error == 0 and not any(note.kind == "no_spread" for note in notes):
         text = "The delta method finds a standard error of zero, as the data near the estimate are all tied."
         notes += (warning("no_spread", text),)
     return normal_draws(estimate, standard_error, draws, notes=notes)

@@ -20,9 +20,10 @@ from ..core import (
     split_seed,
     track,
     warning,
+    with_warnings,
 )
 from .estimand import guess_for, prepare
-from .guess import Cells, Guess
+from .guess import Guess
 from .prior import MAX_PRIOR_SIZE, DirichletPrior, Mixture, check_prior
 from .prior_size import one_column
 from .schemes import PRIOR_METHODS, make_scheme
@@ -36,7 +37,7 @@ _CURVE_POINTS = 150
 _CONFLICT_BELOW = 0.05
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class PriorSensitivity:
     """A statistic's posterior at several prior sample sizes, as `prior_sensitivity` returns it.
 
@@ -66,6 +67,9 @@ class PriorSensitivity:
     posteriors: tuple[Draws, ...]
     notes: Notes
 
+    def __repr__(self) -> str:
+        return with_warnings(f"PriorSensitivity(a from {self.sizes[0]:g} to {self.sizes[-1]:g})", self.notes)
+
     @property
     def medians(self) -> Floats:
         return np.array([posterior.median for posterior in self.posteriors])
@@ -78,8 +82,7 @@ class PriorSensitivity:
 class _CoarseGuess(Guess):
     """F0 with a partition fine enough for a plotted curve, at an eighth of the cost."""
 
-    def cells(self, count: int = _COARSE_CELLS) -> Cells:
-        return super().cells(count)
+    fewest_cells = _COARSE_CELLS
 
 
 def prior_sensitivity(
@@ -145,7 +148,7 @@ def prior_sensitivity(
     return PriorSensitivity(chosen, tuple(posteriors), estimand.notes)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class PriorConflict:
     """A prior predictive check and the curves that show it, as `prior_conflict` returns them.
 
@@ -182,6 +185,9 @@ class PriorConflict:
     cuts: Floats
     paths: Floats
     notes: Notes
+
+    def __repr__(self) -> str:
+        return with_warnings(f"PriorConflict(p_value={self.p_value:.3g}, flagged={self.flagged})", self.notes)
 
     @property
     def flagged(self) -> bool:
@@ -241,6 +247,7 @@ def prior_conflict(x: Any, prior: DirichletPrior, *, draws: int = 2000, rng: See
     marks = Mixture(data).ppf((np.arange(_CURVE_POINTS) + 0.5) / _CURVE_POINTS)
     grid = np.unique(np.r_[marks, ends, np.linspace(ends.min(), ends.max(), _CURVE_POINTS), cuts])
     explanation = _verdict(p_value, prior.a, data.n)
+    notes += (warning("prior_conflict", explanation),) if p_value < _CONFLICT_BELOW else ()
     return PriorConflict(p_value, explanation, grid, data.cdf(grid), guess.cdf(grid), cuts, paths, notes)
 
 

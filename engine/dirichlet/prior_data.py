@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from ..core import Floats, InputError, Notes, Seed, check_choice, check_count, check_number, generator
+from ..core import Floats, InputError, Notes, Seed, check_choice, check_count, check_number, generator, with_warnings
 from ..data import clean_numbers
 from .families import FAMILIES, fitted_guess, moment_parameters, prior_guess
 from .guess import Categorical
@@ -136,7 +136,7 @@ def _smoothed(values: Floats) -> Any:
     return _Histogram((mass, (starts - centre) / width), density=False)(mean, sd)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class TrainingSplit:
     """Data split into a prior and the rest, as `training_split` returns them.
 
@@ -164,6 +164,11 @@ class TrainingSplit:
     rest: Floats
     prior: DirichletPrior
     notes: Notes
+
+    def __repr__(self) -> str:
+        return with_warnings(
+            f"TrainingSplit({self.training.size:,} for the prior, {self.rest.size:,} left)", self.notes
+        )
 
 
 def training_split(x: Any, size: int, *, rng: Seed = None) -> TrainingSplit:

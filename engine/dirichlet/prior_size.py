@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from ..core import Floats, InputError, Notes, check_choice, info, warning
+from ..core import Floats, InputError, Notes, check_choice, info, warning, with_warnings
 from .estimand import guess_for
 from .guess import Guess
 from .samples import Sample
@@ -26,7 +26,7 @@ _TIES = info(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class PriorSize:
     """An estimate of the prior sample size, as `estimate_prior_size` returns it.
 
@@ -52,6 +52,9 @@ class PriorSize:
     a: float
     explanation: str
     notes: Notes = ()
+
+    def __repr__(self) -> str:
+        return with_warnings(f"PriorSize(a={self.a:.4g}, {self.explanation!r})", self.notes)
 
 
 def one_column(x: Any, *, at_least: int = 2) -> Sample:

@@ -83,7 +83,7 @@ def exponential_sums(rng: np.random.Generator, features: Floats, draws: int) -> 
             np.log(logs, out=logs)
         # einsum, unlike a matrix product, starts no threads of its own, so its rounding is always the same.
         sums[:-1, rows] -= np.einsum("ij,kj->ki", logs, features[:, columns])
-        sums[-1, rows] -= np.einsum("ij->i", logs)
+        sums[-1, rows] -= np.einsum("ij->i", logs, dtype=features.dtype)
     return sums
 
 
@@ -91,4 +91,20 @@ def for_exponential_sums(features: Floats) -> tuple[Floats, Floats]:
     """The features in the precision of their weights, and the scale that was divided out to keep them in range."""
     scale = np.abs(features).max(axis=1, keepdims=True)
     scale[scale == 0] = 1
-    return (features / scale).astype(np.float32 if features.shape[1] >= _SINGLE_PRECISION_FROM else float), scale
+    features = features / scale
+    return features.astype(np.float32) if _single_will_do(features) else features, scale
+
+
+def _single_will_do(features: Floats) -> bool:
+    """Not if some combination of the features nearly cancels, as for a correlation close to 1.
+
+    A sum's rounding grows as the root of its length, and must stay well below that combination's sampling error.
+    """
+    n = features.shape[1]
+    if n < _SINGLE_PRECISION_FROM:
+        return False
+    rows = np.vstack([features, np.ones(n)])
+    products = np.einsum("ij,kj->ik", rows, rows)
+    norms = np.sqrt(np.diag(products)).clip(1e-150)
+    least = np.linalg.eigvalsh(products / np.outer(norms, norms))[0]
+    return bool(least / n > 1e-13 * min(n, _BLOCK_CELLS))

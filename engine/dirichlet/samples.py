@@ -9,7 +9,7 @@ import numpy as np
 from ..core import Floats, Ints, Notes
 from ..data import clean_numbers
 from . import random_bits
-from .functional import JACKKNIFE_LIMIT, Statistic
+from .functional import JACKKNIFE_LIMIT, MomentStatistic, Statistic
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +48,18 @@ class Sample:
     def influence(self, statistic: Statistic, *, jackknife: bool = False) -> Floats:
         """A value for each independent unit. BCa asks for the jackknife's, and gets them where n allows."""
         return (statistic.jackknife if jackknife and self.n <= JACKKNIFE_LIMIT else statistic.influence)(self.points)
+
+    def standard_error(self, statistic: Statistic) -> float:
+        influence = self.influence(statistic)
+        return float(np.sqrt(np.square(influence).sum()) / len(influence))
+
+    def with_errors(self, statistic: Statistic, weights: Floats) -> Floats:
+        """The statistic and its standard error on each resample, of shape (resamples, 2)."""
+        if isinstance(statistic, MomentStatistic):
+            squares = np.einsum("ij,ij->i", statistic.influences(self.points, weights) ** 2, weights)
+            return np.column_stack([statistic(self.points, weights), np.sqrt(squares / self.n)])
+        resamples = (Sample(np.repeat(self.points, row, axis=0)) for row in np.rint(weights * self.n).astype(int))
+        return np.array([(each.plug_in(statistic), each.standard_error(statistic)) for each in resamples])
 
     def gamma_weights(self, rng: np.random.Generator, size: int) -> Floats:
         """Rubin's weights before they are normalised, of shape (size, n)."""

@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..core import Floats, Ints, check_choice
+from ..core import Floats, Ints, Notes, check_choice, warning
 from .guess import Cells
 from .prior import Mixture
 
@@ -77,7 +77,7 @@ class Posterior:
         if construction == "auto" and moments_only and mixture.a >= _NODES_FROM:
             self.cells = mixture.guess.nodes()
         if self.cells is None and (construction == "partition" or mixture.guess.discrete or mixture.a >= _CELLS_FROM):
-            cells = mixture.guess.cells()
+            cells = mixture.guess.partition(mixture.a)
             quicker = mixture.a >= _CELLS_FROM or len(cells[1]) < self.new_width
             self.cells = cells if construction == "partition" or quicker else None
         if self.cells is not None:
@@ -166,6 +166,20 @@ class Resampling:
 
 METHODS = ("exact", "hjort", "rubin", "efron", "delta")
 PRIOR_METHODS = ("exact", "hjort")
+
+
+def unused(method: str, **arguments: object) -> Notes:
+    """A note for each argument that is true, as one that was given and that the method has no use for."""
+    return tuple(
+        warning("unused_argument", f"The method {method!r} doesn't use `{name}`, so it was ignored.")
+        for name, given in arguments.items()
+        if given
+    )
+
+
+def ignores(method: str, *priors: object) -> bool:
+    """Whether a prior of any weight was given to a method that has none."""
+    return method not in PRIOR_METHODS and any(getattr(prior, "a", prior is not None) for prior in priors)
 
 
 def make_scheme(method: str, mixture: Mixture, construction: str = "auto") -> Scheme:

@@ -9,6 +9,7 @@ import numpy as np
 from ..core import Floats, Seed, sample
 from .exact_laws import PosteriorLevel
 from .functional import MomentStatistic, Statistic
+from .given_statistics import PlainStatistic
 from .schemes import Posterior, Resampling, Scheme
 from .statistics import Probability, Quantile
 
@@ -18,6 +19,14 @@ Sampler = tuple[Callable[[np.random.Generator, int], Floats], float]  # a chunk'
 def general(scheme: Scheme, statistic: Statistic) -> Sampler:
     width = (scheme.mixture.sample.n + scheme.new_width) * statistic.columns
     return lambda rng, size: statistic(*scheme.draw(rng, size).joined()), width
+
+
+def _on_resamples(scheme: Resampling, statistic: PlainStatistic) -> Sampler:
+    def draw(rng: np.random.Generator, size: int) -> Floats:
+        points, weights = scheme.draw(rng, size).joined()
+        return statistic.of_counts(points, weights * scheme.mixture.size)
+
+    return draw, general(scheme, statistic)[1]
 
 
 def _through_means(scheme: Scheme, statistic: MomentStatistic) -> Sampler:
@@ -71,6 +80,7 @@ def _resampled_probability(scheme: Resampling, statistic: Probability) -> Sample
 SHORTCUTS: dict[tuple[type, type], Callable[[Any, Any], Sampler]] = {
     (Posterior, MomentStatistic): _through_means,
     (Resampling, MomentStatistic): _through_means,
+    (Resampling, PlainStatistic): _on_resamples,
     (Posterior, Quantile): _posterior_quantile,
     (Resampling, Quantile): _resampled_quantile,
     (Posterior, Probability): _posterior_probability,

@@ -10,15 +10,16 @@ from scipy.special import ndtri
 from ..core import (
     Floats,
     InputError,
-    check_choice,
+    Notes,
     check_number,
     check_share,
     info,
     sort_weighted,
     sorted_quantile,
+    warning,
     weighted_quantile,
 )
-from .functional import CustomStatistic, MomentStatistic, Statistic
+from .functional import MomentStatistic, Statistic
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,16 @@ class Quantile(Statistic):
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:
         return weighted_quantile(points, weights, self.p)
+
+    def doubts(self, points: Floats) -> Notes:
+        """A 95% limit needs a value beyond the quantile in all but 2.5% of samples."""
+        n, inner = len(points), max(self.p, 1 - self.p)
+        needed = math.ceil(math.log(0.025) / math.log1p(-min(self.p, 1 - self.p)))
+        text = (
+            f"{n:,} values are too few for the {self.name}: a 95% interval would take at least {needed:,}. In "
+            f"{100 * inner**n:.3g}% of such samples it lies beyond the most extreme value, where the data say nothing."
+        )
+        return (warning("extreme_quantile", text),) if n < needed else ()
 
     def influence(self, points: Floats) -> Floats:
         """For ascending points. 1/density comes from nearby quantiles, at Hall and Sheather's bandwidth."""
@@ -172,6 +183,17 @@ class _MeanAbsoluteDeviation(Statistic):
         return distances - distances.mean()
 
 
+def quotient(top: Any, bottom: Any, rounding: Any = 0) -> Any:
+    """Infinite where the bottom is zero, with the sign that it has on the side where most bottoms lie."""
+    zero = np.abs(bottom.real) <= rounding
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(zero, top.real * np.copysign(np.inf, np.nansum(np.sign(bottom.real))), top / bottom)
+
+
+def _over_mean(top: Any, centre: Any, shift: Any) -> Any:
+    return quotient(top, centre + shift, 1e-13 * np.abs(centre))
+
+
 def _variance(first: Any, second: Any) -> Any:
     variance = second - first * first
     # All the weight on one value leaves only rounding, which must not pass for spread.
@@ -214,24 +236,18 @@ STATISTICS: dict[str, Statistic] = {
     "skewness": MomentStatistic(lambda x: [x, x * x, x * x * x], _skewness, "skewness", 3),
     "cv": MomentStatistic(
         _two_powers,
-        lambda m, centre: np.sqrt(_variance(*m)) / (centre + m[0]),
+        lambda m, centre: _over_mean(np.sqrt(_variance(*m)), centre, m[0]),
         "coefficient of variation",
         2,
         note=_PLUG_IN,
+        divisor=0,
     ),
     "correlation": MomentStatistic(_pair_products, _correlation, "correlation", 2, columns=2),
     "ratio": MomentStatistic(
         lambda rows: [rows[..., 0], rows[..., 1]],
-        lambda m, centre: (centre[0] + m[0]) / (centre[1] + m[1]),
+        lambda m, centre: _over_mean(centre[0] + m[0], centre[1], m[1]),
         "ratio of means",
         columns=2,
+        divisor=1,
     ),
 }
-
-
-def as_statistic(statistic: Any, points: Floats) -> Statistic:
-    if isinstance(statistic, Statistic):
-        return statistic
-    if callable(statistic):
-        return CustomStatistic(statistic, points)
-    return STATISTICS[check_choice(statistic, "The statistic", STATISTICS)]

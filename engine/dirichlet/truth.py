@@ -9,8 +9,9 @@ from scipy import stats
 
 from ..core import InputError, check_choice
 from ..data import get_population
+from .given_statistics import as_statistic
 from .guess import as_guess
-from .statistics import STATISTICS, Probability, Quantile, as_statistic
+from .statistics import STATISTICS, Probability, Quantile
 
 _CELLS = 100_000
 

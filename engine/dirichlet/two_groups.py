@@ -22,11 +22,14 @@ from ..core import (
     warning,
 )
 from ..data import Table, as_columns, complete_rows, row_name
+from .doubts import draw_notes, notes_on, spread_notes
 from .estimand import Estimand, prepare
-from .one_group import acceleration, delta_draws, notes_on, one_sample, undefined_notes
+from .one_group import acceleration, delta_draws, one_sample
+from .pivots import Pivots, slopes
 from .prior import DirichletPrior
-from .schemes import METHODS, PRIOR_METHODS, make_scheme
+from .schemes import METHODS, PRIOR_METHODS, ignores, make_scheme, unused
 from .shortcuts import draw_statistic
+from .statistics import quotient
 
 EFFECTS = ("difference", "ratio")
 
@@ -73,7 +76,7 @@ def two_sample(
     Returns
     -------
     Draws
-        Of the effect.
+        Of the effect. A ratio over zero is infinite, and keeps its place among the draws.
 
     References
     ----------
@@ -103,7 +106,9 @@ def two_sample(
     ]
     if estimands[0].statistic.columns != estimands[1].statistic.columns:
         raise InputError("The two samples must have the same number of columns.")
-    return _compare(estimands, labels, method, effect, draws, rng)
+    return _compare(estimands, labels, method, effect, draws, rng).noting(
+        *unused(method, priors=ignores(method, *both))
+    )
 
 
 def _compare(estimands: list[Estimand], labels: list[str], method: str, effect: str, draws: int, rng: Seed) -> Draws:
@@ -118,20 +123,22 @@ def _compare(estimands: list[Estimand], labels: list[str], method: str, effect: 
     if effect == "ratio" and second == 0 and not estimands[1].mixture.a:
         raise InputError(f"The ratio is undefined, as the {name} of {labels[1]} is zero. Use the difference.")
     estimate = float(_combine(np.array(first), np.array(second), effect))
-    notes = _notes(estimands, labels)
+    estimate = estimate if math.isfinite(estimate) else math.nan
+    own = [notes_on(estimand) for estimand in estimands]
 
     def influences(jackknife: bool) -> list[Floats]:
-        slopes = (1, -1) if effect == "difference" else (1 / second, -estimate / second)
+        moves = slopes(effect, (first, second))
         return [
             slope * part.sample.influence(part.statistic, jackknife=jackknife)
-            for slope, part in zip(slopes, estimands, strict=True)
+            for slope, part in zip(moves, estimands, strict=True)
         ]
 
     if method == "delta":
-        return delta_draws(estimate, influences(jackknife=False), draws, notes)
+        return delta_draws(estimate, influences(jackknife=False), draws, _notes(own, labels))
 
     top, bottom = _draw_both(estimands, method, draws, rng)
     values = _combine(top, bottom, effect)
+    notes = _notes([own[0] + spread_notes(top, estimands[0]), own[1] + spread_notes(bottom, estimands[1])], labels)
     if effect == "ratio" and (bottom > 0).any() and (bottom < 0).any():
         text = (
             f"The {name} of {labels[1]} could be on either side of zero, so the ratio is unstable and its mean and "
@@ -142,7 +149,8 @@ def _compare(estimands: list[Estimand], labels: list[str], method: str, effect: 
         values,
         estimate=estimate,
         acceleration=acceleration(influences(jackknife=True)) if method == "efron" else None,
-        notes=notes + undefined_notes(values, effect),
+        notes=notes + draw_notes(values, effect),
+        studentize=Pivots.after(estimands, [top, bottom], effect) if method == "efron" else None,
     )
 
 
@@ -156,7 +164,8 @@ def _draw_both(estimands: list[Estimand], method: str, draws: int, rng: Seed) ->
 
 
 def _combine(first: Floats, second: Floats, effect: str) -> Floats:
-    return first - second if effect == "difference" else first / np.where(second == 0, np.nan, second)
+    with np.errstate(invalid="ignore"):
+        return np.asarray(first - second if effect == "difference" else quotient(first, second))
 
 
 def _priors(priors: Priors, count: int, remedy: str) -> Sequence[DirichletPrior | None]:
@@ -183,8 +192,8 @@ def _prepare(sample: Any, statistic: Any, prior: DirichletPrior | None, label: s
         raise InputError(f"For {label}: {error}") from None
 
 
-def _notes(estimands: list[Estimand], labels: list[str]) -> Notes:
-    first, second = map(notes_on, estimands)
+def _notes(each: list[Notes], labels: list[str]) -> Notes:
+    first, second = each
     shared = [note for note in first if note in second]
     own = zip(labels, (first, second), strict=True)
     apart = [note.about(f"For {label}") for label, notes in own for note in notes if note not in shared]

@@ -24,19 +24,22 @@ from ...core import (
     quoted,
     split_seed,
     warning,
+    with_warnings,
 )
 from ...data import Design, as_frame, build_design
 from ..prior import DirichletPrior
+from ..schemes import PRIOR_METHODS, unused
+from . import checks, robust
 from . import curves as regression_curves
 from .curves import DECILES, RegressionCurves, ResidualDensity
 from .least_squares import LeastSquares, NormalInverseGamma, ParameterPosterior, least_squares, parameter_posterior
 from .pairs import combination_acceleration, pairs_draws, sigma_acceleration
 from .residuals import ResidualProcess
 
-METHODS = ("exact", "hjort", "vague", "least_squares", "rubin", "efron")
+METHODS = ("exact", "hjort", "vague", "least_squares", "robust", "rubin", "efron")
 PAIRS_METHODS = ("rubin", "efron")
 _FEW_SPARE_ROWS = 15
-_FEW_VALUES = 5
+_LINE_METHODS = (*PAIRS_METHODS, "robust")  # they assume nothing of the errors, and so know only the line and σ
 
 Profile: TypeAlias = Mapping[Any, Any] | None
 
@@ -56,6 +59,8 @@ class RegressionFit:
         By name, the intercept first.
     sigma : Draws
         The scale of the residuals.
+    residuals : ndarray
+        Those of least squares, one for each row used.
     design : Design
         The rows used, and how the covariates were coded.
     notes : tuple of Note
@@ -82,12 +87,17 @@ class RegressionFit:
     _seed: int
 
     def __repr__(self) -> str:
-        return f"RegressionFit({self.method!r}, {self._fit.n:,} rows, coefficients {list(self._fit.terms)})"
+        summary = f"RegressionFit({self.method!r}, {self._fit.n:,} rows, coefficients {list(self._fit.terms)})"
+        return with_warnings(summary, self.notes)
 
     @property
     def design(self) -> Design:
         """The rows used, and how the covariates were coded."""
         return self._fit.design
+
+    @property
+    def residuals(self) -> Floats:
+        return self._fit.residuals
 
     @cached_property
     def coefficients(self) -> dict[str, Draws]:
@@ -96,8 +106,8 @@ class RegressionFit:
     @cached_property
     def sigma(self) -> Draws:
         fit = self._fit
-        if self.method == "least_squares":
-            df = fit.n - fit.p
+        if self.method in ("least_squares", "robust"):
+            df = robust.sigma_df(fit) if self.method == "robust" else fit.n - fit.p
             # σ² is df·s²/χ²(df), so σ is a gamma variate to the power -1/2.
             return self._by_formula(stats.gengamma(df / 2, -2, scale=fit.sigma * math.sqrt(df / 2)), fit.sigma)
         bent = sigma_acceleration(fit) if self.method == "efron" else None
@@ -106,7 +116,7 @@ class RegressionFit:
     def mean_response(self, at: Profile = None) -> Draws:
         """E Y(x). In Hjort's model F's mean isn't tied to zero, so this is x'β + σ·mean(F)."""
         line = self._linear(self._fit.at(at))
-        if self.method in (*PAIRS_METHODS, "least_squares"):
+        if self.method in (*_LINE_METHODS, "least_squares"):
             return line.noting(*self._range_notes(at))
         return self._draws(line.values + self._process.average(absolute=False), line.estimate, at)
 
@@ -144,9 +154,9 @@ class RegressionFit:
 
     @property
     def _process(self) -> ResidualProcess:
-        if self.method in PAIRS_METHODS:
+        if self.method in _LINE_METHODS:
             raise InputError(
-                "This needs one residual distribution for every x, which the pairs bootstraps don't assume. "
+                "This needs one residual distribution for every x, which this method doesn't assume. "
                 "Use the method 'exact' or 'hjort'."
             )
         scheme = "exact" if self.method == "exact" else "hjort"
@@ -160,12 +170,14 @@ class RegressionFit:
         estimate, direction = fit.value(combination), fit.direction(combination)
         if self.method == "least_squares":
             return self._by_formula(stats.t(fit.n - fit.p, estimate, fit.sigma * np.linalg.norm(direction)), estimate)
+        if self.method == "robust":
+            return self._by_formula(robust.combination_law(fit, estimate, direction), estimate)
         bent = combination_acceleration(fit, direction) if self.method == "efron" else None
         return Draws(estimate + self._moves(combination), estimate=estimate, acceleration=bent, notes=self.notes)
 
     def _by_formula(self, law: Any, estimate: float) -> Draws:
         exact = FormulaDraws.of(law, self._sigmas.size, estimate=estimate, notes=self.notes)
-        if self._fit.n - self._fit.p > 2:
+        if self.method == "robust" or self._fit.n - self._fit.p > 2:
             return exact
         return Draws(exact.values, law=law, estimate=estimate, notes=self.notes)  # the law has no finite sd
 
@@ -217,10 +229,11 @@ def regression(
         The column of Y.
     covariates : sequence of str
         The columns of x. One of text is coded as indicators against a reference level.
-    method : {"exact", "hjort", "vague", "least_squares", "rubin", "efron"}, default "exact"
+    method : {"exact", "hjort", "vague", "least_squares", "robust", "rubin", "efron"}, default "exact"
         "exact" draws the residual process and "hjort" his bootstrap of it; only these use `a` and `prior`. "vague" is
-        his bootstrap with a = 0 and the vague prior, and "least_squares" the normal model. "rubin" and "efron"
-        reweight whole rows.
+        his bootstrap with a = 0 and the vague prior, and "least_squares" the normal model. The last three don't
+        assume constant variance: "robust" gives t intervals with sandwich standard errors, which cover best, and
+        "rubin" and "efron" reweight whole rows.
     a : float, default 0
         How many observations the guess of normal errors is worth. It has no effect on β and σ.
     prior : NormalInverseGamma, optional
@@ -240,7 +253,7 @@ def regression(
 
     References
     ----------
-    Hjort (1991), section 7.
+    Hjort (1991), section 7; for "robust", MacKinnon and White (1985) and Bell and McCaffrey (2002).
 
     Examples
     --------
@@ -253,15 +266,22 @@ def regression(
     design = build_design(as_frame(frame), covariates, numbers=[response], categorical=categorical, reference=reference)
     fit = least_squares(design, response)
     parameter_seed, residual_seed = split_seed(rng, 2)
+    notes = design.notes + checks.line_notes(fit)
+    if method not in PRIOR_METHODS:
+        notes += unused(method, a=a, prior=prior is not None)
     if method in PAIRS_METHODS:
         shifts, sigmas = pairs_draws(fit, method, draws, parameter_seed)
-        notes = design.notes + _pairs_notes(fit, float(np.isnan(sigmas).mean()))
+        notes += _pairs_notes(fit, float(np.isnan(sigmas).mean()))
         return RegressionFit(method, notes, fit, shifts, sigmas, None, 0.0, residual_seed)
 
-    if method in ("vague", "least_squares"):
+    if method not in PRIOR_METHODS:
         a, prior = 0.0 if method == "vague" else math.inf, None
     posterior = parameter_posterior(fit, prior)
-    notes = design.notes + _model_notes(fit, posterior.df)
+    notes += (
+        _lone_notes(fit, "The robust interval gives it the spread of the other rows.")
+        if method == "robust"
+        else _model_notes(fit, posterior.df) + checks.prior_notes(fit, prior)
+    )
     return RegressionFit(method, notes, fit, *posterior.sample(draws, parameter_seed), posterior, a, residual_seed)
 
 
@@ -275,29 +295,18 @@ def _pairs_notes(fit: LeastSquares, lost: float) -> Notes:
     if lost:
         text = f"{100 * lost:.3g}% of Efron's resamples can't be fitted, and the summaries use the rest: {cause}."
         notes.append(warning("undefined_draws", text))
-    if fit.leverage.max() > 1 - 1e-9:
-        text = (
-            "One row alone determines a coefficient, as with a category seen once. The pairs bootstraps can't see "
-            "that row's noise, so their interval for it is too narrow."
-        )
-        notes.append(warning("lone_row", text))
+    notes += _lone_notes(fit, "The pairs bootstraps can't see its noise, so their interval for it is too narrow.")
     if fit.n - fit.p < _FEW_SPARE_ROWS:
         text = f"With only {fit.n} rows for {fit.p} coefficients, the pairs bootstraps' intervals are unreliable."
         notes.append(warning("small_sample", text))
     return tuple(notes)
 
 
+def _lone_notes(fit: LeastSquares, result: str) -> Notes:
+    text = f"One row alone determines a coefficient, as with a category seen once. {result}"
+    return (warning("lone_row", text),) if fit.leverage.max() > 1 - 1e-9 else ()
+
+
 def _model_notes(fit: LeastSquares, df: float) -> Notes:
-    notes = []
-    if df <= 2:
-        text = (
-            f"With {fit.n} rows for {fit.p} coefficients the posterior has no finite sd. Use the median and interval."
-        )
-        notes.append(warning("infinite_moments", text))
-    distinct = fit.design.frame[fit.response].nunique()
-    if distinct <= min(_FEW_VALUES, fit.n / 2):
-        text = (
-            f"The response {quoted(fit.response)} takes only {distinct} values, but this model is for a continuous one."
-        )
-        notes.append(warning("discrete_response", text))
-    return tuple(notes)
+    text = f"With {fit.n} rows for {fit.p} coefficients the posterior has no finite sd. Use the median and interval."
+    return ((warning("infinite_moments", text),) if df <= 2 else ()) + checks.variance_notes(fit)

@@ -253,7 +253,7 @@ def test_bad_data_name_the_cause(frame, covariates, message):
         (lambda: cars(a=-1), "0 or more"),
         (lambda: cars(prior=bl.NormalInverseGamma(1, 1, {"sped": (0, 1)})), "no coefficient “sped”"),
         (lambda: bl.NormalInverseGamma(1, 1, {"speed": (0, 0)}), "prior sd of “speed” must be above 0"),
-        (lambda: cars(method="rubin", draws=10).deciles(), "pairs bootstraps don't assume"),
+        (lambda: cars(method="rubin", draws=10).deciles(), "this method doesn't assume"),
         (lambda: cars(draws=10).probability(3, {"sped": 1}), "not one of the covariates"),
     ],
 )

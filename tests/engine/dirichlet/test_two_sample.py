@@ -147,8 +147,8 @@ def test_notes_say_which_sample_they_are_about():
 def test_a_ratio_warns_of_a_denominator_near_zero():
     assert any("either side of zero" in note for note in bl.two_sample(X, [-2, 1, 3], effect="ratio", rng=1).notes)
     d = bl.two_sample(X, [0, 1, 3], method="efron", effect="ratio", rng=1)
-    assert d.undefined_share == pytest.approx(1 / 27, abs=0.008)
-    assert any("undefined in" in note for note in d.notes)
+    assert np.isinf(d.values).mean() == pytest.approx(1 / 27, abs=0.008)
+    assert "infinite_draws" in {note.kind for note in d.notes}
 
 
 @pytest.mark.parametrize(

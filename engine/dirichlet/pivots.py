@@ -1,0 +1,76 @@
+"""The draws behind the studentized bootstrap interval. Efron (1981), section 9."""
+
+import math
+import pickle
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..core import Floats, InputError, sample, track
+from .estimand import Estimand
+from .functional import CustomStatistic, MomentStatistic
+from .schemes import Resampling
+
+_MOST_ONE_BY_ONE = 2000  # resamples, where each needs its own influence values
+
+
+def slopes(effect: str, values: Sequence[Any]) -> Sequence[Any]:
+    """How the effect moves with each sample's statistic."""
+    return (1 / values[1], -values[0] / values[1] ** 2) if effect == "ratio" else (1, -1)[: len(values)]
+
+
+@dataclass(frozen=True, eq=False)
+class Pivots:
+    """Gives the estimate's standard error and draws of (θ* − θ̂) / se*, for one sample or the effect between two."""
+
+    estimands: Sequence[Estimand]
+    seeds: Sequence[int]
+    draws: int
+    effect: str = "difference"
+
+    @classmethod
+    def after(cls, estimands: Sequence[Estimand], drawn: Sequence[Floats], effect: str = "difference") -> "Pivots":
+        """Seeded by the draws already made, so that the caller's generator is left where it was."""
+        return cls(estimands, [zlib.crc32(values[:4096].tobytes()) for values in drawn], drawn[0].size, effect)
+
+    def __call__(self) -> tuple[float, Floats]:
+        if not self.estimands:
+            raise InputError("These draws were pickled without their statistic, so they have no studentized interval.")
+        own = [(part.estimate, part.sample.standard_error(part.statistic)) for part in self.estimands]
+        drawn = [
+            self._resampled(part, seed) for part, seed in track(list(zip(self.estimands, self.seeds, strict=True)))
+        ]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            (estimate, error), (values, errors) = self._combined(np.array(own)), self._combined(np.array(drawn))
+            if not 0 < error < math.inf:
+                return 0.0, values
+            # Rounding must pass neither for a move nor for spread.
+            moves, errors = (np.where(np.abs(part) < 1e-7 * error, 0, part) for part in (values - estimate, errors))
+            return float(error), np.where((moves == 0) | np.isinf(moves), moves, moves / errors)
+
+    def _resampled(self, part: Estimand, seed: int) -> Floats:
+        quick = isinstance(part.statistic, MomentStatistic)
+        scheme, draws = Resampling(part.mixture), self.draws if quick else min(self.draws, _MOST_ONE_BY_ONE)
+
+        def draw(rng: np.random.Generator, size: int) -> Floats:
+            return part.sample.with_errors(part.statistic, scheme.draw(rng, size).weights)
+
+        return sample(draw, draws, width=part.sample.n * (2 if quick else 50), rng=seed).T
+
+    def _combined(self, parts: Floats) -> tuple[Any, Any]:
+        """From each sample's value and standard error to the effect's."""
+        values, errors = parts[:, 0], parts[:, 1]
+        moves = [np.abs(slope * error) for slope, error in zip(slopes(self.effect, list(values)), errors, strict=True)]
+        effect = values[0] / values[1] if self.effect == "ratio" else np.subtract.reduce(values)
+        return effect, np.hypot.reduce(moves)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A caller's lambda can't be pickled, which must not keep the draws from being."""
+        try:
+            pickle.dumps([part.statistic for part in self.estimands if isinstance(part.statistic, CustomStatistic)])
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return Pivots, ((), (), 0)
+        return Pivots, (self.estimands, self.seeds, self.draws, self.effect)
