@@ -17,7 +17,7 @@ MOVES = {
 
 def query(page: str, seed: int) -> str:
     """Two pages show their slider only with another kind of prior than the one that they open on."""
-    return f"seed={seed}" + {"reweighting": "&prior=beta", "prior_choice": "&a_by=hand"}.get(page, "")
+    return f"v=2&seed={seed}" + {"reweighting": "&prior=beta", "prior_choice": "&a_by=hand"}.get(page, "")
 
 
 def path(page: str) -> str:

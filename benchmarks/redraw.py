@@ -16,7 +16,10 @@ _WATCH = """() => {
     const plot = document.querySelector(".js-plotly-plot");
     if (!plot?._fullData?.length || !plot.querySelector(".trace")) return null;
     let total = 0;
-    for (const axis of plot._fullData.flatMap((t) => [t.x ?? [], t.y ?? []])) for (const v of axis) total += v || 0;
+    // Each number counts by its place: a plain sum is the same for every Poisson fit.
+    let place = 0;
+    for (const axis of plot._fullData.flatMap((t) => [t.x ?? [], t.y ?? []]))
+      for (const v of axis) total += (v || 0) * Math.sin(++place);
     return total;
   };
   const before = sum();

@@ -23,6 +23,7 @@ from .sampling import (
     split_seed,
     thread_count,
     threads,
+    work_clock,
 )
 from .student import PILOT_DRAWS, StudentProposal, WeightedPoints
 from .wording import counted, listed, places

@@ -1,6 +1,7 @@
 """The batched sampling loop that serves every scheme."""
 
 import os
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -23,6 +24,12 @@ CHUNK_CELLS = 2**18  # numbers per working array: 2 MB in double precision
 MAX_THREADS = 8  # more would multiply working memory for little gain
 
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
+_lent: ContextVar[float] = ContextVar("lent", default=0.0)  # processor seconds, by other threads to this one
+
+
+def work_clock() -> float:
+    """The processor seconds spent by this thread and on its behalf. Unlike the wall clock, it ignores other work."""
+    return time.thread_time() + _lent.get()
 
 
 @contextmanager
@@ -100,15 +107,25 @@ def _in_order(run: Callable[[int], T], count: int) -> Generator[T, None, None]:
     if workers <= 1:
         yield from map(run, range(count))
         return
+
+    def timed(index: int) -> tuple[T, float]:
+        start = time.thread_time()
+        return run(index), time.thread_time() - start
+
+    def collect(future: Future[tuple[T, float]]) -> T:
+        result, seconds = future.result()
+        _lent.set(_lent.get() + seconds)
+        return result
+
     with ThreadPoolExecutor(workers) as pool:
         # A short queue bounds the unread results, and lets abandoned work end at once.
-        waiting: deque[Future[T]] = deque()
+        waiting: deque[Future[tuple[T, float]]] = deque()
         for index in range(count):
-            waiting.append(pool.submit(run, index))
+            waiting.append(pool.submit(timed, index))
             if len(waiting) > workers:
-                yield waiting.popleft().result()
+                yield collect(waiting.popleft())
         while waiting:
-            yield waiting.popleft().result()
+            yield collect(waiting.popleft())
 
 
 def sample_chunks(draw: Callable[[np.random.Generator, int], T], draws: int, *, width: float, rng: Seed) -> Iterator[T]:

@@ -5,24 +5,28 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
 from engine import InputError, threads
-from engine.core import thread_count, track, watching
+from engine.core import thread_count, track, watching, work_clock
 
 from . import cache, messages
 from .recipe import Recipe, T, digest, evaluate, key_of
 from .visit import this_run
 
-ASK_FROM = 2.0  # seconds
+ASK_FROM = 3.0  # processor seconds, so that whether work is heavy doesn't depend on how busy the server is
 REFUSE_FROM = 600.0
+_COSTLESS_SETTINGS = {"data", "view", "seed", "sample", "level", "projector", "lesson", "v"}
 _TRIAL = 0.3  # the work is timed for this long before the rest is projected
 _BAR_FROM = 0.6
 _REDRAW = 0.2
 
 # Heavy jobs share half the cores, one each, so that other visitors' pages stay quick.
 _heavy_places = threading.BoundedSemaphore(max(1, thread_count() // 2))
+_turns: WeakValueDictionary[str, threading.Semaphore] = WeakValueDictionary()  # by job
+_turns_lock = threading.Lock()
 
 
 class NeedsGoAhead(Exception):
@@ -92,6 +96,19 @@ def heavy_place(status: Any) -> Iterator[None]:
 
 
 @contextmanager
+def _in_turn(job: str) -> Iterator[None]:
+    """When a class opens one link, the first visitor does the work and the others find it in the cache."""
+    with _turns_lock:
+        turn = _turns.setdefault(job, threading.Semaphore())
+    while not turn.acquire(timeout=_REDRAW):
+        give_way()
+    try:
+        yield
+    finally:
+        turn.release()
+
+
+@contextmanager
 def _job(job: str) -> Iterator[None]:
     visitor = this_run().visitor
     if job in visitor.approved:
@@ -107,41 +124,46 @@ def _job(job: str) -> Iterator[None]:
     else:
         watcher = _Watcher(job, None)
         try:
-            with watching(watcher):
+            with _in_turn(job), watching(watcher):
                 yield
         finally:
             if watcher.bar is not None:
                 watcher.bar.empty()
 
 
+def _is_as_offered() -> bool:
+    """An example as its page opens it, in any tab. Nobody chose that work, so nobody is asked about it."""
+    return this_run().data_is_public and this_run().link.keys() <= _COSTLESS_SETTINGS
+
+
 class _Watcher:
     def __init__(self, job: str, bar: Any) -> None:
-        self.job, self.bar, self.approved = job, bar, bar is not None
+        self.job, self.bar, self.may_ask = job, bar, bar is None and not _is_as_offered()
         self.began = self.drawn = time.perf_counter()
+        self.clock = work_clock()
         self.first: tuple[float, float] | None = None
 
     def __call__(self, share: float) -> None:
         give_way()
-        now = time.perf_counter()
+        worked, now = work_clock() - self.clock, time.perf_counter()
         # The pace counts from the first report, since what comes before it, such as sorting, is done only once.
-        since, start = self.first = self.first or (now, share)
-        if now - since < _TRIAL or not start + 1e-9 < share < 1:
+        since, start = self.first = self.first or (worked, share)
+        if worked - since < _TRIAL or not start + 1e-9 < share < 1:
             return
-        left = (now - since) * (1 - share) / (share - start)
-        if not self.approved and left > ASK_FROM:
-            # Approved work runs on one thread.
-            this_run().visitor.estimates[self.job] = (now - self.began + left) * (1 + thread_count()) / 2
+        left = (worked - since) * (1 - share) / (share - start)
+        if self.may_ask and left > ASK_FROM:
+            this_run().visitor.estimates[self.job] = worked + left  # approved work runs on one thread
             raise NeedsGoAhead(self.job)
         if now - self.began > _BAR_FROM and now - self.drawn > _REDRAW:
             self.drawn, self.bar = now, self.bar or st.empty()
-            self.bar.progress(min(share, 1.0), f"Working: about {messages.duration(left)} left")
+            wait = messages.duration(left * (now - self.began) / worked)
+            self.bar.progress(min(share, 1.0), f"Working: about {wait} left")
 
 
 def ask_go_ahead(job: str) -> None:
     visitor = this_run().visitor
     seconds = visitor.estimates[job]
     if seconds > REFUSE_FROM:
-        del visitor.estimates[job]  # a busy moment must not bar the job for good
         raise InputError(
             f"This would take about {messages.duration(seconds)}, and a page's limit is "
             f"{messages.duration(REFUSE_FROM)}. Lower the number of draws, or use fewer rows or columns. "

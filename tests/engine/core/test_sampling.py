@@ -1,3 +1,5 @@
+import threading
+import time
 import tracemalloc
 
 import numpy as np
@@ -5,6 +7,7 @@ import pytest
 from scipy import stats
 
 import engine as bl
+from engine.core import CHUNK_CELLS, map_chunks, work_clock
 from engine.core.progress import track, watching
 
 PRIOR = bl.DirichletPrior(2.5, stats.norm())
@@ -55,3 +58,17 @@ def test_a_watcher_stops_the_work():
     with watching(stop), pytest.raises(TimeoutError):
         bl.one_sample(X, "iqr", draws=1_000_000, rng=1)
     assert len(reports) == 1 and reports[0] < 0.01
+
+
+def test_the_work_clock_counts_other_threads_work_but_not_waiting(monkeypatch):
+    spent = threading.local()
+    monkeypatch.setattr(time, "thread_time", lambda: getattr(spent, "seconds", 0))
+
+    def work(index, rows):
+        spent.seconds = time.thread_time() + 1
+
+    for count in (1, 3):
+        before = work_clock()
+        with bl.threads(count):
+            list(map_chunks(work, 8, width=CHUNK_CELLS))
+        assert work_clock() - before == pytest.approx(8)

@@ -18,9 +18,19 @@ def page(monkeypatch):
 
 
 def pace(monkeypatch, seconds):
-    """Each chunk of work now seems to take this long."""
-    clock = itertools.count(0, seconds)
-    monkeypatch.setattr(jobs, "time", types.SimpleNamespace(perf_counter=lambda: next(clock)))
+    """Each chunk of work now seems to take this much of the processor's time."""
+    monkeypatch.setattr(jobs, "work_clock", itertools.count(0, seconds).__next__)
+
+
+def test_a_busy_server_does_not_make_work_heavy(page, monkeypatch):
+    pace(monkeypatch, 0.02)
+    monkeypatch.setattr(jobs, "time", types.SimpleNamespace(perf_counter=itertools.count(0, 60).__next__))
+    assert page.set("draws", 25_000).record.rows
+
+
+def test_an_example_as_it_opens_never_asks(page, monkeypatch):
+    pace(monkeypatch, 50)
+    assert Driver("five").record.rows and not Driver("five", draws=25_000, v=2).record.rows
 
 
 def test_ordinary_work_needs_no_button(page, monkeypatch):
