@@ -63,7 +63,7 @@ def _url(host: str, port: int) -> str:
 
 
 def _announce_classroom(addresses: list[str], port: int) -> None:
-    print("Classroom mode: anyone on this network can connect, with no password. Visitors never see each other's data.")
+    print("Classroom mode: anyone on this network can connect, with no password. Data stay private unless shared.")
     if not addresses:
         print("This computer is on no network, so nobody else can reach it yet. Join one and start again.")
         return

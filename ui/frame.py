@@ -7,7 +7,7 @@ import streamlit as st
 from engine import InputError
 from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
-from ui.exports import share, take_home
+from ui.exports import link_arrival, share, take_home
 from ui.runtime import jobs, links, messages, settings, sitemap, visit
 from ui.shared import text
 from ui.shared.data import accept_upload
@@ -42,7 +42,8 @@ def show_site() -> None:
     st.html(f"<style>{styles}</style>")
 
     with st.container(key="page"):
-        _run(page)
+        if link_arrival.lets_page_run():
+            _run(page)
     # Only now is it known which results are still on show, and which settings the link needs.
     record.visitor.last, record.visitor.on_screen = record, record.widgets
     record.visitor.shown[id] = record.shown

@@ -44,12 +44,15 @@ def free_port():
 
 
 @contextmanager
-def server(command=None, cwd=ROOT):
-    """Yield a cold server's process, with `url` and `log()`. `command` gives the command line for a port."""
-    port = free_port()
+def server(command=None, cwd=ROOT, *, port=None, store=None):
+    """Yield a cold server's process, with `url` and `log()`. `command` gives the command line for a port.
+
+    Its store is a new, empty one. To restart a server, give both the same `port` and `store` folder.
+    """
+    port = port or free_port()
     default = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=true"]
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder) / "log", "w") as output:
-        environment = os.environ | {"PYTHONUTF8": "1", "BOOTLAB_STORE": str(Path(folder) / "store")}
+        environment = os.environ | {"PYTHONUTF8": "1", "BOOTLAB_STORE": str(store or Path(folder) / "store")}
         process = subprocess.Popen(
             command(port) if command else default, cwd=cwd, stdout=output, stderr=output, env=environment
         )

@@ -123,6 +123,13 @@ def reset(id: str, key: str) -> None:
         )
 
 
+def take_over(id: str, key: str, maker: Maker) -> None:
+    """Put another browser in charge. The old key stops working."""
+    with _as_teacher(id, key) as db:
+        new = database.digest(db, maker.secret), database.digest(db, maker.key(id))
+        db.execute("UPDATE activities SET maker = ?, key_digest = ? WHERE id = ?", (*new, id))
+
+
 def delete(id: str, key: str) -> None:
     with _as_teacher(id, key, erases=True) as db:
         db.execute("DELETE FROM activities WHERE id = ?", (id,))
