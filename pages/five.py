@@ -4,45 +4,65 @@ import streamlit as st
 
 from engine.dirichlet import PRIOR_METHODS
 from ui.analyses.five import views
-from ui.runtime import settings
+from ui.runtime import settings, tabs
 from ui.runtime.recipe import bl
 from ui.shared import looks, summary
 from ui.shared.charts.overlay import overlay
 from ui.shared.data import choose_data
+from ui.shared.dirichlet_answer import UNBOUNDED, choose_side, estimate_of, lead
 from ui.shared.dirichlet_prior import choose_prior
 from ui.shared.precision import choose_precision
+from ui.shared.prior_figures import data_and_prior
 from ui.shared.statistic import choose_sample
+
+EFRON_KINDS = {"equal_tailed": "Percentile", "bca": "BCa", "studentized": "Studentized"}
 
 with st.sidebar:
     data = choose_data("rivers", "value")
     sample = choose_sample(data, resizable=True)
     prior = choose_prior(sample.x, category=sample.statistic.id == "category")
+    with st.expander("Kind of interval"):
+        side = choose_side()
+        efron_kind = settings.choice("efron", "Efron's interval", EFRON_KINDS)
     precision = choose_precision()
 
-results = [
-    (
-        look,
-        bl.one_sample(
-            sample.x,
-            sample.statistic.argument,
-            method=method,
-            # Leaving the prior out of the other three calls keeps them in the cache when it changes.
-            prior=prior.recipe if method in PRIOR_METHODS else None,
-            **precision.sampling,
-        ),
+results = {
+    method: bl.one_sample(
+        sample.x,
+        sample.statistic.argument,
+        method=method,
+        # Leaving the prior out of the other three calls keeps them in the cache when it changes.
+        prior=prior.recipe if method in PRIOR_METHODS else None,
+        **precision.sampling,
     )
-    for method, look in looks.METHODS.items()
-]
-rows = summary.rows(results, precision.level)
-overlay(rows, sample.quantity, truth=sample.truth).show()
-summary.table(rows)
+    for method in looks.METHODS
+}
+rows = summary.rows([(looks.METHODS[method], draws) for method, draws in results.items()], precision.level, side=side)
+if efron_kind != "equal_tailed":
+    look = looks.METHODS["efron"].titled(f"Efron's, {EFRON_KINDS[efron_kind]}")
+    rows[3:4] = summary.rows([(look, results["efron"])], precision.level, efron_kind, side=side)
+plain = estimate_of(sample.x, sample.statistic, precision, side)
+shown = lead(
+    sample.quantity, rows[0], plain, [(prior, len(sample.values))], unit=sample.statistic.unit, notes=sample.notes
+)
+
+curves, inputs = st.columns([5, 3])
+with curves:
+    overlay(rows, sample.quantity, answer=shown, truth=sample.truth).show()
+with inputs:
+    data_and_prior(sample, prior, prior.a).show()
+summary.table(rows, beyond=UNBOUNDED)
 views.read(rows, sample, prior)
 summary.notes(rows, sample.notes, prior.notes)
 
-with settings.tabs({"who": "Who they are", "growth": "As n grows", "cumulative": "Cumulative curves"}) as view:
+
+def draw(view: str) -> None:
     if view == "who":
         views.introduce()
     elif view == "growth":
         views.growth(data, sample, prior, precision)
     else:
-        overlay(rows, sample.quantity, name="cumulative", truth=sample.truth, cumulative=True).show()
+        overlay(rows, sample.quantity, name="cumulative", answer=shown, truth=sample.truth, cumulative=True).show()
+
+
+tabs.show({"who": "Who they are", "growth": "As n grows", "cumulative": "Cumulative curves"}, draw)

@@ -5,14 +5,19 @@ import streamlit as st
 from ui.analyses.prior_choice import views
 from ui.analyses.prior_choice.controls import EXAMPLE, carry_button, choose_candidate
 from ui.analyses.prior_choice.figures import against_data, against_size
-from ui.runtime import settings
+from ui.runtime import tabs
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, named
 from ui.shared import looks, summary, text
 from ui.shared.data import choose_data
+from ui.shared.dirichlet_answer import estimate_of, lead
 from ui.shared.precision import choose_precision
 
 CURVE_DRAWS = 1500  # for each of the curve's eight posteriors
+RIVALS = (
+    "The posterior was also followed over a range of prior sample sizes a (Hjort 1991, section 6), and the prior was "
+    "checked against samples drawn under it (Box 1980)."
+)
 
 with st.sidebar:
     data = choose_data(EXAMPLE, "value")
@@ -34,14 +39,28 @@ curve = bl.prior_sensitivity(x, statistic, base=prior.guess.base, draws=CURVE_DR
 conflict = named("conflict", bl.prior_conflict(x, prior.recipe, rng=precision.seed))
 summary.keep("p-value of the check for conflict", conflict.p_value)
 
-against_size(run(curve), rows[0], candidate).show()
-if run(conflict).flagged:
-    text.warning(run(conflict).explanation)
+# The results have a check for conflict of their own, and one warning of it is enough.
+said = {note.kind for note in (*rows[0].draws.notes, *prior.notes)}
+doubts = [note for note in run(conflict).notes if note.kind not in said]
+doubts += [views.FITTED_CURVE] if prior.guess.fitted and not prior.a else []
+plain = estimate_of(x, candidate.statistic, precision)
+shown = lead(
+    candidate.quantity,
+    rows[0],
+    plain,
+    [(prior, candidate.n)],
+    unit=candidate.statistic.unit,
+    notes=(*candidate.notes, *doubts),
+    rivals=RIVALS,
+)
+
+against_size(run(curve), rows, candidate, shown).show()
 summary.table(rows)
 views.read(rows[0], rows[-1], candidate)
-summary.notes(rows, candidate.notes, prior.notes, run(conflict).notes)
+summary.notes(rows, candidate.notes, prior.notes, doubts)
 
-with settings.tabs({"size": "Estimating a", "conflict": "Prior against data", "split": "Training split"}) as view:
+
+def draw(view: str) -> None:
     if view == "size":
         views.estimates(candidate)
     elif view == "conflict":
@@ -50,3 +69,6 @@ with settings.tabs({"size": "Estimating a", "conflict": "Prior against data", "s
         text.caption(reading if run(conflict).flagged else run(conflict).explanation)
     else:
         views.training_split(candidate, precision)
+
+
+tabs.show({"size": "Estimating a", "conflict": "Prior against data", "split": "Training split"}, draw)

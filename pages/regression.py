@@ -3,28 +3,36 @@
 import streamlit as st
 
 from engine import InputError
-from engine.core import Notes, info
+from engine.core import info
 from ui.analyses.regression import views
-from ui.analyses.regression.controls import choose_focus, choose_model, choose_parameter_prior
+from ui.analyses.regression.controls import (
+    choose_error_prior,
+    choose_focus,
+    choose_model,
+    choose_parameter_prior,
+    doubts,
+)
 from ui.analyses.regression.figures import fit_chart, residual_chart
-from ui.runtime import settings
+from ui.runtime import tabs
 from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import named
 from ui.shared import summary, text
 from ui.shared.charts.overlay import overlay, sentence_case
 from ui.shared.data import choose_data
-from ui.shared.dirichlet_prior import choose_size
+from ui.shared.dirichlet_answer import UNBOUNDED, choose_side
 from ui.shared.precision import choose_precision
 
 with st.sidebar:
     data = choose_data("cars", "response")
     model = choose_model(data)
     focus = choose_focus(model)
-    a = choose_size()
-    prior = choose_parameter_prior(model)
+    a = choose_error_prior(data)
+    prior, notes = choose_parameter_prior(model)
+    with st.expander("Kind of interval"):
+        side = choose_side()
     precision = choose_precision(draws=4000)
 
-# Only the first two use the priors, so the others stay in the cache when a prior changes.
+# Only two methods use the priors, so the others stay in the cache when a prior changes.
 fits = {
     method: named(
         f"fit_{method}",
@@ -36,34 +44,34 @@ fits = {
     )
     for method in views.LOOKS
 }
-compared = ["exact", *(["vague"] if prior else []), "least_squares", "rubin", "efron"]
-notes: Notes = ()
+compared = ["robust", "exact", *(["vague"] if prior else []), "least_squares", "rubin", "efron"]
+notes += doubts(data, model)
 try:
     run_all([fits[method] for method in compared])
 except InputError as error:
     # With many rare categories no resample can be fitted, which is no reason to lose the other methods.
     compared.remove("efron")
-    notes = (info("method_left_out", str(error)),)
+    notes += (info("method_left_out", str(error)),)
 
-rows = views.parameter_rows(fits, compared, focus.parameter, precision.level)
-fit_chart(run(fits["exact"].curves(focus.covariate, focus.at)), model, focus).show()
-summary.table(rows, first=sentence_case(focus.quantity))
-views.read(rows, focus)
+rows = views.parameter_rows(fits, compared, focus.parameter, precision.level, side=side)
+views.lead(rows, fits, model, focus, a, prior is not None, notes)
+
+line, intervals = st.columns([3, 2])
+with line:
+    fit_chart(run(fits["exact"].curves(focus.covariate, focus.at)), model, focus).show()
+with intervals:
+    overlay(rows, focus.quantity, name="parameter").show()
+summary.table(rows, first=sentence_case(focus.quantity), beyond=UNBOUNDED)
+views.read(rows)
 summary.notes(rows, notes)
 
-titles = {
-    "all": "All coefficients",
-    "methods": "Methods compared",
-    "deciles": "Deciles",
-    "at": "At a chosen x",
-    "residuals": "Residual density",
-}
-with settings.tabs(titles) as view:
+
+def draw(view: str) -> None:
     if view == "all":
         views.all_parameters(fits, compared, model, precision.level)
         text.caption(views.ABOUT_PARAMETERS)
     elif view == "methods":
-        overlay(rows, focus.quantity, name="parameter", height=360).show()
+        overlay(rows, focus.quantity, name="cumulative", height=360, cumulative=True).show()
     elif view == "deciles":
         views.deciles(fits, model, focus, precision.level)
     elif view == "at":
@@ -73,3 +81,13 @@ with settings.tabs(titles) as view:
         residual_chart(density).show()
         text.caption(views.ABOUT_RESIDUALS)
         text.notes(density.notes)
+
+
+titles = {
+    "all": "All coefficients",
+    "methods": "Cumulative curves",
+    "deciles": "Deciles",
+    "at": "At a chosen x",
+    "residuals": "Residual density",
+}
+tabs.show(titles, draw)

@@ -6,18 +6,25 @@ from engine.dirichlet import PRIOR_METHODS
 from ui.analyses.two_samples import views
 from ui.analyses.two_samples.controls import choose_comparison, choose_negligible, choose_priors
 from ui.analyses.two_samples.figures import estimation_plot, pair_lines
-from ui.runtime import settings
+from ui.runtime import settings, tabs
+from ui.runtime.jobs import run
 from ui.runtime.recipe import bl
 from ui.shared import looks, summary, text
 from ui.shared.charts.overlay import overlay, sentence_case
 from ui.shared.data import choose_data
+from ui.shared.dirichlet_answer import STUDENTIZED, UNBOUNDED, choose_side, lead
 from ui.shared.precision import choose_precision
+
+CORRECTED = {"bca": looks.BCA, "studentized": STUDENTIZED}
 
 with st.sidebar:
     data = choose_data("teeth", "group", "paired", simulated=False)
     comparison = choose_comparison(data)
     priors = choose_priors(comparison)
     negligible = choose_negligible(comparison)
+    with st.expander("Kind of interval"):
+        side = choose_side()
+        kind = settings.choice("efron", "Correct Efron's by", {id: look.title for id, look in CORRECTED.items()})
     precision = choose_precision(draws=4000)
 
 effects = {
@@ -33,22 +40,38 @@ effects = {
     )
     for method in looks.METHODS
 }
-methods = summary.rows([(looks.METHODS[method], effect) for method, effect in effects.items()], precision.level)
-rows = methods + summary.rows([(looks.BCA, effects["efron"])], precision.level, "bca")
+methods = summary.rows([(looks.METHODS[id], effect) for id, effect in effects.items()], precision.level, side=side)
+rows = methods + summary.rows([(CORRECTED[kind], effects["efron"])], precision.level, kind, side=side)
+plain = bl.estimate_effect(
+    *comparison.samples,
+    comparison.statistic.argument,
+    effect=comparison.effect,
+    paired=comparison.paired,
+    names=comparison.names,
+    level=precision.level,
+    side=side,
+    **precision.sampling,
+)
+sizes = [len(run(sample).dropna()) for sample in comparison.analysed]
+shown = lead(comparison.quantity, rows[0], plain, list(zip(priors, sizes, strict=True)), notes=comparison.notes)
 
-estimation_plot(comparison, rows, negligible).show()
-summary.table(rows, first=sentence_case(comparison.quantity))
+estimation_plot(comparison, rows, shown, negligible).show()
+summary.table(rows, first=sentence_case(comparison.quantity), beyond=UNBOUNDED)
 views.read(rows[0], comparison, negligible)
 summary.notes(rows, comparison.notes, *(prior.notes for prior in priors))
 
-titles = {"chances": "Probabilities", "close": "The effect close up"}
-with settings.tabs(titles | ({"pairs": "The pairs"} if comparison.paired else {})) as view:
+
+def draw(view: str) -> None:
     if view == "chances":
         views.chances(methods, comparison, negligible)
     elif view == "close":
-        chart = overlay(rows, comparison.quantity, name="effect", curves=methods)
+        chart = overlay(rows, comparison.quantity, name="effect", answer=shown, curves=methods)
         chart.rule(looks.DATA.titled(""), x=comparison.no_effect)
         chart.show()
     else:
         pair_lines(comparison).show()
         text.caption("Each line joins one pair. Pairing helps most when the lines run parallel.")
+
+
+titles = {"chances": "Probabilities", "close": "The effect close up"}
+tabs.show(titles | ({"pairs": "The pairs"} if comparison.paired else {}), draw)

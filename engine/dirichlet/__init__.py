@@ -5,7 +5,15 @@ from .estimand import FITTED_NOTE, Estimand, prepare
 from .estimates.one_group import estimate
 from .estimates.result import Estimate
 from .estimates.two_groups import estimate_effect
-from .families import FAMILIES, bivariate_guess, fitted_guess, fitted_parameters, guess_between, prior_guess
+from .families import (
+    FAMILIES,
+    bivariate_guess,
+    fitted_guess,
+    fitted_parameters,
+    guess_between,
+    prior_guess,
+    range_parameters,
+)
 from .functional import Statistic
 from .guess import Categorical, as_guess
 from .linear.curves import DECILES, RegressionCurves, ResidualDensity

@@ -57,6 +57,7 @@ def _code_notes(column: pd.Series) -> Notes:
     if (column % 1).any() or column.isin((0, 1)).all():  # the mean of zeros and ones is a proportion
         return ()
     counts_rows = len(column) >= _SHORTEST_RUN and (column.diff().iloc[1:] == 1).all()
+    counts_rows = counts_rows and not any(map(_TIME_WORDS.fullmatch, _words(column.name)))
     if not counts_rows and not any(map(_CODE_WORDS.fullmatch, _words(column.name)[-1:])):
         return ()
     text = (

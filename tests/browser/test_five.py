@@ -8,11 +8,13 @@ def test_cold_deep_link_upload_and_moving_a(visit):
         visitor = visit("?a=2&level=0.9", url=cold.url)
         assert "90% from" in visitor.text
         visitor.upload(CSV)
+        assert "The answer: interval" in visitor.traces("distributions")
+        visitor.type("a", 2)
         before = visitor.traces("distributions")
         visitor.slide("a", 4)
         after = visitor.traces("distributions")
     intervals = [name for name in after if name.endswith(": interval")]
-    assert len(intervals) == 5 and "mean of weight" in visitor.text
+    assert len(intervals) == 5 and "Mean of weight" in visitor.text
     moved = [name for name in intervals if after[name] != before[name]]
     assert moved == ["Exact Bayes: interval", "Hjort's bootstrap: interval"]
-    assert "a=20" in visitor.page.url and "weight" not in visitor.page.url
+    assert "level=0.9" in visitor.page.url and "weight" not in visitor.page.url

@@ -31,7 +31,7 @@ def test_overlay_keeps_the_bootstrap_still_when_the_prior_moves():
     page = Driver(PAGE, view="bca")
     before, after = page.intervals, page.set("a", 100.0).intervals
     assert [name for name in before if before[name] != after[name]] == ["Exact Bayes"]
-    assert list(before) == ["Exact Bayes", "Efron's bootstrap", "BCa", "Reflected"]
+    assert list(before) == ["Exact Bayes", "Efron's bootstrap", "BCa", "Reflected", "Studentized"]
 
 
 def test_weight_plot_sets_the_three_side_by_side():

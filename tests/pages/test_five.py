@@ -61,8 +61,8 @@ def test_smaller_n_widens_the_intervals_and_says_which_rows_are_used():
 
 def test_upload_starts_on_a_measurement_and_keeps_its_names_out_of_the_link():
     page = Driver().upload(CSV).set("stat", "Probability of a range").set("from", 2.5)
-    assert "share with height from 2.5" in page.text
-    assert page.record.link == {"stat": "probability", "seed": "1"}
+    assert "Share with height from 2.5" in page.text
+    assert page.record.link == {"stat": "probability", "seed": "1", "v": "2"}
 
 
 def test_text_column_offers_a_categorys_probability():
@@ -98,7 +98,7 @@ def test_bad_prior_is_named_and_nothing_is_lost(id, bad, cause):
 
 
 def test_invalid_link_value_falls_back_with_a_notice():
-    page = Driver(a="-1", stat="<b>mode</b>", level="nan", data="nothing")
+    page = Driver(a="-1", stat="<b>mode</b>", level="nan", data="nothing", v=2)
     assert page.intervals == Driver().intervals
     assert page.text.count("is not valid") == 3 and "“<b>mode</b>”" in page.text and "“nothing”" in page.text
 

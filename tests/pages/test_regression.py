@@ -55,7 +55,7 @@ def test_every_view_with_categories(data):
 def test_codes_can_be_marked_as_categories_with_a_reference():
     shown = page(data="teeth").set("categorical", ["dose"]).set("ref3", "2")
     assert {"dose: 0.5 vs 2 · Exact Bayes", "dose: 1 vs 2 · Exact Bayes"} <= shown.intervals.keys()
-    assert "coefficient of supplement: orange juice vs ascorbic acid" in shown.set("along", "supplement").text
+    assert "Difference in length, supplement: orange juice vs ascorbic acid" in shown.set("along", "supplement").text
 
 
 def test_a_lone_dummy_and_a_blank_are_reported():

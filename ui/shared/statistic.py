@@ -1,6 +1,6 @@
 """The one-sample statistic, and the column or columns that it is taken of."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,10 +9,10 @@ import pandas as pd
 from engine import InputError
 from engine.core import Notes, quoted
 from engine.data import is_number_column, level_name, levels_of
-from engine.dirichlet import STATISTICS, Statistic
+from engine.dirichlet import STATISTICS, Statistic, column_notes, order_notes
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
-from ui.runtime.recipe import Recipe, bl, named
+from ui.runtime.recipe import Recipe, bl, named, private
 
 from .data import SIZES, Data
 
@@ -33,6 +33,10 @@ class ChosenStatistic:
     @property
     def definition(self) -> Statistic:
         return STATISTICS[self.argument] if isinstance(self.argument, str) else run(self.argument)
+
+    @property
+    def unit(self) -> str:
+        return "%" if self.id in ("probability", "category") else ""
 
     @property
     def notes(self) -> Notes:
@@ -130,7 +134,18 @@ def choose_sample(data: Data, *, resizable: bool = False) -> ChosenSample:
         table = table.subset(n) if n < rows else table
     x = named("x", table[columns if len(columns) > 1 else columns[0]])
     notes = run(table).notes + statistic.notes
+    if statistic.id != "category":
+        notes += doubts_about(data, columns, [table[columns[0]]])
     return ChosenSample(x, run(x), columns, statistic, _truth(data, columns, statistic), notes)
+
+
+def doubts_about(data: Data, columns: Sequence[Any], samples: Sequence[Recipe[pd.Series]] = ()) -> Notes:
+    """Signs that the columns hold no plain measurements, or that a sample's rows are not independent."""
+    if data.source.is_public:  # the examples' columns are known, and most are sorted
+        return ()
+    found = [run(private(column_notes)(data.table.frame, name)) for name in columns]
+    ordered = next(filter(None, (run(private(order_notes)(sample)) for sample in samples)), ())
+    return tuple(note for notes in found for note in notes) or ordered
 
 
 def _truth(data: Data, columns: list[Any], statistic: ChosenStatistic) -> float | None:

@@ -21,7 +21,7 @@ def line_notes(fit: LeastSquares) -> Notes:
     """Faults that mislead under every method."""
     distinct = fit.design.frame[fit.response].nunique()
     if distinct > min(_FEW_VALUES, fit.n / 2):
-        return _point_notes(fit) or _curvature_notes(fit)
+        return _curvature_notes(fit) or _point_notes(fit)
     text = f"The response {quoted(fit.response)} takes only {distinct} values, but this model is for a continuous one."
     remedy = " For a yes or no, use a logistic regression." if distinct == 2 else ""
     return (warning("discrete_response", text + remedy, fit.response),)

@@ -266,7 +266,8 @@ def regression(
     design = build_design(as_frame(frame), covariates, numbers=[response], categorical=categorical, reference=reference)
     fit = least_squares(design, response)
     parameter_seed, residual_seed = split_seed(rng, 2)
-    notes = design.notes + checks.line_notes(fit)
+    misfit = checks.line_notes(fit)
+    notes = design.notes + misfit
     if method not in PRIOR_METHODS:
         notes += unused(method, a=a, prior=prior is not None)
     if method in PAIRS_METHODS:
@@ -280,7 +281,7 @@ def regression(
     notes += (
         _lone_notes(fit, "The robust interval gives it the spread of the other rows.")
         if method == "robust"
-        else _model_notes(fit, posterior.df) + checks.prior_notes(fit, prior)
+        else _model_notes(fit, posterior.df, misfit) + checks.prior_notes(fit, prior)
     )
     return RegressionFit(method, notes, fit, *posterior.sample(draws, parameter_seed), posterior, a, residual_seed)
 
@@ -307,6 +308,8 @@ def _lone_notes(fit: LeastSquares, result: str) -> Notes:
     return (warning("lone_row", text),) if fit.leverage.max() > 1 - 1e-9 else ()
 
 
-def _model_notes(fit: LeastSquares, df: float) -> Notes:
+def _model_notes(fit: LeastSquares, df: float, misfit: Notes) -> Notes:
     text = f"With {fit.n} rows for {fit.p} coefficients the posterior has no finite sd. Use the median and interval."
-    return ((warning("infinite_moments", text),) if df <= 2 else ()) + checks.variance_notes(fit)
+    # About a line that bends away from the data, the residuals' size varies whatever the errors' does.
+    uneven = () if any(note.kind == "lack_of_fit" for note in misfit) else checks.variance_notes(fit)
+    return ((warning("infinite_moments", text),) if df <= 2 else ()) + uneven

@@ -17,7 +17,7 @@ def combination_law(fit: LeastSquares, estimate: float, direction: Floats) -> An
     alone = free < 1e-9
     borrowed = pulls[alone].sum() / (fit.n - fit.p)
     weights = np.where(alone, 0, pulls / np.maximum(free, 1e-9) + borrowed)
-    variance = np.sum(weights * fit.residuals**2)
+    variance = float(np.sum(weights * fit.residuals**2))
     # Satterthwaite's df for Σ weights·residual², were the variance constant. Its mean is then 1.
     cross = np.einsum("ij,i,ik->jk", fit.basis, weights, fit.basis, optimize=True)
     df = 1 / max(np.sum(weights**2 * (1 - 2 * fit.leverage)) + np.sum(cross**2), 1 / (fit.n - fit.p))

@@ -1,14 +1,17 @@
 """The views of the Bayesian bootstrap page."""
 
 import math
+from contextlib import suppress
 
 import streamlit as st
 
+from engine import InputError
 from ui.runtime import settings
 from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import bl
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts.overlay import overlay
+from ui.shared.dirichlet_answer import STUDENTIZED, UNBOUNDED
 from ui.shared.dirichlet_prior import ChosenPrior
 from ui.shared.looks import Look
 from ui.shared.precision import Precision
@@ -20,12 +23,6 @@ from .animations import WEIGHTS_OF, frame_recipes, weight_axis
 
 _SHOWN_DRAWS = 20
 _REFLECTED = Look("Reflected", looks.GREY, "dot", "cross")
-
-
-def prior_over_data(sample: ChosenSample, prior: ChosenPrior, a: float) -> None:
-    draw = figures.prior_over_data if len(sample.columns) == 1 else figures.prior_over_pairs
-    draw = figures.prior_over_categories if sample.statistic.id == "category" else draw
-    draw(sample.values, run(prior.guess.base), a).show()
 
 
 def chance_above(posterior: Row, sample: ChosenSample) -> None:
@@ -40,10 +37,12 @@ def chance_above(posterior: Row, sample: ChosenSample) -> None:
 
 def against_bootstrap(posterior: Row, sample: ChosenSample, precision: Precision) -> None:
     efron = bl.one_sample(sample.x, sample.statistic.argument, method="efron", **precision.sampling)
-    kinds = {"equal_tailed": looks.METHODS["efron"], "bca": looks.BCA, "reflected": _REFLECTED}
-    plain, bca, reflected = (summary.rows([(look, efron)], precision.level, kind)[0] for kind, look in kinds.items())
+    rows, kinds = [posterior], {"equal_tailed": looks.METHODS["efron"], "bca": looks.BCA, "reflected": _REFLECTED}
+    for kind, look in kinds.items():
+        rows += summary.rows([(look, efron)], precision.level, kind, side=posterior.side)
+    with suppress(InputError):  # data with no spread have no studentized interval
+        rows += summary.rows([(STUDENTIZED, efron)], precision.level, "studentized", side=posterior.side)
     confidence = summary.rows([(looks.BCA, efron.bca_weighted())], precision.level)
-    rows = [posterior, plain, bca, reflected]
     overlay(
         rows, sample.quantity, name="bayes_bootstrap_bca", curves=[*rows[:2], *confidence], truth=sample.truth
     ).show()
@@ -53,10 +52,11 @@ def against_bootstrap(posterior: Row, sample: ChosenSample, precision: Precision
         "The middle of the resampled estimates (percentile)",
         "Efron's draws, corrected for bias and skewness",
         "The percentile interval, mirrored about the estimate",
+        "From each resample's error in units of its own standard error (bootstrap-t)",
     )
     text.table(
         ["Method", "What it is", f"{digits.level_name(precision.level)} interval"],
-        [(row.label, meaning, row.limits()) for row, meaning in zip(rows, meanings, strict=True)],
+        [(row.label, meaning, row.limits(UNBOUNDED)) for row, meaning in zip(rows, meanings, strict=False)],
         words=2,
     )
     summary.notes(rows)
@@ -66,7 +66,9 @@ def draws_of_f(sample: ChosenSample, prior: ChosenPrior, method: str, precision:
     if len(sample.columns) > 1 or sample.statistic.id == "category":
         text.say("Distribution functions are drawn for one column of numbers. Choose a statistic such as the mean.")
         return
-    random = run(bl.distribution(sample.x, method=method, prior=prior.recipe, rng=precision.seed))
+    random = run(
+        bl.distribution(sample.x, method=method, prior=None if method == "rubin" else prior.recipe, rng=precision.seed)
+    )
     column = str(sample.columns[0])
     before, after = st.columns([2, 3]) if random.prior_paths is not None else (None, st.container())
     if before:

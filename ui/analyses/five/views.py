@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from engine.studies import SIZES, agreement, largest_gap
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, private
@@ -21,6 +23,7 @@ _WHO = {
     "efron": "Resamples n points from the data, with replacement: the ordinary bootstrap.",
     "delta": "Draws nothing: takes a normal curve about the estimate, with its textbook standard error.",
 }
+_NO_PRIOR = "no prior, so that Exact Bayes is Rubin's bootstrap and Hjort's is Efron's"
 _GROWTH = {"fixed": "a stays fixed", "root_n": "a grows as √n", "n": "a grows as n"}
 _CLOSE, _APART = 0.35, 1.0  # standard errors
 
@@ -30,22 +33,22 @@ def introduce() -> None:
 
 
 def read(rows: Sequence[Row], sample: ChosenSample, prior: ChosenPrior) -> None:
-    n = len(sample.values)
-    gap = largest_gap([row.interval for row in rows], rows[-1].draws.sd or rows[-2].draws.sd)
-    opening = (
-        f"Exact Bayes puts the {sample.quantity} between {rows[0].between()} ({digits.level_name(rows[0].level)})."
-    )
+    n, ends = len(sample.values), {"both": (0, 1), "lower": (0,), "upper": (1,)}[rows[0].side]
+    limits = [[row.interval[end] for end in ends] for row in rows]
+    gap = largest_gap(limits, rows[-1].draws.sd or rows[-2].draws.sd) if np.isfinite(limits).all() else math.nan
     if math.isnan(gap):
-        text.say(opening)
         return
     verdict = "nearly agree" if gap < _CLOSE else "differ somewhat" if gap < _APART else "disagree"
+    weight = f"a prior that carries {digits.prior_share(prior.a, n)} of the weight" if prior.a else _NO_PRIOR
     text.say(
-        f"{opening} The five {verdict}: their limits differ by up to {gap:.1f} standard errors, with n = {n:,} and "
-        f"a prior that carries {digits.prior_share(prior.a, n)} of the weight."
+        f"The five {verdict}: their limits differ by up to {gap:.1f} standard errors, with n = {n:,} and {weight}."
     )
 
 
 def growth(data: Data, sample: ChosenSample, prior: ChosenPrior, precision: Precision) -> None:
+    if not prior.a:
+        text.say("This view shows a prior giving way as n grows. Raise the prior sample size a to see it.")
+        return
     whole = data.population if data.population and data.frame.shape[1] == 1 else None
     found = run(
         private(agreement)(

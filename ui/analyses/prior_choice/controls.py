@@ -1,14 +1,16 @@
 """A candidate prior: where its guess F0 and its size a come from, and carrying it to the other pages."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from engine.core import Notes
-from engine.dirichlet import FAMILIES, MAX_PRIOR_SIZE, SKEWED, SMOOTHED, PriorSize
+from engine.dirichlet import MAX_PRIOR_SIZE, SKEWED, SMOOTHED, PriorSize
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
@@ -16,16 +18,16 @@ from ui.runtime.source import Source
 from ui.runtime.visit import choose_source, this_run
 from ui.shared import digits, text
 from ui.shared.data import Data
-from ui.shared.dirichlet_prior import ChosenGuess, ChosenPrior, carrier, choose_guess, choose_size
-from ui.shared.statistic import OF_NUMBERS, ChosenStatistic, choose_statistic
+from ui.shared.dirichlet_prior import ChosenPrior, carrier, choose_size, size_setter
+from ui.shared.prior_guess import FAMILY_TITLES, ChosenGuess, choose_guess, described
+from ui.shared.statistic import OF_NUMBERS, ChosenStatistic, choose_statistic, doubts_about
 
 from .earlier_data import choose_earlier
 
 EXAMPLE = "michelson"  # its first experiment serves as earlier data for the other four
 ESTIMATORS = {"moments": "Moment estimate", "likelihood": "Likelihood estimate"}
 _ORIGINS = {"own": "The guess set below", "moments": "A fit by moments", "earlier": "Earlier data"}
-_TITLES = {name: family.title for name, family in FAMILIES.items()}
-_LAWS = {SMOOTHED: "Smoothed distribution"} | {name: f"Fitted {title}" for name, title in _TITLES.items()}
+_LAWS = {SMOOTHED: "Smoothed distribution"} | {name: f"Fitted {title}" for name, title in FAMILY_TITLES.items()}
 _FOR_INFINITY = 10  # times n
 
 
@@ -64,34 +66,44 @@ def choose_candidate(data: Data) -> Candidate:
     table = (earlier.rest if earlier else data.table).select([column])
     x = named("x", table[column])
     with messages.beside():
-        notes, n = run(table).notes + statistic.notes, len(run(table))
+        notes, n = run(table).notes + statistic.notes + doubts_about(data, [column], [x]), len(run(table))
         run(bl.estimate_prior_size(x, method="likelihood"))  # refuses data from which no prior can be chosen
 
     if origin == "moments":
-        a = choose_size()
+        a = choose_size(column)
         guess = _by_moments(x, a)
     elif earlier:
         learnt = bl.prior_from_data(earlier.values, family)
         with messages.beside():
             size = run(learnt).a
-        kind = "Smoothed from" if family == SMOOTHED else f"{_TITLES[family]}, fitted to"
-        guess = _described(ChosenGuess(learnt.base, f"{kind} the {size:,} values of {earlier.words}"))
-        a, notes = _choose_a(x, n, guess, size), notes + earlier.notes
+        same = np.array_equal(np.sort(run(earlier.values)), np.sort(run(x)))
+        kind = "Smoothed from" if family == SMOOTHED else f"{FAMILY_TITLES[family]}, fitted to"
+        guess = described(ChosenGuess(learnt.base, f"{kind} the {size:,} values of {earlier.words}", fitted=same))
+        a, notes = _choose_a(x, column, n, guess, size), notes + earlier.notes
     else:
         guess = choose_guess(x)
-        a = _choose_a(x, n, guess, None)
-    prior = ChosenPrior(named("prior", bl.DirichletPrior(a=a, base=guess.base)), a, guess)
+        a = _choose_a(x, column, n, guess, None)
+    prior = ChosenPrior(named("prior", bl.DirichletPrior(a=a, base=guess.base)), a, guess, _dropper(column, origin))
     return Candidate(x, n, column, statistic, prior, earlier.source if earlier else data.source, notes)
 
 
-def _described(guess: ChosenGuess) -> ChosenGuess:
-    text.hint(f"F0: {guess.words}")
-    this_run().settings["Prior guess F0"] = guess.words
-    return guess
+def _dropper(column: Any, origin: str) -> Callable[[], None]:
+    set_size, set_way, set_origin = (
+        size_setter(column),
+        settings.put("a_by", of_data=True),
+        settings.put("origin", of_data=True),
+    )
+
+    def drop() -> None:
+        set_size(0)
+        set_way("hand")
+        set_origin("own" if origin == "moments" else origin)  # the fit by moments divides by a
+
+    return drop
 
 
 def _by_moments(x: Recipe[pd.Series], a: float) -> ChosenGuess:
-    titles = _TITLES | {SKEWED: "Shifted gamma"}
+    titles = FAMILY_TITLES | {SKEWED: "Shifted gamma"}
     about = "F0 is made wider than the data, with variance s²(a + 1)/a. The shifted gamma fits the skewness too."
     family = settings.choice("family", "Family of F0", titles, help=about)
     base = bl.moment_guess(family, x, a=a)
@@ -100,14 +112,14 @@ def _by_moments(x: Recipe[pd.Series], a: float) -> ChosenGuess:
     sd = math.sqrt(variance)
     words = f"mean {digits.number(mean, sd / 100)}, sd {digits.number(sd, sd / 100)}"
     words += f", skewness {digits.number(skewness, 0.01)}" if family == SKEWED else ""
-    return _described(ChosenGuess(base, f"{titles[family]} by moments, {words}", fitted=True))
+    return described(ChosenGuess(base, f"{titles[family]} by moments, {words}", fitted=True))
 
 
-def _choose_a(x: Recipe[pd.Series], n: int, guess: ChosenGuess, earlier_size: float | None) -> float:
+def _choose_a(x: Recipe[pd.Series], column: Any, n: int, guess: ChosenGuess, earlier_size: float | None) -> float:
     ways = ({"size": "The size of the earlier data"} if earlier_size else {}) | {"hand": "My own choice"} | ESTIMATORS
-    way = settings.choice("a_by", "a comes from", ways)
+    way = settings.choice("a_by", "a comes from", ways, of_data=True)
     if way == "hand":
-        return choose_size()
+        return choose_size(column)
     with messages.beside():
         found = earlier_size if earlier_size and way == "size" else run(_estimate(x, guess, way)).a
     a = min(_FOR_INFINITY * n if found == math.inf else found, MAX_PRIOR_SIZE)
@@ -120,7 +132,7 @@ def _choose_a(x: Recipe[pd.Series], n: int, guess: ChosenGuess, earlier_size: fl
 
 def carry_button(candidate: Candidate) -> None:
     """The data go with the prior, since other pages would otherwise open on examples of their own."""
-    carry_prior = carrier(candidate.prior.a, candidate.prior.guess)
+    carry_prior = carrier(candidate.prior, candidate.column)
 
     def carry() -> None:
         choose_source(candidate.source)

@@ -1,6 +1,8 @@
 """The answer against the prior sample size a, and the prior against the data."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from engine.core import Floats
 from engine.dirichlet import PriorConflict, PriorSensitivity
 from ui.runtime.jobs import run
 from ui.shared import digits, looks
+from ui.shared.answer import Answer
 from ui.shared.charts.chart import Chart, label
 from ui.shared.charts.overlay import sentence_case
 from ui.shared.summary import Row
@@ -18,7 +21,9 @@ from .controls import ESTIMATORS, Candidate
 _ESTIMATE_LOOKS = {"moments": looks.Look("", looks.GREY, "dash"), "likelihood": looks.Look("", looks.GREY, "dot")}
 
 
-def against_size(curve: PriorSensitivity, chosen: Row, candidate: Candidate) -> Chart:
+def against_size(curve: PriorSensitivity, rows: Sequence[Row], candidate: Candidate, answer: Answer | None) -> Chart:
+    """The first row is the posterior at the chosen a, and the last has no prior."""
+    chosen, without = rows[0], rows[-1]
     a, (low, high), level = candidate.prior.a, curve.band(chosen.level), digits.level_name(chosen.level)
 
     def place(size: Floats | float) -> Floats:
@@ -36,15 +41,18 @@ def against_size(curve: PriorSensitivity, chosen: Row, candidate: Candidate) -> 
     chart.band(place(curve.sizes), low, high, chosen.look.titled(f"{level} interval"))
     hover: dict[str, Any] = {"customdata": curve.sizes, "hovertemplate": "a = %{customdata:,.4~g}: %{y}<extra></extra>"}
     chart.line(place(curve.sizes), curve.medians, chosen.look.titled("Posterior median"), **hover)
-    chart.line(
-        np.repeat(place(a), 3),
-        [chosen.interval.low, chosen.draws.median, chosen.interval.high],
-        chosen.look.titled(f"Chosen a = {a:,.10g}"),
-        width=4,
-        mode="lines+markers",
-        marker={"size": [0, 13 * chart.zoom, 0], "opacity": 1},
-        hovertemplate=f"a = {a:,.10g}<br>{label(level)}: {chosen.limits()}<extra></extra>",
-    )
+    marks: list[tuple[Row | Answer, str, float]] = [(chosen, f"Chosen a = {a:,.10g}", float(place(a)))]
+    marks += [(answer, answer.label, -0.1)] if answer else [(without, without.label, -0.1)]
+    for mark, title, x in marks:
+        chart.line(
+            [x] * 3,
+            [mark.interval.low, mark.centre, mark.interval.high],
+            replace(mark.look, title=title, dash="solid"),
+            width=4,
+            mode="lines+markers",
+            marker={"size": [0, 13 * chart.zoom, 0], "opacity": 1, "symbol": mark.look.symbol},
+            hovertemplate=f"{label(title)}<br>{label(level)}: {mark.limits()}<extra></extra>",
+        )
     reach = max(curve.sizes[-1], a)
     for method, title in ESTIMATORS.items():
         found = run(candidate.estimate(method)).a
@@ -52,7 +60,7 @@ def against_size(curve: PriorSensitivity, chosen: Row, candidate: Candidate) -> 
             chart.rule(_ESTIMATE_LOOKS[method].titled(f"{title}, {size_words(found)}"), x=float(place(found)))
     powers = range(math.floor(math.log10(curve.sizes[1])), math.ceil(math.log10(reach)) + 1)
     ticks = np.array([0, *(t for k in powers for t in (10.0**k, 3 * 10.0**k) if t >= 0.7 * curve.sizes[1])])
-    span = [-0.15, float(place(reach)) + 0.15]
+    span = [-0.25, float(place(reach)) + 0.15]
     chart.axis("x", range=span, tickvals=place(ticks).tolist(), ticktext=[f"{tick:,.7g}" for tick in ticks])
     return chart
 

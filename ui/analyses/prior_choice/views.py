@@ -2,28 +2,37 @@
 
 from dataclasses import replace
 
+from engine.core import warning
 from engine.dirichlet import FITTED_SIZE_NOTE
 from ui.runtime import settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, named
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts.overlay import overlay
+from ui.shared.dirichlet_answer import limits_of
 from ui.shared.precision import Precision
 from ui.shared.summary import Row
 
 from .controls import ESTIMATORS, Candidate
 from .figures import size_words
 
+FITTED_CURVE = warning(
+    "fitted_prior",
+    "The guess F0 comes from these same data, so the curve counts them twice. Set it from what you knew before.",
+)
 _TWINS = {"exact": "rubin", "hjort": "efron"}
 _MOST_TRAINING = 1000
 
 
 def read(chosen: Row, without: Row, candidate: Candidate) -> None:
     a = candidate.prior.a
+    if not a:
+        text.say("With a = 0 the prior plays no part. The figure shows where raising a would move the answer.")
+        return
     text.say(
         f"With a = {a:,.10g} the prior carries {digits.prior_share(a, candidate.n)} of the weight, and puts the "
-        f"{candidate.quantity} between {chosen.between()} ({digits.level_name(chosen.level)}). With no prior, "
-        f"as in Rubin's bootstrap, it is between {without.between()}."
+        f"{candidate.quantity} {limits_of(chosen)} ({digits.level_name(chosen.level)}). With no prior, "
+        f"as in Rubin's bootstrap, it is {limits_of(without)}."
     )
 
 

@@ -8,19 +8,24 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError, NormalInverseGamma, Table
-from engine.core import quoted
+from engine.core import Notes, info, quoted, warning
 from engine.data import MAX_LEVELS, Design, is_number_column, level_name
-from engine.dirichlet import RegressionFit
+from engine.dirichlet import RegressionFit, is_sorted, order_notes
 from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
-from ui.runtime.recipe import Recipe, bl, named
-from ui.shared import digits, text
+from ui.runtime.recipe import Recipe, bl, named, private
+from ui.shared import answer, digits, text
 from ui.shared.data import Data
+from ui.shared.dirichlet_prior import PRIOR_FAULTS, choose_size
 from ui.shared.groups import holds_dates
-from ui.shared.statistic import rounded
+from ui.shared.statistic import doubts_about, rounded
 
 SIGMA = None  # among the names of coefficients, which are all strings
 _PRIORS = {"vague": "Vague", "nig": "Normal / inverse gamma"}
+_FITTED = warning(
+    "fitted_prior", "The prior's guess at σ and its sds were filled in from these same data, which so count twice."
+)
+_PARTLY_FITTED = info("partly_fitted_prior", "Some of the prior's settings are still those filled in from the data.")
 
 
 @dataclass(frozen=True)
@@ -34,9 +39,13 @@ class RegressionColumns:
         return bl.regression(self.table.frame, self.response, self.covariates, **self.coding, **options)
 
     @property
+    def plain(self) -> Recipe[RegressionFit]:
+        return self.fit(method="least_squares", draws=2, rng=0)
+
+    @property
     def outline(self) -> RegressionFit:
         """The least squares fit, from which the controls take their names and starting values."""
-        return run(self.fit(method="least_squares", draws=2, rng=0))
+        return run(self.plain)
 
     @property
     def design(self) -> Design:
@@ -110,7 +119,7 @@ def choose_focus(model: RegressionColumns) -> Focus:
     before = model.covariates[: model.covariates.index(covariate)]
     own = 1 + sum(len(design.levels[name]) - 1 if name in design.levels else 1 for name in before)
     options = dict(enumerate(names)) | {-1: "Residual scale σ"}
-    chosen = settings.choice("coef", "Coefficient in the table", options, own, of_data=True, basis=(covariate, names))
+    chosen = settings.choice("coef", "Coefficient to report", options, own, of_data=True, basis=(covariate, names))
 
     at = {}
     with st.expander("The chosen x"):
@@ -126,14 +135,35 @@ def choose_focus(model: RegressionColumns) -> Focus:
     return Focus(covariate, SIGMA if chosen < 0 else names[chosen], at)
 
 
-def choose_parameter_prior(model: RegressionColumns) -> Recipe[NormalInverseGamma] | None:
+def choose_error_prior(data: Data) -> float:
+    line = "Raising a pulls the errors' shape towards the normal. It moves deciles and probabilities, not the line."
+    return choose_size("errors", default=5 if data.source.is_public else 0, line=line)
+
+
+def doubts(data: Data, model: RegressionColumns) -> Notes:
+    """What only the table's names and the order of its rows can show."""
+    measured = [name for name in model.covariates if name not in model.design.levels and data.frame[name].nunique() > 2]
+    # A covariate that counts the rows is a trend, and only one with few values is likely to hold codes.
+    measured = [name for name in measured if not data.frame[name].is_unique]
+    codes = tuple(note for note in doubts_about(data, measured) if note.kind == "codes_as_numbers")
+    notes = doubts_about(data, [model.response]) + codes
+    # Residuals run in streaks anyway where the file is sorted by the response, or where the line misses a bend.
+    if notes or data.source.is_public or is_sorted(model.design.frame[model.response]):
+        return notes
+    bends = any(note.kind == "lack_of_fit" for note in model.outline.notes)
+    return () if bends else run(private(order_notes)(model.plain.residuals, "residuals"))
+
+
+def choose_parameter_prior(model: RegressionColumns) -> tuple[Recipe[NormalInverseGamma] | None, Notes]:
     """None for the vague prior."""
     fit = model.outline
     with st.expander("Prior on the coefficients and σ"), messages.beside():
-        if settings.choice("prior", "Kind of prior", _PRIORS, style="radio") == "vague":
-            return None
+        if settings.choice("prior", "Kind of prior", _PRIORS, style="radio", of_data=True) == "vague":
+            return None, ()
         scope: settings.Scope = {"of_data": True, "basis": model.response}
-        sigma = settings.number("sigma0", "Guess at σ", float(f"{fit.sigma.estimate:.2g}"), above=0, **scope)
+        seen = float(f"{fit.sigma.estimate:.2g}")
+        sigma = settings.number("sigma0", "Guess at σ", seen, above=0, **scope)
+        untouched = [sigma == seen]
         df = settings.number("df0", "Its worth in observations", 2, at_least=0, step=1)
         names, guesses = list(fit.coefficients), {}
         about = "The others keep a flat prior."
@@ -145,4 +175,8 @@ def choose_parameter_prior(model: RegressionColumns) -> Recipe[NormalInverseGamm
                 settings.number(f"bmean{position}", f"Mean of {markup.code(name)}", 0, step=wide / 10, **scope),
                 settings.number(f"bsd{position}", f"Sd of {markup.code(name)}", wide, above=0, **scope),
             )
-    return named("prior", bl.NormalInverseGamma(sigma=sigma, df=df, coefficients=guesses))
+            untouched.append(guesses[name] == (0, wide))
+    for kind in (*PRIOR_FAULTS, "unequal_variance"):
+        answer.offer(kind, "Use the vague prior", settings.put("prior", of_data=True), "vague")
+    notes = (_FITTED,) if all(untouched) else (_PARTLY_FITTED,) if any(untouched) else ()
+    return named("prior", bl.NormalInverseGamma(sigma=sigma, df=df, coefficients=guesses)), notes

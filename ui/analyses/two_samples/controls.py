@@ -7,20 +7,29 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError, Table
-from engine.core import Notes, quoted, warning
+from engine.core import Notes, quoted
 from engine.data import is_number_column, level_name
+from engine.dirichlet import pairing_notes
 from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
-from ui.runtime.recipe import Recipe, bl, named
-from ui.shared import text
+from ui.runtime.recipe import Recipe, bl, named, private
+from ui.shared import answer, text
 from ui.shared.data import Data
-from ui.shared.dirichlet_prior import ChosenPrior, choose_prior
+from ui.shared.dirichlet_prior import RAISING, ChosenPrior, choose_prior
 from ui.shared.groups import groups_in, likely_group
-from ui.shared.statistic import OF_NUMBERS, OF_ONE_COLUMN, OF_PAIRS, ChosenStatistic, choose_statistic, rounded
+from ui.shared.statistic import (
+    OF_NUMBERS,
+    OF_ONE_COLUMN,
+    OF_PAIRS,
+    ChosenStatistic,
+    choose_statistic,
+    doubts_about,
+    rounded,
+)
 
 _LAYOUTS = {"groups": "A group column", "columns": "Two columns"}
 _EFFECTS = {"difference": "Difference", "ratio": "Ratio"}
-_START_A = 1  # F0 starts fitted to the data, and a larger a would narrow the interval enough to sway a verdict
+_RELEASED_A = 1
 
 Values: TypeAlias = pd.Series | pd.DataFrame
 
@@ -67,7 +76,8 @@ def choose_comparison(data: Data) -> Comparison:
     group = data.roles.get("group") if data.roles else likely_group(data.frame)
     start = "columns" if group is None else "groups"
     layout = settings.choice("layout", "The samples come from", _LAYOUTS, start, style="buttons", of_data=True)
-    likely = next((name for name in (*data.number_columns(), *data.frame.columns) if name != group), None)
+    taken = group if layout == "groups" else None
+    likely = next((name for name in (*data.number_columns(), *data.frame.columns) if name != taken), None)
     value = data.column("x", "Column" if layout == "groups" else "First column", "value", guess=likely)
     if layout == "groups":
         group = data.column("group", "Group column", "group", guess=group, exclude=[value])
@@ -85,7 +95,7 @@ def choose_comparison(data: Data) -> Comparison:
     statistic = choose_statistic(data.frame[value], options)
     effect = settings.choice("effect", "Compare by", _EFFECTS, style="buttons")
 
-    notes = statistic.notes + _censoring_notes(data, value)
+    notes = statistic.notes
     with messages.beside():
         if layout == "columns":
             # Each column keeps its blanks: the engine counts them, and needs them to match pairs.
@@ -102,6 +112,13 @@ def choose_comparison(data: Data) -> Comparison:
         pairs = bl.paired_sample(x, y, effect=effect, names=names) if paired else None
         if pairs is not None:
             _check_size(run(pairs[effect]), f"the {effect}s")
+    if statistic.id in OF_NUMBERS:
+        notes += doubts_about(
+            data, [value] if layout == "groups" else [value, second], [x, y] if pairs is None else [pairs[effect]]
+        )
+        if not paired and layout == "columns":
+            notes += run(private(pairing_notes)(x, y))
+            answer.offer("looks_paired", "Treat as paired", settings.put("paired", of_data=True), True)
     return Comparison((x, y), names, str(value) if layout == "groups" else "Value", statistic, effect, pairs, notes)
 
 
@@ -126,18 +143,22 @@ def _check_size(values: Values, name: str) -> None:
         )
 
 
-def _censoring_notes(data: Data, value: Any) -> Notes:
-    note = warning("censored_times", "Some of these times are censored, which this page ignores. Use Survival curves.")
-    return (note,) if value == data.roles.get("time") else ()
-
-
 def choose_priors(comparison: Comparison) -> list[ChosenPrior]:
     if comparison.paired:
         # A prior for the values themselves, set on another page, would be in the wrong place for their differences.
-        return [choose_prior(comparison.analysed[0], a=_START_A, suffix="d", whose=f" for the {comparison.effect}s")]
+        return [
+            choose_prior(comparison.analysed[0], was=_RELEASED_A, suffix="d", whose=f" for the {comparison.effect}s")
+        ]
     category = comparison.statistic.id == "category"
     return [
-        choose_prior(sample, category=category, a=_START_A, suffix=suffix, whose=f" for {markup.code(name)}")
+        choose_prior(
+            sample,
+            category=category,
+            was=_RELEASED_A,
+            suffix=suffix,
+            whose=f" for {markup.code(name)}",
+            line="" if suffix else RAISING,
+        )
         for sample, suffix, name in zip(comparison.samples, ("", "2"), comparison.names, strict=True)
     ]
 

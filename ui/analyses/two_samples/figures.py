@@ -11,9 +11,11 @@ from engine.data import clean_numbers
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, private
 from ui.shared import looks
+from ui.shared.answer import Answer
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart, label
 from ui.shared.charts.overlay import describe, sentence_case
+from ui.shared.dirichlet_answer import UNBOUNDED
 from ui.shared.statistic import OF_PAIRS
 from ui.shared.summary import Row
 
@@ -24,7 +26,7 @@ _MOST_PAIRS = 150
 _CURVES_WIDTH = 1.1  # the x axis counts in widths of one group
 _INTERVAL_STEP = 0.36
 _EFFECT = 2  # the second y axis, laid over the first
-_SHORT = ("Exact", "Hjort", "Rubin", "Efron", "Delta", "BCa")
+_SHORT = ("Exact", "Hjort", "Rubin", "Efron", "Delta")
 
 
 def swarm(sample: object) -> tuple[Floats, Floats, int]:
@@ -40,20 +42,24 @@ def swarm(sample: object) -> tuple[Floats, Floats, int]:
     return offsets * min(0.08, 0.72 / counts.max()), shown, len(values)
 
 
-def estimation_plot(comparison: Comparison, rows: Sequence[Row], negligible: tuple[float, float]) -> Chart:
+def estimation_plot(
+    comparison: Comparison, rows: Sequence[Row], answer: Answer | None, negligible: tuple[float, float]
+) -> Chart:
     """The data on the left axis, and beside them the effect on the right one. The last row has no curve of its own."""
-    alt = f"Estimation plot: the data beside the {comparison.quantity}. {describe(rows)}"
+    marked: list[Row | Answer] = [answer, *rows] if answer else [*rows]
+    alt = f"Estimation plot: the data beside the {comparison.quantity}. {describe(marked)}"
     chart = Chart("estimation", alt, height=390)
     names = [comparison.contrast] if comparison.paired else list(comparison.names[::-1])
     estimates, extent, aligned = _draw_samples(chart, comparison, names)
 
-    span = binning.window([row.draws for row in rows], [comparison.no_effect, *(e for r in rows for e in r.interval)])
+    span = binning.window([row.draws for row in rows], [comparison.no_effect, *(e for r in marked for e in r.interval)])
     left = len(names) - 0.3
-    places = left + _CURVES_WIDTH + _INTERVAL_STEP * (np.arange(len(rows)) + 0.7)
+    places = left + _CURVES_WIDTH + _INTERVAL_STEP * (np.arange(len(marked)) + 0.7)
     right = places[-1] + _INTERVAL_STEP / 2
     band = looks.DATA.titled("Negligible range")
     chart.band([left, right], *negligible, band, row=_EFFECT, opacity=0.18)
-    _draw_effect(chart, rows, span, left, places)
+    _draw_curves(chart, rows[:-1], span, left)
+    _draw_intervals(chart, marked, span, places)
 
     origin, unit = (0.0, 1.0) if comparison.paired else _alignment(estimates[0], comparison.effect)
     aligned = aligned and unit > 0  # a ratio to a negative value would turn the axis upside down
@@ -69,7 +75,8 @@ def estimation_plot(comparison: Comparison, rows: Sequence[Row], negligible: tup
         chart.segments(left, none, right, none, looks.DATA.titled("No effect"), width=1, row=_EFFECT, legend=False)
 
     marks = [*range(len(names)), left + _CURVES_WIDTH / 2, *places]
-    words = [label(name, 22) for name in (*names, "Posterior", *_SHORT)]
+    short = [*["Answer"] * bool(answer), *_SHORT, "BCa" if rows[-1].kind == "bca" else "Boot-t"]
+    words = [label(name, 22) for name in (*names, "Distributions", *short)]
     # Zooming one axis alone would break the alignment.
     chart.axis("x", range=[-0.55, right], fixedrange=True, showgrid=False, tickvals=marks, ticktext=words)
     chart.axis("y", range=list(extent), fixedrange=True, showgrid=False, showline=True, ticks="outside")
@@ -109,19 +116,25 @@ def _draw_samples(chart: Chart, comparison: Comparison, names: list[str]) -> tup
     return estimates or [0.0], extent, aligned
 
 
-def _draw_effect(chart: Chart, rows: Sequence[Row], span: binning.Window, left: float, places: Floats) -> None:
-    curves = [binning.density(row.draws, span) for row in rows[:-1]]
+def _draw_curves(chart: Chart, rows: Sequence[Row], span: binning.Window, left: float) -> None:
+    curves = [binning.density(row.draws, span) for row in rows]
     tallest = max(float(heights.max()) for _, heights in curves) or 1.0
-    for row, (values, heights) in zip(rows, curves, strict=False):
+    for row, (values, heights) in zip(rows, curves, strict=True):
         hover = f"{label(row.label)}<extra></extra>"
         widths = left + _CURVES_WIDTH * heights / tallest
         chart.line(widths, values, row.look, width=2, row=_EFFECT, legend=False, hovertemplate=hover)
+
+
+def _draw_intervals(chart: Chart, rows: Sequence[Row | Answer], span: binning.Window, places: Floats) -> None:
+    """An end that is open runs off the axis, with no cap."""
+    far = span[1] - span[0]
     for row, place in zip(rows, places, strict=True):
-        centre = row.draws.estimate if row.kind == "bca" else row.draws.median
+        low, high = np.clip(row.interval, span[0] - 100 * far, span[1] + 100 * far)
         chart.line(
             [place] * 3,
-            [row.interval.low, centre, row.interval.high],
+            [low, row.centre, high],
             replace(row.look, title=f"{row.label}: interval", dash="solid"),  # too short for dashes
+            width=4 if isinstance(row, Answer) else 2.5,
             row=_EFFECT,
             legend=False,
             mode="lines+markers",
@@ -131,7 +144,7 @@ def _draw_effect(chart: Chart, rows: Sequence[Row], span: binning.Window, left: 
                 "size": 10 * chart.zoom,
                 "line": {"width": [2, 0, 2], "color": row.look.colour},
             },
-            hovertemplate=f"{label(row.label)}<br>{row.limits()}<extra></extra>",
+            hovertemplate=f"{label(row.label)}<br>{row.limits(UNBOUNDED)}<extra></extra>",
         )
 
 

@@ -23,8 +23,8 @@ def _range_words(negligible: tuple[float, float]) -> str:
 
 def read(row: Row, comparison: Comparison, negligible: tuple[float, float]) -> None:
     text.say(
-        f"{row.label} puts the {comparison.quantity} between {row.between()} ({digits.level_name(row.level)}). "
-        f"The probability that it is above {comparison.no_effect:g} is {_above(row, comparison)}. "
+        f"By {row.label}, the probability that the {comparison.quantity} is above {comparison.no_effect:g} is "
+        f"{_above(row, comparison)}. "
         f"The probability that it is negligible ({_range_words(negligible)}) is {_within(row, negligible)}."
     )
 
