@@ -3,6 +3,7 @@
 from .catalogue import EXAMPLES, load_example
 from .columns import (
     as_columns,
+    cell_text,
     check_rows,
     clean_numbers,
     column_name,
@@ -39,5 +40,8 @@ from .saved import (
 )
 from .steps import MAX_STEPS, STEPS, TableStep, apply_step, arguments, check_step, check_steps
 from .table import Table, as_frame
+from .tidying.cells import as_number, cell_in_words, changes_in_words
+from .tidying.grammar import spelled
+from .tidying.names import unused
 
 __all__ = ["Reading", "SavedAnalysis", "Table", "load_example", "open_analysis", "read_table", "simulate"]

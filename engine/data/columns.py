@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ..core import Floats, InputError, Notes, info, quoted
+from ..core import Floats, InputError, Notes, info, listed, quoted
 
 LARGEST_VALUE = 1e50  # beyond this the powers in variances and their errors overflow
 
@@ -30,6 +30,15 @@ def row_name(column: pd.Series, position: int) -> str:
     """Rows count from 1, the first row of data."""
     label = column.index[position]
     return f"row {label + 1}" if isinstance(label, int | np.integer) else f"row {quoted(label)}"
+
+
+def rows_named(frame: pd.DataFrame, marked: Any) -> str:
+    """The first few of the rows that are marked True, and how many more there are."""
+    labels = frame.index[np.asarray(marked)]
+    names = [str(label + 1) if isinstance(label, int | np.integer) else quoted(label) for label in labels[:8]]
+    if len(labels) > len(names):
+        return f"rows {', '.join(names)} and {len(labels) - len(names):,} more"
+    return f"row{'s' * (len(names) > 1)} {listed(names)}"
 
 
 def column_name(column: pd.Series) -> str:
@@ -130,3 +139,10 @@ def levels_of(column: pd.Series) -> list[Any]:
 def level_name(level: Any) -> str:
     """A category as text, without the .0 of a whole number."""
     return str(int(level)) if isinstance(level, float) and level.is_integer() else str(level)
+
+
+def cell_text(value: Any) -> str:
+    """A cell as one would type it; empty if it is missing."""
+    if pd.isna(value):
+        return ""
+    return str(value).removesuffix(" 00:00:00") if isinstance(value, pd.Timestamp) else level_name(value)

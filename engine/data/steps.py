@@ -14,6 +14,7 @@ from .table import Table
 TableStep = tuple[str, tuple[Any, ...], dict[str, Any]]
 
 MAX_STEPS = 100
+_FILTERS = ("where", "without", "between")
 _MOST_VALUES = 10_000
 _LONGEST_TEXT = 10_000
 
@@ -49,6 +50,13 @@ _VALUE = _optional(Form("a number or text", _is_plain))
 _TEXT = Form("text", lambda value: isinstance(value, str) and _is_plain(value))
 _SWITCH = Form("true or false", lambda value: isinstance(value, bool))
 _VALUES = _list_of(_VALUE, "numbers or text")
+_NUMBER = Form("a number", lambda value: _is_plain(value) and not isinstance(value, str | bool))
+_LIST_OF_NAMES = _list_of(_NAME, "a list of names")
+_NAMES = Form("a column's name, or a list of them", lambda value: _NAME.fits(value) or _LIST_OF_NAMES.fits(value))
+_MAPPING = Form(
+    "a mapping from old labels to new ones",
+    lambda value: isinstance(value, dict) and _LIST_OF_NAMES.fits([*value]) and _VALUES.fits([*value.values()]),
+)
 
 STEPS: Mapping[str, Mapping[str, Form]] = {
     "where": {"column": _NAME, "values": _VALUES},
@@ -62,6 +70,19 @@ STEPS: Mapping[str, Mapping[str, Form]] = {
         "until": _optional(_TEXT),
         "day_first": _optional(_SWITCH),
     },
+    "with_column": {"name": _TEXT, "expression": _TEXT, "instead_of": _optional(_NAME)},
+    "to_long": {"columns": _NAMES, "names_to": _TEXT, "values_to": _TEXT, "drop_missing": _SWITCH},
+    "to_wide": {"id": _NAMES, "names_from": _NAME, "values_from": _NAME},
+    "fill_down": {"columns": _NAMES},
+    "recode": {"column": _NAME, "mapping": _MAPPING, "into": _optional(_TEXT)},
+    "cut": {
+        "column": _NAME,
+        "at": _list_of(_NUMBER, "a list of numbers"),
+        "labels": _optional(_list_of(_TEXT, "a list of labels")),
+        "into": _optional(_TEXT),
+    },
+    "rename": {"column": _NAME, "name": _TEXT},
+    "set_cell": {"row": _NUMBER, "column": _NAME, "value": _VALUE, "was": _VALUE},
 }
 
 
@@ -72,7 +93,7 @@ def check_step(step: Any) -> TableStep:
     method, args, kwargs = step
     if not isinstance(method, str) or method not in STEPS:
         found = f", not {quoted(method, 40)}" if isinstance(method, str) and _is_plain(method) else ""
-        raise InputError(f"A step must be one of {listed(STEPS, joint='or')}{found}.")
+        raise InputError(f"A step must be one of {listed(STEPS, len(STEPS), joint='or')}{found}.")
     if not isinstance(args, list | tuple) or not isinstance(kwargs, dict):
         raise InputError(f"The step “{method}” must have a list of arguments and a mapping of keywords.")
     for name, value in arguments((method, tuple(args), kwargs)).items():
@@ -87,11 +108,8 @@ def arguments(step: TableStep) -> dict[str, Any]:
     signature = inspect.signature(getattr(Table, method))
     for name in (name for name in kwargs if name not in STEPS[method]):
         raise InputError(f"The step “{method}” has no keyword {quoted(ascii(name)[1:-1], 40)}.")
-    needed = [
-        p.name for p in signature.parameters.values() if p.kind is p.POSITIONAL_OR_KEYWORD and p.default is p.empty
-    ]
-    for name in needed[1 + len(args) :]:
-        raise InputError(f"The step “{method}” needs “{name}” in its list of arguments.")
+    if method in _FILTERS and not args:
+        raise InputError(f"The step “{method}” needs “column” first in its list of arguments.")
     try:
         bound = signature.bind(None, *args, **kwargs)
     except TypeError as error:

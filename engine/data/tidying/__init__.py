@@ -1,0 +1,1 @@
+"""What the tidying methods of Table work out."""
