@@ -1,16 +1,16 @@
-"""The data for all pages: where they come from, how they are read, and which rows are used."""
+"""The data for all pages: where they come from, how they are read, and how they are tidied."""
 
 import streamlit as st
 
-from ui.analyses.data import draft, overrides, steps, views
-from ui.analyses.data.controls import choose_way
+from ui.analyses.data import draft, overrides, views
+from ui.analyses.data.tools import show_tools
 from ui.runtime import messages, source
 from ui.runtime.jobs import run
-from ui.runtime.visit import visitor
-from ui.shared import text
-from ui.shared.data import load
+from ui.runtime.visit import this_run, visitor
+from ui.shared import entry, steps, text
+from ui.shared.data import last_shown, load, pick_source
 
-with st.container():
+with this_run().notices:
     refusal = draft.settle()
     if refusal:
         if refusal.reason:
@@ -19,13 +19,13 @@ with st.container():
             text.say("Try other settings under “How it is read”, or keep the data below.")
             st.button("Keep the data below", on_click=draft.dismiss)
 
-chosen = visitor().chosen or source.PUBLIC["lung"]
-account, listed = st.container(), st.container()
-with listed:
-    steps.list_steps(chosen)  # before loading, so that a step which fails on a new sample can still be undone
+chosen = last_shown()
+with st.container(gap=None):
+    steps.list_steps(chosen, most=3)  # before loading, so that a step which fails on a new sample can be undone
 
 with st.sidebar:
-    choose_way(chosen)
+    pick_source(source.PUBLIC, chosen)
+    entry.own_data(draft.propose, start="paste")
     data = load(chosen)
     table = run(data.table)
     if table.reading and not refusal:
@@ -39,22 +39,13 @@ with st.sidebar:
                 overrides.choose_reading(chosen, table.reading)
             with st.expander("Column types"):
                 overrides.choose_types(chosen, run(chosen.read()).frame)
-    with st.expander("Filter rows"):
-        steps.choose_filter(chosen, data.frame)
-    if table.reading:
-        with st.expander("Survival time from two dates"):
-            steps.choose_duration(chosen, data.frame)
-    if chosen.kind != "simulated":
-        with st.expander("Values with their counts"):
-            steps.choose_counts(chosen, data.frame)
 
-with account:
-    views.describe(chosen, table)
-    if table.reading and table.reading.undecided_dates:
+views.describe(chosen, table)
+if table.reading and table.reading.undecided_dates:
+    with this_run().warnings_place:
         overrides.ask_date_order(chosen)
-    if table.reading:
-        steps.offer_counts(chosen, data.frame)
-views.preview(data.table, data.frame)
+if not show_tools(chosen, data.frame):
+    views.preview(data.table, data.frame)
 views.list_notes(table)
 if visitor().chosen is None:
-    text.caption("Until you choose data in the sidebar, each page opens on an example of its own.")
+    text.caption("Until you choose or change data, each page opens on an example of its own.")

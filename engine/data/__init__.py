@@ -19,6 +19,7 @@ from .populations import POPULATIONS, get_population, simulate
 from .reader import read_table
 from .reading.encoding import ENCODINGS
 from .reading.formats import check_plain_text, identify
+from .reading.limits import MAX_BYTES, MAX_ROWS
 from .reading.record import Reading
 from .reshape import DAYS_IN, likely_counts, type_of
 from .saved import (

@@ -52,14 +52,14 @@ def test_users_text_stays_text(visit):
     visitor.choose("typed", "<b>x</b>")
     visitor.choose("type", "Number")
     assert "You have set <b>x</b> to number." in page.get_by_test_id("stSidebar").inner_text()
-    visitor.unfold("Filter rows")
+    visitor.choose("tool", "Filter rows")
     assert options(visitor, "filter") == names and names <= options(visitor, "values")
     for group in ("$x$", "**x**"):
         visitor.choose("values", group)
         page.keyboard.press("Escape")
     assert {"$x$", "**x**"} <= set(visitor.control("values").inner_text().split())
     visitor.click("Apply the filter")
-    assert "keep rows with “**x**” equal to “$x$” or “**x**”" in visitor.text
+    assert "Keep rows with “**x**” equal to “$x$” or “**x**”" in visitor.text
     assert page.locator(".bl-preview tbody tr").count() == 4
 
     visitor.upload("a,b\n1,2\n3,4,5\n", "$x$ **y**.csv")
@@ -73,7 +73,6 @@ def test_users_text_stays_text(visit):
 def test_pasted_data_and_its_overrides_outlast_a_page_switch(visit):
     visitor = visit("data")
     page = visitor.page
-    page.get_by_role("tab", name="Paste").click()
     page.locator("textarea").fill("mass\n1,200\n950\n1,100\n")
     visitor.click("Use the pasted data")
     assert "“1,200” was read as 1200" in visitor.text

@@ -35,14 +35,14 @@ def test_an_example_is_previewed_with_types_and_missing_counts():
 
 
 def test_each_way_to_data_carries_over_to_another_page():
-    page = opened().set("example", "Old Faithful eruptions")
+    page = opened().set("data", "faithful")
     assert page.go("five").record.link["data"] == "faithful"
-    page.go("data").set("simulated", "Exponential (mean 1)")
+    page.go("data").set("data", "sim_exponential")
     assert len(preview(page)[1]) == 30 and page.go("five").record.link["data"] == "sim_exponential"
     paste(page.go("data"), "4,5 5,5 6,5 9,5")
     assert preview(page)[1] == [["4.5"], ["5.5"], ["6.5"], ["9.5"]]
     assert page.go("five").record.settings["Data"] == "Your pasted data" and "data" not in page.record.link
-    page.go("data").set("example", "River lengths").click("Go back to your own data")
+    page.go("data").set("data", "rivers").set("data", "own")
     assert preview(page)[1][0] == ["4.5"]
 
 
@@ -104,22 +104,31 @@ def test_a_refused_file_can_be_read_with_other_settings():
 
 
 def test_filters_stack_reach_other_pages_and_can_be_undone():
-    page = opened().upload(GROUPS).set("values", ["b"]).click("Apply the filter")
+    page = opened().upload(GROUPS).set("tool", "Filter rows").set("values", ["b"]).click("Apply the filter")
     page.set("filter", "x").set("keep", "All but these values").set("values", ["1.5"]).click("Apply the filter")
     assert len(preview(page)[1]) == 14 and "15 of 30 rows kept: g is “b”." in page.go("five").text
-    page.go("data").click("Undo the last step").click("Undo the last step")
+    page.go("data").click("Undo").click("Undo").set("tool", "Filter rows")
     page.set("filter", "x").set("low", 99.0).click("Apply the filter")
     assert "no row in which x is at least 99" in page.problems()[0] and len(preview(page)[1]) == 30
     assert preview(page.set("low", 28.0).click("Apply the filter"))[1] == [["a", "28.5"], ["b", "29.5"]]
 
 
 def test_a_filter_that_no_longer_fits_is_removed_with_a_notice():
-    page = opened().upload(GROUPS).set("values", ["b"]).click("Apply the filter").set("header_row", 0)
+    page = (
+        opened()
+        .upload(GROUPS)
+        .set("tool", "Filter rows")
+        .set("values", ["b"])
+        .click("Apply the filter")
+        .set("header_row", 0)
+    )
     assert "were removed" in page.text and len(preview(page)[1]) == 31
 
 
 def test_a_filter_on_an_example_travels_in_the_link():
-    page = opened(data="lung").set("filter", "age").set("high", 40.0).click("Apply the filter")
+    page = (
+        opened(data="lung").set("tool", "Filter rows").set("filter", "age").set("high", 40.0).click("Apply the filter")
+    )
     assert preview(opened(**page.record.link)) == preview(page) and len(preview(page)[1]) == 3
     assert "not valid" in opened(data="lung", steps=json.dumps([["subset", [3], {}]])).text
 
@@ -127,7 +136,7 @@ def test_a_filter_on_an_example_travels_in_the_link():
 def test_it_asks_which_way_round_dates_are_and_then_gives_the_duration():
     page = opened("dates_either_way.csv")
     assert "could be day first or month first" in page.text
-    page.click("Day first: 31/12/2024").click("Add the duration")
+    page.click("Day first: 31/12/2024").set("tool", "Duration").click("Add the duration")
     assert [row[-1] for row in preview(page)[1]] == ["62", "29"]
     head = preview(page.set("unit", "Weeks").click("Add the duration"))[0]
     assert head[2:] == ["duration in weeks number 0 missing"]
@@ -140,7 +149,8 @@ def test_it_offers_to_expand_a_table_of_counts():
 
 def test_overrides_and_steps_are_written_into_another_pages_script(tmp_path, monkeypatch):
     content = '"a ""g""\n=1+1";x\n**u**;1.200\nv;2.950\n**u**;3.100\n**u**;4.400\n'
-    page = opened().upload(content).set("decimal", "Comma: 1.234,5").set("values", ["**u**"]).click("Apply the filter")
+    page = opened().upload(content).set("decimal", "Comma: 1.234,5").set("tool", "Filter rows")
+    page.set("values", ["**u**"]).click("Apply the filter")
     source = script(page.go("five").record).replace("from bootlab import engine as bl", "import engine as bl")
     (tmp_path / "data.csv").write_text(content)
     monkeypatch.chdir(tmp_path)

@@ -3,14 +3,16 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
 from typing import Any
 
 from engine import InputError, Table
-from engine.data import EXAMPLES, POPULATIONS, TableStep, apply_step, check_steps
+from engine.data import EXAMPLES, POPULATIONS, TableStep, apply_step, arguments, check_steps
 
 from .recipe import File, Recipe, bl, digest, evaluate, named
 
 _SIMULATED = "sim_"
+_ENTERED = {"typed data": "Your typed data", "counts": "Your counts"}  # pasted text that was made for the visitor
 _MOST_LINKED_CELLS = 2_000_000  # anyone can write a link, so it may not make much more of an example than it is
 
 
@@ -31,7 +33,7 @@ class Source:
         """Its name in links. The visitor's own data have none."""
         return {"example": self.name, "simulated": _SIMULATED + self.name}.get(self.kind, "own")
 
-    @property
+    @cached_property
     def key(self) -> str:
         """What the settings that belong to these data are kept under."""
         if self.content is None:
@@ -45,11 +47,14 @@ class Source:
             return EXAMPLES[self.name].title
         if self.kind == "simulated":
             return f"Simulated: {POPULATIONS[self.name].title}"
-        return f"Your file: {self.name}" if self.kind == "upload" else "Your pasted data"
+        return f"Your file: {self.name}" if self.kind == "upload" else _ENTERED.get(self.name, "Your pasted data")
 
     @property
     def roles(self) -> Mapping[str, Any]:
         """Which column plays which part; unknown for the visitor's own data."""
+        return reduce(_roles_after, self.steps, self._first_roles())
+
+    def _first_roles(self) -> Mapping[str, Any]:
         if self.kind == "simulated":
             pairs = {"second": "y", "response": "y", "covariates": ["x"]} if self.name == "pairs" else {}
             return {"value": "x", **pairs}
@@ -61,6 +66,11 @@ class Source:
             return bl.load_example(self.name)
         if self.kind == "simulated":
             return bl.simulate(self.name, n, rng=sample)
+        return self._read_own
+
+    @cached_property
+    def _read_own(self) -> Recipe[Table]:
+        """Written down once, since that takes a digest of all the pasted text."""
         if isinstance(self.content, File):
             return bl.read_table(self.content.as_bytes(), name=self.name, **self.overrides)
         return bl.read_table(text=self.content, **self.overrides)
@@ -85,6 +95,19 @@ class Source:
         if not self.is_public:
             return {}
         return {"data": self.id} | ({"steps": json.dumps(self.steps, separators=(",", ":"))} if self.steps else {})
+
+
+def _roles_after(roles: Mapping[str, Any], step: TableStep) -> Mapping[str, Any]:
+    """A column keeps its part under a new name or scale, and loses it when the table changes shape."""
+    method, given = step[0], arguments(step)
+    if method in ("to_long", "to_wide"):
+        return {}
+    old = given["column"] if method == "rename" else given.get("instead_of")
+
+    def follow(name: Any) -> Any:
+        return given["name"] if old is not None and name == old else name
+
+    return {role: [*map(follow, held)] if isinstance(held, list) else follow(held) for role, held in roles.items()}
 
 
 PUBLIC = {

@@ -57,3 +57,9 @@ def likely_measurements(frame: pd.DataFrame, *, codes_late: bool = True) -> list
         return not filled[name], name in counters, filled[name] < most / 2, signs
 
     return sorted(filled, key=lateness)
+
+
+def likely_outcome(names: list[Any]) -> Any:
+    """Of columns that hold no measurement, the first whose name doesn't say that it labels or groups the rows."""
+    plain = (name for name in names if not _CODE_WORDS.fullmatch(str(name).lower()))
+    return next((name for name in plain if not _COUNTER_NAMES.fullmatch(str(name))), names[0])

@@ -1,7 +1,7 @@
 """The data and their columns, chosen in the sidebar."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -15,9 +15,13 @@ from ui.runtime.recipe import File, Recipe, digest, private
 from ui.runtime.source import Source
 from ui.runtime.visit import choose_source, this_run
 
-from .column_guess import likely_measurements
+from . import entry, steps
+from .changes import accept_request
+from .column_guess import likely_measurements, likely_outcome
+from .log_scale import LogScale
 
 SIZES = (2, 3, 5, 8, 10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000, 5000, 10_000, 100_000, 1_000_000)
+_SHOWN = "data last shown"
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class Data:
     source: Source
     table: Recipe[Table]
     frame: pd.DataFrame
+    scale: LogScale
 
     @property
     def population(self) -> str | None:
@@ -58,9 +63,15 @@ class Data:
                 raise InputError(f"These data have no column left for “{label}”. Load data with more columns.")
         default = self.roles.get(role, guess)
         if default not in names:
-            default = None if optional else next((n for n in self.number_columns() if n in names), names[0])
+            default = (
+                None if optional else next((n for n in self.number_columns() if n in names), likely_outcome(names))
+            )
         name = settings.choice(id, label, [None, *names] if optional else names, default, shared=True, help=help)
         use_columns([] if name is None else [name])
+        if name is not None and role in ("value", "response"):
+            self.scale.offer(name, self.table[name], settings.put(id, shared=True, of_data=True))
+        elif name is not None and role == "second":
+            self.scale.add(name, settings.put(id, shared=True, of_data=True))
         return name
 
     def columns(
@@ -91,15 +102,25 @@ def choose_data(example: str, *roles: str, simulated: bool = True) -> Data:
     chosen = visitor.chosen
     if chosen is None or (chosen.is_public and chosen.id not in offered):
         chosen = offered[example]
-    offered = ({"own": visitor.own} if visitor.own else {}) | offered | {chosen.id: chosen}
-    _picker(offered, chosen)
+    pick_source(offered, chosen)
     with st.expander("Use your own data"):
-        uploader()
-        st.page_link(sitemap.script("data"), label="Paste, preview or filter")
-    return load(chosen)
+        entry.own_data()
+        st.page_link(sitemap.script("data"), label="Preview, filter or tidy")
+    steps.list_steps(chosen, most=2)  # before loading, so that a step which fails on a new sample can be undone
+    return load(chosen, roles)
 
 
-def _picker(offered: dict[str, Source], chosen: Source) -> None:
+def last_shown() -> Source:
+    """The data in use: the visitor's choice, or the example that the last page showed for want of one."""
+    chosen = this_run().visitor.chosen
+    then, shown = st.session_state.get(_SHOWN, (None, None))
+    linked = chosen is not None and st.query_params.get("data") == chosen.id
+    return (shown if chosen is then and not linked else None) or chosen or source.PUBLIC["lung"]
+
+
+def pick_source(offered: dict[str, Source], chosen: Source) -> None:
+    own = this_run().visitor.own
+    offered = ({"own": own} if own else {}) | offered | {chosen.id: chosen}
     titles = {id: candidate.title for id, candidate in offered.items()}
     key = f"data-{digest(repr(titles))[:10]}"
     settings.mirror(key, chosen.id)
@@ -109,26 +130,27 @@ def _picker(offered: dict[str, Source], chosen: Source) -> None:
         list(offered),
         format_func=titles.__getitem__,
         key=key,
-        on_change=lambda: choose_source(offered[st.session_state[key]]),
+        on_change=lambda: choose_source(replace(offered[st.session_state[key]])),  # a copy, as it is a new choice
         help=f"{about.context} Source: {about.source}." if about else None,
     )
 
 
-def uploader() -> None:
-    """A file becomes the data only once it has been read, so a bad one leaves the loaded data in place."""
-    st.file_uploader(
-        "A CSV, Excel, SPSS, Stata or similar file",
-        key="upload",
-        on_change=lambda: st.session_state.__setitem__("unread upload", st.session_state.get("upload")),
-    )
+def source_of(upload: Any) -> Source:
+    if upload.name == entry.LONG_PASTE:
+        return entry.pasted(upload.getvalue().decode(errors="replace"))
+    return Source("upload", upload.name, File(upload.name, upload.getvalue()))
 
 
 def accept_upload() -> None:
-    """Called by the shell before the page, since the sidebar names the data above the uploader."""
+    """Called by the shell before the page, since the sidebar names the data above the uploader.
+
+    A file becomes the data only once it has been read, so a bad one leaves the loaded data in place.
+    """
+    accept_request()
     upload = st.session_state.get("unread upload")
     if upload is None:
         return
-    candidate = Source("upload", upload.name, File(upload.name, upload.getvalue()))
+    candidate = source_of(upload)
     try:
         run(candidate.table())
         choose_source(candidate)
@@ -138,9 +160,10 @@ def accept_upload() -> None:
     st.session_state.pop("unread upload", None)
 
 
-def load(chosen: Source) -> Data:
+def load(chosen: Source, roles: Collection[str] = ()) -> Data:
     """Read the source, with the controls for a simulation, and make it the data that this page's settings refer to."""
     now = this_run()
+    st.session_state[_SHOWN] = (now.visitor.chosen, chosen if chosen.is_public else None)
     now.data_key, now.data_is_public = chosen.key, chosen.is_public
     now.link |= chosen.link()
     now.settings["Data"] = chosen.title
@@ -150,7 +173,10 @@ def load(chosen: Source) -> Data:
     with messages.beside():
         table: Table = run(recipe)
     now.data_notes = table.notes
-    return Data(chosen, recipe, table.frame)
+    steps.offer_fill_down(chosen, table.notes)
+    if not {"count", "trials", "time", "response"} & set(roles):  # those pages may well want counts as they are
+        now.data_notes += steps.offer_counts(chosen, table.frame)
+    return Data(chosen, recipe, table.frame, LogScale(chosen, table.frame, compares="paired" in roles))
 
 
 def _simulation() -> tuple[int, int]:

@@ -9,10 +9,11 @@ import streamlit as st
 from engine import InputError
 from engine.data import check_plain_text, identify
 from ui.runtime import messages, settings
-from ui.runtime.jobs import run
 from ui.runtime.recipe import File, digest
 from ui.runtime.source import Source
 from ui.runtime.visit import choose_source, visitor
+from ui.shared.changes import failure
+from ui.shared.data import source_of
 
 T = TypeVar("T")
 _PROPOSED, _REFUSED, _SEEN = "proposed data", "refused data", "seen upload"
@@ -52,11 +53,11 @@ def _notice_upload() -> None:
     if upload is None or st.session_state.get(_SEEN) == upload.file_id:
         return
     st.session_state[_SEEN] = upload.file_id
-    file, own = File(upload.name, upload.getvalue()), visitor().own
-    if own and isinstance(own.content, File) and own.content.key == file.key:
+    refused, own = source_of(upload), visitor().own
+    if own and own.key.split()[:2] == refused.key.split()[:2]:  # whatever the sheet
         return
     dismiss()
-    if _has_hope(refused := Source("upload", upload.name, file)):
+    if _has_hope(refused):
         st.session_state[_REFUSED] = Refusal(refused, None, visitor().chosen)
 
 
@@ -72,23 +73,9 @@ def _has_hope(candidate: Source) -> bool:
     return bool(content.strip())
 
 
-def _failure(candidate: Source) -> str | None:
-    try:
-        run(candidate.table(*_sample()))
-    except InputError as error:
-        return str(error)
-    return None
-
-
-def _sample() -> tuple[int, int]:
-    """The size and seed of simulated data, as last set."""
-    values = {slot.id: value for slot, value in visitor().settings.items() if not slot.page and not slot.data}
-    return values.get("n", 30), values.get("sample", 1)
-
-
 def _attempt(candidate: Source) -> None:
     loaded = visitor().chosen
-    reason = _failure(candidate)
+    reason = failure(candidate)
     if reason is None:
         choose_source(candidate)
         return
@@ -101,7 +88,7 @@ def _attempt(candidate: Source) -> None:
     if loaded and same_file and candidate.overrides.get("types", {}) == loaded.overrides.get("types"):
         simpler.append((replace(candidate.overriding("types", None), steps=()), "column types and any steps"))
     for plainer, lost in simpler:
-        if _failure(plainer) is None:
+        if failure(plainer) is None:
             choose_source(plainer)
             messages.notice(f"Your {lost} were removed, since they don't fit the table as it is now read.")
             return

@@ -8,11 +8,12 @@ import streamlit as st
 from engine import Table
 from engine.core import counted
 from engine.data import EXAMPLES
-from ui.runtime import markup
+from ui.runtime import markup, messages
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
 from ui.runtime.source import Source
-from ui.shared import text
+from ui.runtime.visit import this_run
+from ui.shared import answer, text
 
 from .draft import ask
 
@@ -37,41 +38,50 @@ _STYLE = """<style>
 
 
 def describe(chosen: Source, table: Table) -> None:
-    """One line on where the table came from, and the guesses that most need a look."""
-    text.heading(chosen.title)
+    """What was read, and the warnings that most need a look: first those that one click mends."""
+    now = this_run()
     size = f"{counted(len(table), 'row')} and {counted(table.frame.shape[1], 'column')}"
     if table.reading:
-        text.say(table.reading.summary)
-        for doubt in table.reading.doubts[:_WARNINGS]:
-            text.warning(doubt)
+        how = table.reading.summary
     elif chosen.kind == "example":
-        text.say(EXAMPLES[chosen.name].context)
-        text.caption(f"Source: {EXAMPLES[chosen.name].source}.")
+        how = f"{EXAMPLES[chosen.name].context} Source: {EXAMPLES[chosen.name].source}."
     else:
-        text.say(f"A random sample of {size}.")
+        how = "A random sample. Pages mark the population's true value on their plots."
+    notes = now.data_notes
+    warnings = sorted(filter(messages.is_warning, notes), key=lambda note: getattr(note, "kind", "") not in now.mends)
+    now.data_notes = tuple(warnings[:_WARNINGS])
+    answer.in_words(size + (f", after {counted(len(chosen.steps), 'step')}" if chosen.steps else ""), how=how)
+    now.data_notes = notes
+    if more := len(warnings[_WARNINGS:]):
+        with now.warnings_place:
+            text.hint(f"{counted(more, 'more warning')} under the preview.")
 
 
 def list_notes(table: Table) -> None:
-    doubts = table.reading.doubts if table.reading else ()
-    rest = [*doubts[_WARNINGS:], *(note for note in table.notes if note not in doubts)]
-    if rest:
+    now = this_run()
+    if rest := [note for note in now.data_notes if note not in now.noted]:
         text.heading("Skipped, missing or changed")
-        text.notes(rest)
-    elif table.reading and not doubts:
+        text.notes(here=rest)
+    elif table.reading and not now.data_notes:
         text.caption("Nothing was skipped, and only blank cells count as missing.")
+
+
+def columns_shown(frame: pd.DataFrame) -> slice:
+    width, start = frame.shape[1], 0
+    if width > _COLUMNS:
+        pages = {j: f"Columns {j + 1} to {min(j + _COLUMNS, width)}" for j in range(0, width, _COLUMNS)}
+        start = ask("columns", "Columns shown", pages, width=240, label_visibility="collapsed")
+    return slice(start, start + _COLUMNS)
 
 
 def preview(recipe: Recipe, frame: pd.DataFrame) -> None:
     """Plain HTML, so that it shows each value as read, users' text literally, and no more however large the data."""
     width = frame.shape[1]
     place = st.container()
-    start = 0
-    if width > _COLUMNS:
-        pages = {j: f"Columns {j + 1} to {min(j + _COLUMNS, width)}" for j in range(0, width, _COLUMNS)}
-        start = ask("columns", "Columns shown", pages, width=240, label_visibility="collapsed")
-    about = run(recipe.overview()).iloc[start : start + _COLUMNS]
+    columns = columns_shown(frame)
+    about = run(recipe.overview()).iloc[columns]
     cut = len(frame) > _FIRST + _LAST
-    shown = frame.iloc[[*range(_FIRST), *range(-_LAST, 0)] if cut else slice(None), start : start + _COLUMNS]
+    shown = frame.iloc[[*range(_FIRST), *range(-_LAST, 0)] if cut else slice(None), columns]
     sides = ['class="bl-number"' if kind == "number" else "" for kind in about["type"]]
     head = "".join(
         f'<th scope="col" {side}><b>{_short(name, 2 * _LETTERS)}</b><small>{kind}</small>'
