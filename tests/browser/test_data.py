@@ -1,6 +1,8 @@
 import csv
 import io
 
+from playwright.sync_api import expect
+
 NAMES = [
     "**x**",
     "<b>x</b>",
@@ -85,3 +87,49 @@ def test_pasted_data_and_its_overrides_outlast_a_page_switch(visit):
     visitor.go("Data")
     assert cells.all_inner_texts() == ["1.2", "950", "1.1"]
     assert page.locator("textarea").input_value().startswith("mass\n1,200")
+
+
+def type_in_grid(visitor, id, *keys, at=(30, 50)):
+    """The grid is a canvas, so this clicks at a point of it. Each text is typed in a cell, and Enter moves down."""
+    page = visitor.page
+    visitor.control(id).locator(".dvn-scroller").click(position={"x": at[0], "y": at[1]})
+    for text in keys:
+        page.wait_for_timeout(250)
+        page.keyboard.press("Enter")
+        editor = page.locator("#portal textarea")
+        editor.fill(text)
+        editor.press("Enter")
+        editor.wait_for(state="detached")
+    page.wait_for_timeout(400)
+
+
+def test_data_are_typed_and_a_cell_is_mended(visit):
+    visitor = visit("data")
+    visitor.choose("way", "Type")
+    type_in_grid(visitor, "grid", "height", "172", "l68", "181", "175")
+    visitor.click("Use the typed data")
+    visitor.choose("tool", "Mend cells")
+    type_in_grid(visitor, "cells", "168", at=(100, 78))
+    visitor.click("Keep the changes")
+    assert "Set row 2 of “height” to “168”" in visitor.text
+    visitor.choose("tool", "Compute")
+    visitor.page.get_by_label("Expression", exact=True).fill("height / 100")
+    visitor.page.get_by_role("button", name="Add the column").click()  # with no Enter first
+    expect(visitor.page.locator(".bl-preview tbody td:nth-child(3)")).to_have_text(["1.72", "1.68", "1.81", "1.75"])
+
+
+PASTE = """([box, rows]) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "x,note\\n" + `1.5,${"a".repeat(995)}\\n`.repeat(rows));
+    box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+}"""
+
+
+def test_a_huge_paste_is_read_or_refused_with_the_true_limit(visit):
+    visitor = visit("data")
+    box = visitor.page.locator("textarea").element_handle()
+    visitor.page.evaluate(PASTE, [box, 53_000])
+    expect(visitor.page.get_by_text("larger than the limit of 50 MB")).to_be_visible()
+    visitor.page.evaluate(PASTE, [box, 27_000])
+    expect(visitor.page.locator(".bl-answer")).to_contain_text("27,000 rows and 2 columns")
+    assert "Your pasted data" in visitor.text and not visitor.errors

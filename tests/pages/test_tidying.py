@@ -109,15 +109,13 @@ def test_the_data_page_previews_the_example_that_the_last_page_showed():
 def test_each_tool_adds_its_step_and_a_script_repeats_them():
     page = write(Driver("data"), "Cells", WIDE).click("Use the pasted data")
     page.set("tool", "Recode or merge").set("recoded", "sex").set("old", ["m"])
-    write(page, "New label", "male").run().click("Recode")
+    write(page, "New label", "male").click("Recode")
     page.set("tool", "Wide to long").click("Stack the others")
     assert in_use(page)["value"].tolist() == [10, 30, 50, 12, 31.5, 51]
     page.set("tool", "Long to wide").click("Spread the values")
-    write(page.set("tool", "Compute"), "Expression", "after - before").run().click("Add the column")
-    write(page.set("tool", "Rename").set("renamed", "after - before"), "New name", "gain").run().click(
-        "Rename the column"
-    )
-    write(page.set("tool", "Bands").set("banded", "gain"), "Cut at", "1.5").run().click("Add the bands")
+    write(page.set("tool", "Compute"), "Expression", "after - before").click("Add the column")
+    write(page.set("tool", "Rename").set("renamed", "after - before"), "New name", "gain").click("Rename the column")
+    write(page.set("tool", "Bands").set("banded", "gain"), "Cut at", "1.5").click("Add the bands")
     tidy = in_use(page)
     assert tidy[["sex", "gain", "gain band"]].values.tolist() == [
         ["f", 2, "1.5 or more"],

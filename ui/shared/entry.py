@@ -23,13 +23,13 @@ _LONGEST_IN_BOX = 100_000  # the browser sends what a box holds with every click
 _WAYS = {"paste": "Paste", "type": "Type", "counts": "Counts"}
 _COUNT_FORMS = {"shares": "So many out of a total", "table": "Values with their counts"}
 _GRID_COLUMNS, _GRID_ROWS = "ABCDEFGH", 8
-_TWO_SAMPLES, _PROBLEM = "two_samples", "entry problem"
+_TWO_SAMPLES, _PASTED, _PROBLEM = "two_samples", "pasted data", "entry problem"
 
 
 def own_data(propose: Callable[[Source], None] = request, start: str | None = None) -> None:
     """Only the way that is picked is built."""
     st.file_uploader(
-        "A CSV, Excel, SPSS, Stata or similar file",
+        "A CSV, Excel or other data file",
         key="upload",
         on_change=lambda: st.session_state.__setitem__("unread upload", st.session_state.get("upload")),
     )
@@ -56,7 +56,7 @@ def _reported() -> Iterator[None]:
 
 
 def pasted(content: str) -> Source:
-    return Source("paste", "pasted data", content)
+    return Source("paste", _PASTED, content)
 
 
 def _paste(propose: Callable[[Source], None]) -> None:
@@ -68,8 +68,9 @@ def _paste(propose: Callable[[Source], None]) -> None:
             propose(pasted(content))
 
     own = visitor().own
-    if "pasted" not in st.session_state and own and isinstance(own.content, str) and len(own.content) < _LONGEST_IN_BOX:
-        st.session_state["pasted"] = own.content
+    last = own.content if own and own.name == _PASTED else None
+    if "pasted" not in st.session_state and isinstance(last, str) and len(last) < _LONGEST_IN_BOX:
+        st.session_state["pasted"] = last
     with st.form("paste", border=False):
         st.text_area("Cells from a spreadsheet, or a list of numbers", key="pasted", placeholder="4.1  5.3  2.8  6.0")
         st.form_submit_button("Use the pasted data", on_click=use, width="stretch")

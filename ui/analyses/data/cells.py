@@ -21,13 +21,11 @@ def mend(chosen: Source, frame: pd.DataFrame) -> None:
         if len(frame) > _ROWS:
             first = st.number_input(f"{_ROWS} rows, from row", 1, int(frame.index.max()) + 1, step=_ROWS, width=190)
         columns = columns_shown(frame)
-        text.hint("Click a cell, type its new value and press Enter. An empty cell is missing.")
     shown = frame.loc[frame.index[frame.index >= first - 1][:_ROWS]].iloc[:, columns]
     # The grid's columns go by place, so that no name can clash with its own.
     cells = pd.DataFrame({str(j): shown.iloc[:, j].astype(object).map(cell_text) for j in range(shown.shape[1])})
     cells.insert(0, _ROW, shown.index + 1)
-    # A new grid for each attempt, or a value that was refused would stay on show.
-    key = f"cells-{tag(chosen, first, columns, st.session_state.get('mends', 0))}"
+    key = f"cells-{tag(chosen, first, columns)}"
 
     def edited() -> None:
         mended = chosen
@@ -35,19 +33,22 @@ def mend(chosen: Source, frame: pd.DataFrame) -> None:
             for j, value in changes.items():
                 if (value or "") != (was := cells[j].iloc[i]):
                     mended = mended.then("set_cell", int(cells[_ROW].iloc[i]), shown.columns[int(j)], value, was=was)
-        st.session_state["mends"] = st.session_state.get("mends", 0) + 1
         request(mended)
 
     config = {str(j): st.column_config.TextColumn(str(name)) for j, name in enumerate(shown.columns)}
-    st.data_editor(
-        cells,
-        key=key,
-        on_change=edited,
-        hide_index=True,
-        disabled=[_ROW],
-        column_config=config,
-        row_height=28,
-        height=min(360, 38 + 28 * len(cells)),
-        width="content",
-        placeholder="",
-    )
+    # In a form, so that the grid keeps its place from one cell to the next.
+    with st.form("mend", border=False):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.form_submit_button("Keep the changes", type="primary", on_click=edited)
+            text.hint("Click a cell, type its new value and press Enter. An empty cell is missing.")
+        st.data_editor(
+            cells,
+            key=key,
+            hide_index=True,
+            disabled=[_ROW],
+            column_config=config,
+            row_height=28,
+            height=min(360, 38 + 28 * len(cells)),
+            width="content",
+            placeholder="",
+        )

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from engine.data import level_name, type_of
+from ui.runtime import messages
 from ui.runtime.recipe import digest
 from ui.runtime.source import Source
 from ui.shared.changes import request
@@ -45,4 +46,11 @@ def ask_several(id: str, label: str, options: Sequence[Any], start: Sequence[Any
 
 
 def apply(label: str, step: Source | None) -> None:
-    st.button(label, type="primary", on_click=request, args=(step,), disabled=step is None)
+    """Not by a callback, which would hold the step as it was before the last box was typed in."""
+    if not st.button(label, type="primary", key="apply"):
+        return
+    if step is None:
+        messages.notice("Fill in the tool's boxes first.")
+        return
+    request(step)
+    st.rerun()
