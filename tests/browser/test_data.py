@@ -45,6 +45,7 @@ def test_users_text_stays_text(visit):
     visitor.upload(odd_file(), "**f** <b>.csv")
     assert page.locator(".bl-preview th b").all_inner_texts() == NAMES
     assert page.locator(".bl-preview tbody td:nth-child(2)").all_inner_texts()[: len(NAMES)] == NAMES
+    page.locator(".bl-notes summary").click()
     assert "Your file: **f** <b>.csv" in visitor.text and "“<b>title</b> **t**”" in visitor.text
     for name in names - {"**x**"}:
         assert f"Column “{name}” was left as text" in one_line(visitor.text)

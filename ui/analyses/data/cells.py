@@ -21,6 +21,7 @@ def mend(chosen: Source, frame: pd.DataFrame) -> None:
         if len(frame) > _ROWS:
             first = st.number_input(f"{_ROWS} rows, from row", 1, int(frame.index.max()) + 1, step=_ROWS, width=190)
         columns = columns_shown(frame)
+        text.hint("Click a cell, type its new value and press Enter. An empty cell is missing.")
     shown = frame.loc[frame.index[frame.index >= first - 1][:_ROWS]].iloc[:, columns]
     # The grid's columns go by place, so that no name can clash with its own.
     cells = pd.DataFrame({str(j): shown.iloc[:, j].astype(object).map(cell_text) for j in range(shown.shape[1])})
@@ -38,9 +39,6 @@ def mend(chosen: Source, frame: pd.DataFrame) -> None:
     config = {str(j): st.column_config.TextColumn(str(name)) for j, name in enumerate(shown.columns)}
     # In a form, so that the grid keeps its place from one cell to the next.
     with st.form("mend", border=False):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.form_submit_button("Keep the changes", type="primary", on_click=edited)
-            text.hint("Click a cell, type its new value and press Enter. An empty cell is missing.")
         st.data_editor(
             cells,
             key=key,
@@ -48,7 +46,8 @@ def mend(chosen: Source, frame: pd.DataFrame) -> None:
             disabled=[_ROW],
             column_config=config,
             row_height=28,
-            height=min(360, 38 + 28 * len(cells)),
+            height=min(290, 38 + 28 * len(cells)),
             width="content",
             placeholder="",
         )
+        st.form_submit_button("Keep the changes", type="primary", on_click=edited)
