@@ -67,10 +67,13 @@ with result:
 with inputs:
     data_and_prior(sample, prior, used.a).show()
 summary.table([posterior], beyond=UNBOUNDED)
-text.say(
-    f"With posterior probability {digits.level_name(precision.level)} the {sample.quantity} is {limits_of(posterior)}; "
-    f"the prior carries {digits.prior_share(used.a, len(sample.values))} of the weight."
+reading = (
+    f"With posterior probability {digits.level_name(precision.level)} the {sample.quantity} is {limits_of(posterior)}"
 )
+if used.a:
+    text.say(f"{reading}; the prior carries {digits.prior_share(used.a, len(sample.values))} of the weight.")
+else:
+    text.say(f"{reading}. With no prior that is too sure in small samples, which the answer above allows for.")
 summary.notes([posterior], sample.notes, used.notes)
 
 

@@ -42,7 +42,6 @@ summary.keep("p-value of the check for conflict", conflict.p_value)
 # The results have a check for conflict of their own, and one warning of it is enough.
 said = {note.kind for note in (*rows[0].draws.notes, *prior.notes)}
 doubts = [note for note in run(conflict).notes if note.kind not in said]
-doubts += [views.FITTED_CURVE] if prior.guess.fitted and not prior.a else []
 plain = estimate_of(x, candidate.statistic, precision)
 shown = lead(
     candidate.quantity,
@@ -55,6 +54,8 @@ shown = lead(
 )
 
 against_size(run(curve), rows, candidate, shown).show()
+if prior.guess.fitted and not prior.a:  # it bears on the curve, and not yet on the answer
+    text.warning(views.FITTED_CURVE)
 summary.table(rows)
 views.read(rows[0], rows[-1], candidate)
 summary.notes(rows, candidate.notes, prior.notes, doubts)

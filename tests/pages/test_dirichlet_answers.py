@@ -15,6 +15,8 @@ FRAME = pd.DataFrame(RNG.normal([70, 170], 8, (24, 2)).round(1), columns=["weigh
     arm=list("ab") * 12
 )
 CSV = FRAME.to_csv(index=False)
+pytestmark = pytest.mark.slow
+
 SAMPLING = {"draws": 500, "rng": 1}
 
 
@@ -36,7 +38,7 @@ def test_own_data_start_with_no_prior_whatever_it_was_on_the_example(name):
     assert "posterior median" in page.record.answer
     page.upload(CSV)
     assert answer(page) == bl.estimate(FRAME["weight"], **SAMPLING).interval
-    assert page.widgets("a")[-1].value == 0 and "Raising a pulls" in page.text
+    assert page.widgets("a")[-1].value == 0 and "Raising a pulls" in page.text and kinds(page) == []
     assert "No prior was used" in page.record.methods[0]
 
     assert kinds(page.set("a", 5.0)) == ["fitted_prior"] and "posterior median" in page.record.answer

@@ -18,7 +18,7 @@ from .prior_guess import ChosenGuess, choose_guess, subject_of
 
 PRIOR_SIZES = (0, 0.1, 0.5, 1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 500, 1000)
 PRIOR_FAULTS = ("fitted_prior", "prior_conflict", "impossible_prior")  # the kinds of warning that a = 0 mends
-RAISING = "At 0 there is no prior. Raising a pulls the answer towards your guess F0, as a more observations would."
+RAISING = "At 0 there is no prior. Raising a pulls the answer towards the guess F0, like so many more observations."
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from engine.core import warning
 from engine.dirichlet import FITTED_SIZE_NOTE
 from ui.runtime import settings
 from ui.runtime.jobs import run
@@ -16,10 +15,7 @@ from ui.shared.summary import Row
 from .controls import ESTIMATORS, Candidate
 from .figures import size_words
 
-FITTED_CURVE = warning(
-    "fitted_prior",
-    "The guess F0 comes from these same data, so the curve counts them twice. Set it from what you knew before.",
-)
+FITTED_CURVE = "F0 comes from these same data, so the curve counts them twice. Set it from what you knew before."
 _TWINS = {"exact": "rubin", "hjort": "efron"}
 _MOST_TRAINING = 1000
 

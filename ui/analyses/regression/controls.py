@@ -137,7 +137,9 @@ def choose_focus(model: RegressionColumns) -> Focus:
 
 def choose_error_prior(data: Data) -> float:
     line = "Raising a pulls the errors' shape towards the normal. It moves deciles and probabilities, not the line."
-    return choose_size("errors", default=5 if data.source.is_public else 0, line=line)
+    if not data.source.is_public:
+        return choose_size("errors", line=line)
+    return choose_size("errors", default=5, line=f"{line} Examples start at 5, as errors are often near normal.")
 
 
 def doubts(data: Data, model: RegressionColumns) -> Notes:
