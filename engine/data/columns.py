@@ -136,6 +136,11 @@ def levels_of(column: pd.Series) -> list[Any]:
     return sorted(values, key=lambda value: (1, value) if isinstance(value, str) else (0, value))
 
 
+def places_among(levels: list[Any], column: pd.Series) -> np.ndarray:
+    """Each cell's place in the list of levels, or -1."""
+    return np.asarray(pd.Index(levels, dtype=object).get_indexer(pd.Index(column, dtype=object)))
+
+
 def level_name(level: Any) -> str:
     """A category as text, without the .0 of a whole number."""
     return str(int(level)) if isinstance(level, float) and level.is_integer() else str(level)

@@ -42,7 +42,7 @@ def like_column(column: pd.Series, values: Any) -> list[Any]:
 
 
 def _day(value: Any, column: pd.Series) -> pd.Timestamp:
-    day = pd.to_datetime(value, format="ISO8601")
+    day = pd.NaT if isinstance(value, float) else pd.to_datetime(value, format="ISO8601")
     if pd.isna(day):
         raise ValueError(value)
     return day if day.tz and column.dt.tz else day.tz_localize(column.dt.tz)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...core import InputError, check_count, check_number, listed, quoted
-from ..columns import cell_text, column_name, level_name, levels_of, to_numbers
+from ..columns import cell_text, column_name, level_name, levels_of, places_among, to_numbers
 from ..reshape import like_column, type_of
 
 MAX_BANDS = 100
@@ -51,8 +51,7 @@ def relabel(column: pd.Series, mapping: Mapping[Any, Any]) -> tuple[pd.Series, s
     after = [labels[cell_text(level)] for level in levels]
     numeric = all(new is None or _is_number(new) for new in after)
     after = after if numeric else [None if new is None else cell_text(new) for new in after]
-    places = pd.Index(levels, dtype=object).get_indexer(column.astype(object))
-    values: Any = np.array([*after, None], dtype=float if numeric else object)[places]
+    values: Any = np.array([*after, None], dtype=float if numeric else object)[places_among(levels, column)]
     if isinstance(column.dtype, pd.CategoricalDtype) and not numeric:
         values = pd.Categorical(values, list(dict.fromkeys(filter(None, after))), ordered=column.cat.ordered)
     return pd.Series(values, index=column.index), changes_in_words(mapping)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...core import InputError, Note, counted, info, listed, quoted
-from ..columns import get_column, level_name, levels_of, row_name, rows_named
+from ..columns import cell_text, get_column, levels_of, places_among, row_name, rows_named
 from ..reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from ..reshape import type_of
 from .names import check_name
@@ -39,7 +39,7 @@ def stack(
     # An empty column takes the type of the others, so that it can't turn numbers into text.
     blank = filled[0].iloc[:0].reset_index(drop=True).reindex(range(len(frame)))
     values = pd.concat([frame[name] if frame[name].notna().any() else blank for name in columns], ignore_index=True)
-    names = [level_name(name) for name in columns]
+    names = [cell_text(name) for name in columns]
     numbered = all(map(_WHOLE_NUMBER.fullmatch, names))
     long = rest.iloc[np.tile(np.arange(len(frame)), len(columns))].reset_index(drop=True)
     long[names_to] = np.repeat(np.array(names, dtype=int if numbered else object), len(frame))
@@ -74,11 +74,11 @@ def spread(
     varying = [name for name in others if _varies(get_column(frame, name), firsts[rows])]
     wide = frame.drop(columns=[names_from, values_from, *varying]).iloc[firsts].reset_index(drop=True)
     _check_size(len(wide), wide.shape[1] + len(levels), f"Is {quoted(names_from)} the right column for the names?")
-    places = pd.Index(levels, dtype=object).get_indexer(names.astype(object))
+    places = places_among(levels, names)
     cells = rows * len(levels) + places
     for again in np.flatnonzero(pd.Series(cells).duplicated())[:1]:
         raise InputError(
-            f"{_subject(frame, ids, again)} has {quoted(level_name(names.iloc[again]))} twice, in "
+            f"{_subject(frame, ids, again)} has {quoted(cell_text(names.iloc[again]))} twice, in "
             f"{row_name(names, int(np.argmax(cells == cells[again])))} and {row_name(names, again)}. "
             "Add a column that tells them apart to the subject's, or filter one out."
         )
@@ -87,7 +87,7 @@ def spread(
     numbered = values.reset_index(drop=True)
     made: dict[str, pd.Series] = {}
     for level, source in zip(levels, sources, strict=True):
-        made[check_name(level_name(level), [*wide.columns, *made])] = numbered.reindex(source).reset_index(drop=True)
+        made[check_name(cell_text(level), [*wide.columns, *made])] = numbered.reindex(source).reset_index(drop=True)
     text = (
         f"Spread {quoted(values_from)} into a column for each {quoted(names_from)}: "
         f"{counted(len(frame), 'row')} became {len(wide):,}."
@@ -109,4 +109,4 @@ def _varies(column: pd.Series, first_rows: np.ndarray) -> bool:
 
 
 def _subject(frame: pd.DataFrame, ids: list[Hashable], position: int) -> str:
-    return "Subject " + quoted(", ".join(level_name(frame[name].iloc[position]) for name in ids))
+    return "Subject " + quoted(", ".join(cell_text(frame[name].iloc[position]) for name in ids))
