@@ -183,6 +183,7 @@ class Table:
         values_to: str = "value",
         *,
         drop_missing: bool = False,
+        rows_to: str | None = None,
     ) -> "Table":
         """Stack several columns into one, and repeat the others beside it. Rows are numbered afresh.
 
@@ -196,6 +197,8 @@ class Table:
             The new column of values.
         drop_missing : bool, default False
             Leave out the rows whose value is missing.
+        rows_to : str, optional
+            A new column for the old row numbers, for data in which nothing else tells the subjects apart.
 
         Examples
         --------
@@ -204,7 +207,7 @@ class Table:
         [['A', 'before', 10...], ['B', 'before', 30...], ['A', 'after', 12...], ['B', 'after', 31...]]
         """
         stacked = names.some_columns(self.frame, columns, "to stack")
-        frame, notes = pivoting.stack(self.frame, stacked, names_to, values_to, drop_missing)
+        frame, notes = pivoting.stack(names.numbered(self.frame, rows_to), stacked, names_to, values_to, drop_missing)
         return self._passing({column: [values_to] for column in stacked})._changed(frame, *notes)
 
     def to_wide(self, id: Hashable | Sequence[Hashable], names_from: Hashable, values_from: Hashable) -> "Table":

@@ -84,6 +84,8 @@ def test_a_typed_grid_and_a_frequency_table_become_tables():
 
 def test_one_count_gives_a_proportion_and_two_their_difference():
     page = enter(Driver("five"), "counts")
+    write(page, "Count", "0 of 20").click("Use the counts")
+    assert centre(page) == 0 and page.record.values["The answer's upper limit"][1] == pytest.approx(0.16, abs=0.01)
     write(page, "Count", "37 of 120").click("Use the counts")
     assert centre(page) == pytest.approx(37 / 120)
     write(page, "Another", "52 of 118").click("Use the counts")

@@ -94,6 +94,11 @@ def from_counts(counts: Sequence[Count]) -> Source:
     rows: list[tuple[object, ...]] = [("group", "outcome", "count")]
     for name, yes, total in counts:
         rows += [(name, "yes", yes), (name, "no", total - yes)]
+    if len(counts) == 1 and counts[0].yes == 0:
+        # With no "yes" among the labels a page would give the share of "no", so these are ones and zeros.
+        return _source(COUNTS, [("success", "count"), (1, 0), (0, counts[0].total)], header_row=1).then(
+            "expand", "count"
+        )
     if len(counts) == 1:
         return _source(COUNTS, [row[1:] for row in rows], header_row=1).then("expand", "count")
     return _source(COUNTS, rows, header_row=1, last_row=len(rows), types={"group": "text"}).then("expand", "count")

@@ -12,6 +12,7 @@ import pandas as pd
 from ...core import InputError, check_count, check_number, listed, quoted
 from ..columns import cell_text, column_name, level_name, levels_of, places_among, to_numbers
 from ..reshape import like_column, type_of
+from .names import row_positions
 
 MAX_BANDS = 100
 _NUMERALS = {
@@ -85,9 +86,7 @@ def bands(column: pd.Series, at: Iterable[float], labels: Sequence[str] | None) 
 
 
 def position_of(frame: pd.DataFrame, row: int) -> int:
-    """Rows keep their numbers through a filter, so those come from the index."""
-    row = check_count(row, "The row")
-    numbers = frame.index if frame.index.dtype.kind in "iu" and frame.index.is_unique else pd.RangeIndex(len(frame))
+    row, numbers = check_count(row, "The row"), row_positions(frame)
     if row - 1 not in numbers:
         raise InputError(f"The table has no row {row:,.10g}.")
     return int(numbers.get_loc(row - 1))

@@ -41,6 +41,16 @@ def put(frame: pd.DataFrame, name: Hashable, values: Any) -> pd.DataFrame:
     return changed
 
 
+def numbered(frame: pd.DataFrame, name: str | None) -> pd.DataFrame:
+    """With a column of this name, if any, that counts the rows as messages do."""
+    return frame if name is None else put(frame, check_name(name, frame.columns), row_positions(frame) + 1)
+
+
+def row_positions(frame: pd.DataFrame) -> pd.Index:
+    """From 0. Rows keep their numbers through a filter, so those come from the index."""
+    return frame.index if frame.index.dtype.kind in "iu" and frame.index.is_unique else pd.RangeIndex(len(frame))
+
+
 def renamed(frame: pd.DataFrame, old: Hashable, new: str) -> pd.DataFrame:
     changed = frame.copy(deep=False)
     changed.columns = [new if name == old else name for name in frame.columns]

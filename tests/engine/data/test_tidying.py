@@ -136,6 +136,11 @@ def test_to_long_is_pandas_melt():
     assert short.notes[-1].kind == "rows_left_out"
 
 
+def test_to_long_can_keep_the_pairs_by_their_row_numbers():
+    pairs = bl.Table(pd.DataFrame({"a": [1, 2, 3], "b": [4, 5, 6]})).between("a", 2)
+    assert pairs.to_long(["a", "b"], rows_to="row")["row"].tolist() == [2, 3, 2, 3]
+
+
 def test_years_become_numbers_and_an_empty_column_changes_no_type():
     long = bl.Table(pd.DataFrame({"1960": [None, None], "1961": [1.5, 2]})).to_long(["1960", "1961"], "year").frame
     assert long["year"].tolist() == [1960, 1960, 1961, 1961] and long["value"].dtype == float

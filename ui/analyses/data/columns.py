@@ -122,7 +122,8 @@ def to_long(chosen: Source, frame: pd.DataFrame) -> None:
         names_to = st.text_input("The others' names go in", start, key=f"names-{tag(chosen)}", width=190).strip()
         start = unused("value", frame)
         values_to = st.text_input("Their values go in", start, key=f"stacked-{tag(chosen)}", width=170).strip()
-        step = chosen.then("to_long", stacked, names_to=names_to, values_to=values_to, drop_missing=True)
+        pairing = {} if kept else {"rows_to": unused("row", frame)}
+        step = chosen.then("to_long", stacked, names_to=names_to, values_to=values_to, drop_missing=True, **pairing)
         apply("Stack the others", step if stacked else None)
     if stacked:
         span = quoted(stacked[0]) + (f" to {quoted(stacked[-1])}" if stacked[1:] else "")

@@ -74,7 +74,7 @@ def columns_shown(frame: pd.DataFrame) -> slice:
     return slice(start, start + _COLUMNS)
 
 
-def preview(recipe: Recipe, frame: pd.DataFrame) -> None:
+def preview(recipe: Recipe[Table], frame: pd.DataFrame) -> None:
     """Plain HTML, so that it shows each value as read, users' text literally, and no more however large the data."""
     width = frame.shape[1]
     place = st.container()
