@@ -9,9 +9,10 @@ from scipy import stats
 
 import engine as bl
 from driver import Driver
-from engine.data import apply_step
+from engine.data import pack
 from ui.analyses.data.columns import cut_points
 from ui.exports.script import script
+from ui.runtime import snapshot, visit
 from ui.runtime.recipe import evaluate
 from ui.shared import typed_data
 from ui.shared.log_scale import suits_logs
@@ -108,7 +109,8 @@ def test_the_data_page_previews_the_example_that_the_last_page_showed():
     assert page.set("data", "lung").record.link["data"] == "lung"
 
 
-def test_each_tool_adds_its_step_and_a_script_repeats_them():
+@pytest.mark.slow
+def test_each_tool_adds_its_step_and_scripts_and_saved_files_keep_them():
     page = write(Driver("data"), "Cells", WIDE).click("Use the pasted data")
     page.set("tool", "Recode or merge").set("recoded", "sex").set("old", ["m"])
     write(page, "New label", "male").click("Recode")
@@ -126,10 +128,9 @@ def test_each_tool_adds_its_step_and_a_script_repeats_them():
     ]
     exec(script(page.go("five").record).replace("from bootlab import engine as bl", "import engine as bl"), names := {})
     pd.testing.assert_frame_equal(names["table"].frame, tidy)
-    table = bl.read_table(text=WIDE)
-    for step in json.loads(json.dumps(page.app.session_state["visitor"].chosen.steps)):
-        table = apply_step(table, step)
-    pd.testing.assert_frame_equal(table.frame, tidy)
+    with visit.recording(page.record):
+        saved = bl.open_analysis(pack(snapshot.take()))
+    pd.testing.assert_frame_equal(saved.table.frame, tidy)
 
 
 def test_any_step_can_be_undone_and_takes_only_what_builds_on_it():
