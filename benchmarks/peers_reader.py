@@ -36,7 +36,7 @@ def comparisons() -> Iterator[Comparison]:
         content = clean_csv(rows)
         pd.testing.assert_frame_equal(bl.read_table(content).frame, _with_pandas(content))
         ours, theirs = in_turns(partial(bl.read_table, content), partial(_with_pandas, content))
-        yield Comparison(f"read a clean CSV, {rows:,} rows of 5 columns", "`pandas.read_csv`", ours, theirs, limit=2)
+        yield Comparison(f"read a clean CSV, {rows:,} rows of 5 columns", "`pandas.read_csv`", ours, theirs, limit=1.5)
 
 
 if __name__ == "__main__":

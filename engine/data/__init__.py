@@ -20,7 +20,7 @@ from .reader import read_table
 from .reading.encoding import ENCODINGS
 from .reading.formats import check_plain_text, identify
 from .reading.limits import MAX_BYTES, MAX_ROWS
-from .reading.record import Reading
+from .reading.record import Alternative, Reading
 from .reshape import DAYS_IN, likely_counts, type_of
 from .saved import (
     MAX_NOTES,
@@ -45,4 +45,13 @@ from .tidying.cells import as_number, cell_in_words, changes_in_words
 from .tidying.grammar import spelled
 from .tidying.names import unused
 
-__all__ = ["Reading", "SavedAnalysis", "Table", "load_example", "open_analysis", "read_table", "simulate"]
+__all__ = [
+    "Alternative",
+    "Reading",
+    "SavedAnalysis",
+    "Table",
+    "load_example",
+    "open_analysis",
+    "read_table",
+    "simulate",
+]

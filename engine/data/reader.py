@@ -12,23 +12,26 @@ import pyarrow as pa
 from ..core import InputError, counted, listed, quoted
 from .columns import level_name
 from .reading import limits
+from .reading.cells import matches
 from .reading.convert import Converter
-from .reading.dialect import find_separator
 from .reading.encoding import ENCODINGS, to_utf8
-from .reading.formats import check_plain_text, identify, promises_binary
+from .reading.formats import check_plain_text, export_advice, identify, promises_binary
 from .reading.grid import Grid
+from .reading.labels import check_blank_labels
 from .reading.layout import find_table
-from .reading.lists import list_cells
-from .reading.record import MARKS, SEPARATORS, Log, Overrides, Reading
+from .reading.lists import list_columns
+from .reading.notations import CENSORED
+from .reading.record import LISTS, MARKS, SEPARATORS, Log, Overrides, Reading
 from .reading.splitting import split, without_wrapping
 from .reading.stored import stored_columns
+from .reading.weighing import find_separator
 from .reading.workbook import sheet_grid
 from .table import Table
 
 _FORMATS = {"sav": "spss", "dta": "stata", "sas7bdat": "sas", "xport": "sas", "sas_zip": "sas"}
 _TITLES = {"text": "text", "workbook": "a workbook", "parquet": "a Parquet file"}
 _TITLES |= {"spss": "an SPSS file", "stata": "a Stata file", "sas": "a SAS file"}
-_ROWS = ("header_row", "first_row", "last_row")
+_ROWS = ("header_row", "header_depth", "first_row", "last_row", "skip_rows")
 _USELESS = {
     "text": ("sheet",),
     "workbook": ("encoding", "separator"),
@@ -51,6 +54,8 @@ def read_table(
     types: Mapping[str, str] | None = None,
     missing: Iterable[str | float] = (),
     day_first: bool | None = None,
+    header_depth: int | None = None,
+    skip_rows: Iterable[int] = (),
 ) -> Table:
     """Read a table from a file or from pasted text, and say how it was read.
 
@@ -69,17 +74,24 @@ def read_table(
     encoding : str, optional
         Any that Python knows.
     separator : str, optional
-        A character; ``" "`` for any run of spaces; ``"none"`` for one value a line; ``"list"`` for a bare list.
+        A character; ``" "`` for any run of spaces; ``"none"`` for one value a line; ``"list"`` for a bare list;
+        ``"groups"`` or ``"columns"`` for several lists, each with a label.
     decimal : {".", ","}, optional
         The decimal mark.
     header_row, first_row, last_row : int, optional
-        Lines of the file or rows of the sheet, from 1. A header row of 0 means that there is no header.
+        Lines of the file or rows of the sheet, from 1. A header row of 0 means that there is no header. With both
+        the first and the last row given, totals between them count as data.
     types : mapping, optional
-        ``"number"``, ``"category"``, ``"text"`` or ``"date"`` by column name. Cells that don't fit become missing.
+        ``"number"``, ``"category"``, ``"text"``, ``"date"`` or ``"censored"`` (times like ``6+``) by column name.
+        Cells that don't fit become missing.
     missing : iterable, optional
         Further codes that mean missing, such as -99.
     day_first : bool, optional
         Whether 01/02/2024 is in February.
+    header_depth : int, optional
+        How many rows, from the header row on, are joined into the names.
+    skip_rows : iterable of int, optional
+        Lines or rows to leave out.
 
     Returns
     -------
@@ -100,6 +112,8 @@ def read_table(
         types=types or {},
         missing=tuple(level_name(code).strip() for code in codes),
         day_first=day_first,
+        header_depth=header_depth,
+        skip_rows=tuple(skip_rows) if isinstance(skip_rows, Iterable) else () if skip_rows is None else (skip_rows,),
     )
     if (source is None) == (text is None):
         raise InputError("Give read_table either a file or text=, and not both.")
@@ -107,13 +121,14 @@ def read_table(
         if not isinstance(text, str):
             raise InputError("text= must be a string. Give bytes as the first argument.")
         limits.check_bytes(len(text))
-        source, overrides = text.encode(errors="replace"), replace(overrides, encoding="utf-8")
+        source, overrides = text.encode(errors="replace"), replace(overrides, encoding=None)
     if name is None and isinstance(source, str | os.PathLike):
         name = Path(source).name
     try:
-        return _read(_content(source), name, overrides)
+        return _read(_content(source), name, overrides, pasted=text is not None)
     except InputError as error:
-        raise InputError(f"{quoted(name)} could not be read. {error}" if name else str(error)) from None
+        reason = export_advice(name) or error
+        raise InputError(f"{quoted(name)} could not be read. {reason}" if name else str(error)) from None
 
 
 def _content(source: Any) -> bytes:
@@ -138,14 +153,16 @@ def _content(source: Any) -> bytes:
     return bytes(source)
 
 
-def _read(content: bytes, name: str | None, overrides: Overrides) -> Table:
+def _read(content: bytes, name: str | None, overrides: Overrides, *, pasted: bool) -> Table:
     log, kind = Log(), identify(content)
     reading = Reading("", _FORMATS.get(kind, kind))
     for option in _USELESS.get(kind, ("sheet", "separator", *_ROWS)):
-        if getattr(overrides, option) is not None:
+        if getattr(overrides, option) not in (None, ()):
             raise InputError(f"The setting {option} doesn't apply to {_TITLES[reading.format]}. Leave it out.")
     if kind == "text":
-        columns, reading = _from_text(content, reading, overrides, log)
+        columns, reading = _from_text(
+            content, reading, replace(overrides, encoding="utf-8") if pasted else overrides, log
+        )
         if promises_binary(name):
             log.warning(
                 "misnamed_file",
@@ -157,18 +174,22 @@ def _read(content: bytes, name: str | None, overrides: Overrides) -> Table:
         columns = stored_columns(kind, content, overrides, log)
         reading = replace(reading, encoding=overrides.encoding)
 
+    unnamed = reading.separator in LISTS or reading.header_row == 0
+    if unnamed and "value" in columns.keys() - overrides.types.keys() and matches(columns["value"], CENSORED).any():
+        columns = {"time" if column == "value" else column: cells for column, cells in columns.items()}
+    cells = {column: values for column, values in columns.items() if isinstance(values, pa.Array)}
+    converter = Converter(cells, overrides, reading.separator, log)
+    columns = {part: None if c in cells else columns[c] for c in columns for part in converter.parts.get(c, [c])}
+    del cells  # so that each column's text is freed as soon as it is converted
     for unknown in overrides.types.keys() - columns.keys():
         known = listed(map(quoted, columns), 12)
         raise InputError(f"There is no column {quoted(unknown)} to give a type to. The columns are {known}.")
-    cells = {column: values for column, values in columns.items() if isinstance(values, pa.Array)}
-    converter = Converter(cells, overrides, reading.separator, log)
-    columns |= dict.fromkeys(cells)
-    del cells  # so that each column's text is freed as soon as it is converted
     frame = pd.DataFrame(columns | converter.convert(), copy=len(columns) > 50)  # pandas warns of many loose columns
     reading = replace(
         reading,
         decimal=overrides.decimal or min(converter.marks_used, default=None),
         doubts=log.warnings,
+        alternatives=log.alternatives(overrides),
         undecided_dates=tuple(converter.undecided_dates),
     )
     summary = _summary(reading, frame.shape, converter.marks_used)
@@ -181,15 +202,14 @@ def _from_text(content: bytes, reading: Reading, overrides: Overrides, log: Log)
     if not text or text.isspace():
         raise InputError("It is empty. Choose a file or paste text with at least one row of data.")
     check_plain_text(text)
-    separator = overrides.separator or declared or find_separator(text, overrides.decimal, log)
+    separator = overrides.separator or declared or find_separator(text, overrides, log)
     reading = replace(reading, encoding=encoding, separator=separator)
-    if separator != "list":
+    if separator not in LISTS:
         return _from_grid(split(text, separator, log), reading, overrides, log)
     for option in _ROWS:
         if getattr(overrides, option):
-            raise InputError("The text was read as one list of values, which has no rows. Set the separator as well.")
-    cells, name = list_cells(text, log, guessed=overrides.separator is None)
-    return {name or "value": cells}, reading
+            raise InputError("The text was read as lists of values, which have no rows. Set the separator as well.")
+    return list_columns(text, separator, log), reading
 
 
 def _from_workbook(content: bytes, reading: Reading, overrides: Overrides, log: Log) -> tuple[dict[str, Any], Reading]:
@@ -199,8 +219,13 @@ def _from_workbook(content: bytes, reading: Reading, overrides: Overrides, log: 
 
 def _from_grid(grid: Grid, reading: Reading, overrides: Overrides, log: Log) -> tuple[dict[str, Any], Reading]:
     found = find_table(grid, overrides, log)
+    check_blank_labels(found.columns, log)
     return found.columns, replace(
-        reading, header_row=found.header_row, first_row=found.first_row, last_row=found.last_row
+        reading,
+        header_depth=found.header_depth,
+        header_row=found.header_row,
+        first_row=found.first_row,
+        last_row=found.last_row,
     )
 
 
@@ -215,5 +240,6 @@ def _summary(reading: Reading, shape: tuple[int, int], marks: set[str]) -> str:
     parts += [MARKS[mark] for mark in sorted(marks)]
     if reading.header_row is not None:
         unit = "row" if reading.sheet else "line"
-        parts.append(f"header on {unit} {reading.header_row}" if reading.header_row else "no header")
+        span = f"{reading.header_depth} {unit}s from " if (reading.header_depth or 0) > 1 else ""
+        parts.append(f"header on {span}{unit} {reading.header_row}" if reading.header_row else "no header")
     return f"Read as {', '.join(parts)}: {counted(shape[0], 'row')} and {counted(shape[1], 'column')}."

@@ -6,17 +6,23 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .cells import Kind, kind_of
+from .cells import Kind, is_value, kind_of
+from .names import are_types, fitted_names, names_in
 from .record import Log
 
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|([^ \t]+)')
 _WIDE_GAP = re.compile(r"[ \t]{2,}|\t")
 _RULE = re.compile(r"[-=_+ ]{3,}")
+_ROW_NUMBER = re.compile(r" *\d+:?(?= )")
 _WIDEST = 2_000
 
 
 def aligned_rows(lines: list[str], log: Log) -> Iterator[tuple[int, list[str]]]:
     lines = [line.rstrip() for line in lines]
+    for i, line in enumerate(lines[1:10], 1):
+        if lines[i - 1] and are_types(line.split()):
+            yield from _printed_rows(lines, i, log)
+            return
     for i, line in enumerate(lines[:500]):  # NumPy writes its header as a comment
         if line.startswith("# ") and not lines[min(i + 1, len(lines) - 1)].startswith("#"):
             following = _words(lines[min(i + 1, len(lines) - 1)])
@@ -31,7 +37,38 @@ def aligned_rows(lines: list[str], log: Log) -> Iterator[tuple[int, list[str]]]:
     cut = _words if even and not _shares_words(table, usual) else _by_position(table, log) or _words
     for i, line in enumerate(lines):
         is_row = first <= i <= last and not _RULE.fullmatch(line)
-        yield i + 1, (cut(line) if is_row else [line]) if line else []
+        if i == first and cut is _words and widths[i] > usual > 1 and not any(map(is_value, _words(line)[:1])):
+            yield i + 1, _header_names(line, usual, np.isin(inner, (0, usual)).all())
+        else:
+            yield i + 1, (cut(line) if is_row else [line]) if line else []
+
+
+def _header_names(line: str, count: int, even: bool | np.bool_) -> list[str]:
+    """A header with more words than there are columns has names of several words, or is only a title."""
+    if not even or '"' in line:
+        return _words(line)
+    return fitted_names(line, count) or ([line] if len(names_in(line)) == 1 else _words(line))
+
+
+def _printed_rows(lines: list[str], types: int, log: Log) -> Iterator[tuple[int, list[str]]]:
+    """A tibble or data.table as R prints it: names, then types, then rows that start with their number."""
+    count = len(lines[types].split())
+    numbered = {i: _ROW_NUMBER.match(line) for i, line in enumerate(lines) if i > types}
+    rows = {i: " " * found.end() + lines[i][found.end() :] for i, found in numbered.items() if found}
+    rows |= {types - 1: lines[types - 1], types: lines[types]}
+    table = [rows[i] for i in sorted(rows)]
+    cut: Callable[[str], list[str]] = _printed_words
+    if any(len(cut(line)) != count for line in table):
+        cut = _by_position([table[1], table[0], *table[2:]], log) or cut
+    for i, line in enumerate(lines):
+        yield (
+            i + 1,
+            [cell.strip("`") for cell in cut(rows[i])] if i in rows else [f"# {line.lstrip('# ')}"] * bool(line),
+        )
+
+
+def _printed_words(line: str) -> list[str]:
+    return _words(line.replace("`", '"'))
 
 
 def _words(line: str) -> list[str]:

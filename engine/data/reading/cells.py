@@ -21,6 +21,8 @@ MISSING_VALUES = {
     *(spelling.lower() for spelling in MISSING_LABELS),
     *MAYBE_ZERO,
     *("..", "...", "…", ":", "?", "*", "_", "n.a", "k.a.", "-nan", "missing", "unknown", "not available", "(blank)"),
+    *("no data", "not recorded", "not measured", "not applicable", "n.r.", "n/k", "-.-", "--.-", "-.--", "**.*"),
+    *(sign * count for sign in "*#?_.-" for count in range(2, 16)),  # as in ***, or a spreadsheet's #####
 }
 
 
@@ -35,6 +37,13 @@ WITH_POINT = rf"(?:{_numeral('[.]', ',')}|[0-9]+[.](?:[eE][+-]?[0-9]+)?)"
 WITH_COMMA = _numeral(",", "[.]")
 INFINITY = r"(?i:inf|infinity)"
 UNIT = r"(?:%|‰|(?:US|R|A|C|NZ|HK)?[$]|[€£¥₹₩₽₺₪¢]|EUR|USD|GBP|CHF|kr[.]?|zł|Kč)"
+QUANTITY_UNIT = (
+    r"(?:[kmµμncd]?(?:g|m|l|L|s|mol|Pa|J|W|V|Hz)|mmHg|bpm|mph|rpm|ppm|dB|IU|k?cal|[°º] ?[CF]?|in|inch(?:es)?|"
+    r"ft|feet|oz|h|(?:lb|sec|min|hr|yr|wk|pt|second|minute|hour|day|week|month|year|gram|kilo|met(?:er|re)|mile|point)s?|"
+    r"Kg|KG|CM)[²³]?(?:/[A-Za-zµμ]{1,4}[²³23]?)?"
+)
+QUANTITY = rf"(?P<number>[-+−]?[0-9.,]*[0-9]) ?(?P<unit>{QUANTITY_UNIT})[.]?"
+DURATION = r"(?P<sign>-?)(?:(?P<hours>[0-9]{1,6}):)?(?P<minutes>[0-9]{1,4}):(?P<seconds>[0-5][0-9](?:[.,][0-9]+)?)"
 LOOKALIKES = dict(zip("−–‒－＋．，％’\u00a0\u202f\u2009０１２３４５６７８９", "----+.,%'   0123456789", strict=True))
 
 _CLOCK = r"(?:[T ,]+(\d{1,2}):(\d\d)(?::(\d\d(?:[.]\d+)?))? ?([AaPp][Mm])? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?"
@@ -49,6 +58,8 @@ DATE_FORMS = {
 _PLAIN = str.maketrans(LOOKALIKES)
 _NUMBER = re.compile(rf"[(]?[+-]?(?:{UNIT} ?)?[+-]?(?:{WITH_POINT}|{WITH_COMMA}|{INFINITY})(?: ?{UNIT})?[-)]?")
 _NEARLY = re.compile(r"(?:[<>≤≥~≈]=?|ca[.]?|about|approx[.]?) ?-?[\d.,]+|-?[\d.,]+ ?[*+?†]+|[\d.,]*\d[.,]+\d[\d.,]*\w?")
+_MISTYPED = re.compile(r"-?(?:\d[\dlIOo]*[.,][\dlIOo]+|\d[\dlOo]*[lOo]\d+|\d{2,}[oO]|\d+:\d\d[.,]\d+)")
+_MEASURE = re.compile(f"{QUANTITY}|{DURATION}")
 
 
 class Kind(IntEnum):
@@ -56,7 +67,7 @@ class Kind(IntEnum):
     MISSING = 1
     NUMBER = 2
     DATE = 3
-    NEARLY = 4  # "<0.5" or "12*": not a number, but surely data and no name
+    NEARLY = 4  # "<0.5", "12*" or "4.l": not a number, but surely data and no name
     TEXT = 5
 
 
@@ -79,7 +90,16 @@ def _kind_of_short(cell: str) -> Kind:
         return Kind.NUMBER
     if any(form.fullmatch(cell) for form in DATE_FORMS.values()):
         return Kind.DATE
-    return Kind.NEARLY if _NEARLY.fullmatch(cell) else Kind.TEXT
+    return Kind.NEARLY if _MISTYPED.fullmatch(cell) or _NEARLY.fullmatch(cell) else Kind.TEXT
+
+
+def is_measure(cell: str) -> bool:
+    """Like "12 cm" or "1:23": a value among its like, but a name above plain numbers."""
+    return len(cell) <= 60 and bool(_MEASURE.fullmatch(cell))
+
+
+def is_value(cell: str) -> bool:
+    return kind_of(cell) in VALUES or is_measure(cell)
 
 
 def shown(cell: str) -> str:

@@ -50,6 +50,9 @@ class Column:
         if self.wanted == "text":
             return Kind.TEXT
         kinds = [kind_of(cell) for cell in self.sample if cell not in self.codes]
+        given = {cell for cell in self.sample if kind_of(cell) not in (Kind.EMPTY, Kind.MISSING)}
+        if not self.wanted and given - {"inf", "-inf", "Inf", "-Inf"} and not re.search(r"\d", "".join(given)):
+            return Kind.TEXT  # with no number beside it, INF is a word
         numbers, dates, words = (kinds.count(kind) for kind in (Kind.NUMBER, Kind.DATE, Kind.TEXT))
         if self.wanted in ("number", "date"):
             return Kind.NUMBER if self.wanted == "number" else Kind.DATE

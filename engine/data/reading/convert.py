@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...core import Floats, counted, listed, quoted
-from .cells import MAYBE_ZERO, Kind, Mask, among, matches, spread
+from .cells import MAYBE_ZERO, Kind, Mask, among, spread
 from .column import Column
 from .dates import PIVOT, from_numbers
 from .labels import MOST_LABELS, distinct, missing_labels, unify
 from .marks import read_numerals
+from .notations import in_plain_numbers, may_be_censored
 from .record import Log, Overrides
 
 _SENTINELS = (99.0, 999.0, 9999.0, 99999.0, 999999.0)
@@ -25,10 +27,13 @@ class Converter:
     """Converts the columns of one file, which share their evidence on the decimal mark and the order of dates."""
 
     def __init__(self, cells: Mapping[str, pa.Array], overrides: Overrides, separator: str | None, log: Log) -> None:
-        self.columns = {
-            name: Column(name, c, overrides.types.get(name), overrides.missing, separator is None)
-            for name, c in cells.items()
-        }
+        self.columns: dict[str, Column] = {}
+        self.parts: dict[str, list[str]] = {}  # a column of censored times becomes two
+        for name, given in cells.items():
+            column = Column(name, given, overrides.types.get(name), overrides.missing, separator is None)
+            first, *added = in_plain_numbers(column, cells.keys() | self.columns.keys(), log)
+            self.columns |= {name: first} | {c.name: replace(c, wanted=overrides.types.get(c.name)) for c in added}
+            self.parts[name] = [name, *(part.name for part in added)]
         self.overrides, self.separator, self.log = overrides, separator, log
         self.marks = set[str]().union(*(column.marks for column in self.columns.values()))
         self.orders = set[bool]().union(*(c.dates.orders for c in self.columns.values() if c.guess is Kind.DATE))
@@ -86,7 +91,8 @@ class Converter:
         odd = np.isnan(values) & ~missing
         if odd.any() and not self._accept_odd(column, odd, "number"):
             # The good cells are respelt plainly, so that a method which needs numbers names the cell that is at fault.
-            respelt = ~odd & ~missing & ~matches(column.text, "^-?[0-9]+$")
+            written = pd.to_numeric(pd.Series(column.text.to_numpy(zero_copy_only=False)), errors="coerce")
+            respelt = ~odd & ~missing & ~np.isclose(written.to_numpy(float), values, rtol=1e-12, atol=0)
             text = pc.if_else(respelt, pa.array(values).cast(pa.string()), column.text)
             return pc.if_else(missing, None, text).to_numpy(zero_copy_only=False)
         check_sentinels(column.name, values, self.log)
@@ -114,6 +120,8 @@ class Converter:
                 f"In column {name}, {trouble}{ending}. It stays text until you say which comes first.",
                 column.name,
             )
+            self.log.offer("Day first: 31/12/2024", day_first=True)
+            self.log.offer("Month first: 12/31/2024", day_first=False)
             self.undecided_dates.append(column.name)
             return None
         if order is None and len(evidence) == 1 and (dates.orders or dates.ambiguous.any()):
@@ -185,6 +193,9 @@ class Converter:
                 f"Mend the file, or set the column's type to {kind} to treat such cells as missing.",
                 column.name,
             )
+            if kind == "number" and may_be_censored(column, odd):
+                self.log.offer("Read as censored times", types={column.name: "censored"})
+            self.log.offer(f"Treat {'it' if len(rows) == 1 else 'them'} as missing", types={column.name: kind})
         return column.wanted == kind
 
     def _count_missing(self, column: Column, missing: Mask) -> None:
@@ -220,6 +231,7 @@ def check_sentinels(name: str, values: Floats, log: Log) -> None:
                     "If it means missing, add it to the missing codes.",
                     name,
                 )
+                log.offer(f"Treat {end:.0f} as missing", missing=[f"{end:.0f}"])
 
 
 def whole_if_possible(values: Floats) -> np.ndarray:

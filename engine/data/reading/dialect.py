@@ -1,14 +1,13 @@
-"""Which separator a text uses, judged from its first lines."""
+"""Which separators a text may use, judged from its first lines."""
 
 import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 
-from ...core import quoted
 from .cells import VALUES, Kind, kind_of
 from .lists import is_list
-from .record import Log
+from .names import are_types
 
 _LINES = 120
 _CELLS = 12  # of a line: enough to tell how well it splits
@@ -26,16 +25,34 @@ class _Fit:
     even: float  # the share of those with the usual number of cells
 
 
-def find_separator(text: bytes, decimal: str | None, log: Log) -> str:
+def candidates(text: bytes, decimal: str | None) -> list[str]:
+    """The separators that are worth trying, with the first guess first. For a plain table there is just one."""
     lines = _sample(text)
+    if any("\t" not in line and line.lstrip()[:1] == "<" and are_types(line.split()) for line in lines[1:10]):
+        return [" "]
+    fits = {mark: fit for mark in "\t;|," if (fit := _fit(lines, mark))}
+    best = max(fits, key=fits.__getitem__, default="none")
+    guess = _first_guess(lines, fits, best, decimal)
+    spaced = guess == "," and all(", " in line for line in lines[1:])
+    if fits.get(guess) == _Fit(True, True, len(lines), 1.0) and len(lines) > 2 and not spaced:
+        return [guess]
+    if (
+        guess == "none"
+        and {kind_of(line) for line in lines[1:]} == {Kind.NUMBER}
+        and not re.search("[ ,]", "".join(lines[1:]))
+    ):
+        return [guess]
+    marks = [mark for mark in (best, ",", " ") if any(mark in line.strip() for line in lines) and mark != decimal]
+    return list(dict.fromkeys([guess, *marks, "none", "list", "groups", "columns"]))
+
+
+def _first_guess(lines: list[str], fits: dict[str, _Fit], best: str, decimal: str | None) -> str:
     if len(lines) == 1 and is_list(lines):
         return "list"
-    if _one_column(lines, decimal, log):
+    if _one_column(lines, decimal):
         return "none"
     if is_list(lines):
         return "list"
-    fits = {mark: fit for mark in "\t;|," if (fit := _fit(lines, mark))}
-    best = max(fits, key=fits.__getitem__, default="none")
     if best in fits and fits[best].clean and (fits[best].headed or 2 * fits[best].run > len(lines)):
         return best
     spaces = _fit_spaces(lines)
@@ -60,7 +77,7 @@ def _stand_in(cell: re.Match[str]) -> str:
     return (cell[1] if cell[1].isdigit() else "0") if kind_of(cell[1]) in VALUES else '"q"'
 
 
-def _one_column(lines: list[str], decimal: str | None, log: Log) -> bool:
+def _one_column(lines: list[str], decimal: str | None) -> bool:
     """Whether each line is one value, though it may hold a comma or a space, as 1,5 and 1 200 do."""
     kinds = [kind_of(line.strip(" ")) for line in lines]
     at = [i for i, kind in enumerate(kinds) if kind in (Kind.NUMBER, Kind.DATE)]
@@ -74,26 +91,13 @@ def _one_column(lines: list[str], decimal: str | None, log: Log) -> bool:
         return False
     if at[0] > len(at) and any(re.search(r"[\t;|]|,\S", line) for line in lines[: at[0]]):
         return False
-    for mark, name in ((",", "comma"), (" ", "space")):
-        split = [value for value in values if _two_numbers(value, mark)]
-        if len(split) < len(values) or (mark == "," and decimal == ","):
+    for mark in ", ":
+        if not all(_two_numbers(value, mark) for value in values) or mark == decimal:
             continue
         names = above.split(mark) if mark == "," else above.split()
         spaced = mark == "," and ", " in above  # "Weight, kg"
-        if len(names) == values[0].count(mark) + 1 and not spaced:
-            if mark == " ":
-                log.warning(
-                    "separator_guessed",
-                    f"{quoted(values[0])} was read as separate numbers. If it is one, set the separator to none.",
-                )
+        if (len(names) == values[0].count(mark) + 1 and not spaced) or (not above and mark == " "):
             return False
-        if not above and mark == " ":
-            return False
-        if spaced or not above:
-            log.warning(
-                "separator_guessed",
-                f"{quoted(values[0])} was read as one number. If it is several, set the separator to {name}.",
-            )
     return True
 
 

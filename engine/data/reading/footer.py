@@ -1,29 +1,26 @@
-"""Where the table ends: footnotes and totals below the data."""
+"""Where the table ends: footnotes below the data."""
 
 import re
 
-import numpy as np
-import pyarrow as pa
-
-from ...core import quoted
-from .cells import VALUES, Kind, among, shown
+from .cells import VALUES, Kind, is_value
 from .grid import Grid, Positions
-from .header import Row, describe
-from .numerals import Numerals
-from .record import Log
+from .rows import Row, describe
+from .summary_labels import states_summary
 
 _TAIL = 60
+_FAR = 100  # empty rows, past which a cell or two have strayed from the table
 _FOOTNOTE = re.compile(
     r"(?i)(?:sources?|notes?|footnotes?|quelle|fuente|fonte|key|legend)\s*:|©|copyright\b|[*†‡#]+ ?\w+ \w|"
     r"[(\[]\w[)\]] \w|\(\d+ rows?\b|\[\d+ rows x"
 )
-_TOTAL = re.compile(
-    r"(?i)(?:(?:grand )?totals?|sum|summe|gesamt|insgesamt|totale|totaal|somme|suma|итого|合计|合計|"
-    r"mean|average|avg|mittelwert|moyenne|median|sd|st\.? ?dev\.?|min|max|count) ?:?"
+_KEY = re.compile(r"\W{1,3} [|] \w")  # to the signs, as in ":  not available"
+_HEDGED = re.compile(
+    r"(?i)(?:over|under|above|below|about|around|nearly|almost|approx\w*[.]?|(?:more|less|fewer|greater|longer) than|"
+    r"at (?:least|most)|up to|[<>≤≥~]=?) ?\d.{0,25}|\d[\d.,]* (?:\w+ )?(?:or|and|to) \w+(?: \w+)?"
 )
 
 
-def count_footer(grid: Grid, body: Positions, columns: list[int], log: Log) -> int:
+def count_footer(grid: Grid, body: Positions, columns: list[int]) -> int:
     """How many of the last rows aren't data. `columns` are those that hold numbers or dates."""
     if len(body) < 2:
         return 0
@@ -31,37 +28,26 @@ def count_footer(grid: Grid, body: Positions, columns: list[int], log: Log) -> i
     if last.count(columns, *VALUES) and _is_ordinary(grid, body[-_TAIL:], last):
         return 0
     rows = describe(grid, body[-_TAIL:])
+    if len(last.cells) > 1 and not any(row.kinds[0] in (Kind.NUMBER, Kind.DATE) for row in rows):
+        columns = [j for j in columns if j]  # doses like "5 mg" may label the rows
     end = len(rows)
     while end > 1:
         block = _last_block(grid, rows[:end])
-        if block and all(_is_remark(row, rows[:block], columns) for row in rows[block:end]):
+        gap = grid.lines[rows[block].position] - grid.lines[rows[block - 1].position]
+        stray = gap > _FAR and sum(row.filled for row in rows[block:end]) <= 2
+        if block and (stray or all(_is_remark(row, rows[:block], columns) for row in rows[block:end])):
             end = block
         elif _is_footnote(grid, rows[end - 1], rows[: end - 1], columns):
             end -= 1
         else:
             break
-    # Summaries may be stacked (mean, sd, count), and one that checks out vouches for those below it.
-    top = end
-    while top > 2 and _summary_label(rows[top - 1]) is not None:
-        top -= 1
-    for i in range(top, end):
-        if _is_summary(grid, body[: len(body) - len(rows) + i], rows[i], columns):
-            end = i
-            break
-    label = _summary_label(rows[end - 1])
-    if label and sum(label in row.cells for row in rows[:end]) == 1:
-        where = f"{grid.unit.capitalize()} {grid.lines[rows[end - 1].position]}"
-        log.warning(
-            "possible_summary",
-            f"{where} is labelled {quoted(label)} and was kept as data. If it is a summary, set the last data row.",
-        )
     return len(rows) - end
 
 
 def _is_ordinary(grid: Grid, tail: Positions, last: Row) -> bool:
     """A quick way out for the usual file, whose last row is as full as the others and follows them directly."""
     gapless = not grid.apart(tail[0], tail[-1])
-    return bool(gapless and grid.filled[tail[-1]] == grid.filled[tail].max() and _summary_label(last) is None)
+    return bool(gapless and grid.filled[tail[-1]] == grid.filled[tail].max())
 
 
 def _last_block(grid: Grid, rows: list[Row]) -> int:
@@ -72,8 +58,10 @@ def _last_block(grid: Grid, rows: list[Row]) -> int:
 def _is_remark(row: Row, above: list[Row], columns: list[int]) -> bool:
     """Whether a row that stands apart from the table is too unlike it to be data."""
     lead = next((j for j, cell in enumerate(row.cells) if cell), 0)
-    if _FOOTNOTE.match(row.cells[lead]):
+    if _FOOTNOTE.match(row.cells[lead]) or (row.filled == 1 and states_summary(row.cells[lead])):
         return True
+    if _fits_in(row, above, lead):
+        return False
     if any(other.cells[lead] == row.cells[lead] for other in above if other.has_values or not columns):
         return False
     if row.kinds[lead] is Kind.MISSING and row.filled == 2 < len(row.cells) and not row.has_values:
@@ -85,6 +73,32 @@ def _is_remark(row: Row, above: list[Row], columns: list[int]) -> bool:
     return row.filled <= 2 and row.filled < max(other.filled for other in above)
 
 
+def _fits_in(row: Row, above: list[Row], lead: int) -> bool:
+    """Whether all but the leading cell are like those above, or that cell only hedges a number: an odd row of data."""
+    rest = [j for j, cell in enumerate(row.cells) if cell and j != lead]
+    known = [row.kinds[j] is Kind.MISSING or any(other.cells[j] == row.cells[j] for other in above) for j in rest]
+    return bool(_HEDGED.fullmatch(row.cells[lead])) or (row.kinds[lead] is Kind.TEXT and bool(rest) and all(known))
+
+
+def could_be_data(row: Row, columns: list[int], data: list[Row], *, adjacent: bool = False) -> bool:
+    """For a row that is left out above or below the data: could someone have meant it as one of them?"""
+    lead = next((cell for cell in row.cells if cell), "")
+    usual = max((other.filled for other in data), default=0)
+    if Kind.NUMBER in row.kinds and row.position > data[0].position:
+        return True
+    if _FOOTNOTE.match(lead) or _KEY.match(row.text) or lead.endswith(":") or lead.startswith(("#", "//")):
+        return row.kinds.count(Kind.NUMBER) > 1
+    if row.position < data[0].position:
+        return row.kinds.count(Kind.NUMBER) > 1 or (row.filled >= usual and row.count(columns, *VALUES) > 0)
+    words = re.split(r"[\s,;|]+", row.text)
+    figures = len(words) <= usual + 4 and any(map(is_value, words))
+    return (
+        adjacent
+        or figures
+        or (row.filled >= usual and Kind.MISSING not in row.kinds[:1] and (usual > 1 or len(words) < 5))
+    )
+
+
 def _is_footnote(grid: Grid, row: Row, above: list[Row], columns: list[int]) -> bool:
     """The same for a row right under the data, where a label with no values may well be a real row."""
     text = row.cells[0]
@@ -94,43 +108,12 @@ def _is_footnote(grid: Grid, row: Row, above: list[Row], columns: list[int]) -> 
         return False
     if _FOOTNOTE.match(text):
         return row.filled == 1 or 0 in columns or not row.count(columns, *VALUES)
-    if row.has_values:
+    if row.filled == 1 and states_summary(text):
+        return True
+    if row.has_values or _fits_in(row, above, 0):
         return False
     if 0 in columns:
         return len(text.split()) > 2 or (row.filled == 1 and len(text.split()) > 1 and len(row.cells) > 1)
     longest = max((len(other.cells[0]) for other in above if other.filled > 1), default=10**6)
     bare = grid.fields[row.position] == 1
     return row.filled == 1 and len(text.split()) > 2 and (len(text) > 2 * longest or (bare and len(text) > longest))
-
-
-def _summary_label(row: Row) -> str | None:
-    """The word that marks a total, "" if the row has numbers but a blank first cell, or else None."""
-    words = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind is Kind.TEXT]
-    if len(words) == 1 and _TOTAL.fullmatch(words[0]):
-        return words[0]
-    return "" if not words and not row.cells[0] and row.has_values else None
-
-
-def _is_summary(grid: Grid, above: Positions, row: Row, columns: list[int]) -> bool:
-    """A label alone proves nothing ("Average" is also a rating), so the arithmetic has to agree."""
-    label = _summary_label(row)
-    j = row.cells.index(label or "")
-    if among(grid.cells(j, above), {label or ""}).any():
-        return False
-    if label and j in columns:
-        return True
-    agree = [
-        _sums_up(grid.cells(k, above), row.cells[k], bool(label)) for k in columns[:8] if row.kinds[k] is Kind.NUMBER
-    ]
-    return any(agree) if label else len(above) > 3 and bool(agree) and all(agree)
-
-
-def _sums_up(cells: pa.Array, claim: str, labelled: bool) -> bool:
-    numerals = Numerals.of(pa.concat_arrays([cells, pa.array([claim])]))
-    values = numerals.values(numerals.mark or ".")
-    parts, total = values[:-1][np.isfinite(values[:-1])], values[-1]
-    if np.count_nonzero(parts) < 2 or np.abs(parts).max() > 1e300:
-        return False
-    decimals = re.search(r"[.,](\d{1,15})", shown(claim))
-    slack = 0.51 * 10.0 ** -len(decimals[1]) if decimals else 0.0
-    return any(abs(total - guess) <= slack + 1e-9 * abs(guess) for guess in (parts.sum(), parts.mean())[: 1 + labelled])

@@ -20,7 +20,17 @@ _READABLE = {
 }
 _EXPORT = "Save the table as CSV or xlsx."
 _UNPACK = "Unpack it, and load the table inside."
+_JAMOVI = "from jamovi. There, open the menu (☰), choose Export, and save the data as CSV."
+_JASP = "from JASP. There, open the menu (☰), choose Export Data, and save the data as CSV."
+_PRISM = (
+    "from GraphPad Prism. There, open the data table and choose File, Export, as CSV; or copy the table and paste it."
+)
+_BY_EXTENSION = {".omv": _JAMOVI, ".jasp": _JASP, **dict.fromkeys((".pzfx", ".pzf", ".prism"), _PRISM)}
+_BY_EXTENSION |= dict.fromkeys((".mtw", ".mwx", ".mpj", ".mpx"), "from Minitab. There, save the worksheet as CSV.")
+_BY_EXTENSION |= {".jmp": "from JMP. There, choose File, Export, as CSV."}
+_BY_EXTENSION |= {".numbers": "from Numbers. There, choose File, Export To, CSV."}
 _REFUSED = {
+    rb"PCFFGRA4|(?s:.{0,1000})<GraphPadPrismFile": _PRISM,
     rb"%PDF-": "a PDF document. Copy the table and paste it instead.",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*": f"a picture. {_EXPORT}",
     rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ": "compressed, or saved by R. Unpack it, or in R save the table with write.csv.",
@@ -62,6 +72,12 @@ def check_plain_text(text: bytes) -> None:
         raise InputError(f"The file is JSON, which Bootlab doesn't read. {_EXPORT}")
 
 
+def export_advice(name: str | None) -> str | None:
+    """For a file that couldn't be read, and whose name says which program made it."""
+    advice = _BY_EXTENSION.get(PurePath(name or "").suffix.lower())
+    return advice and f"The file is {advice}"
+
+
 def promises_binary(name: str | None) -> bool:
     return PurePath(name or "").suffix.lower() in _BINARY_EXTENSIONS
 
@@ -77,6 +93,12 @@ def _zipped(content: bytes) -> str:
         return "workbook"
     if any(name.endswith(".sas7bcat") for name in names):
         return "sas_zip"
+    if names & {"internal.sqlite", "analyses.json", "jaspanalyses.json"}:
+        raise InputError(f"The file is {_JASP}")
+    if {"xdata.json", "data.bin"} <= names:
+        raise InputError(f"The file is {_JAMOVI}")
+    if "document.json" in names and any(name.startswith("data/") for name in names):
+        raise InputError(f"The file is {_PRISM}")
     if any(name.startswith(("word/", "ppt/", "index/")) for name in names):
         raise InputError(f"The file is a Word, PowerPoint or Apple document. {_EXPORT}")
     raise InputError(f"The file is a zip archive. {_UNPACK}")

@@ -1,65 +1,15 @@
-"""Where the table starts: titles above it, its header, and rows of units below that."""
+"""Where the table starts: below any titles, with a header or without."""
 
 import re
-from dataclasses import dataclass
 from itertools import pairwise
 
 from ...core import quoted
-from .cells import VALUES, Kind, kind_of, shown
-from .grid import Grid, Positions
+from .cells import VALUES, Kind, shown
+from .grid import Grid
 from .record import Log
+from .rows import UNIT_NAME, Row, are_units, value_columns
 
-_HEAD = 80  # rows in which the header is looked for
-_WIDTH = 150  # columns that are looked at
-_PLACEHOLDER = re.compile(r"Unnamed: \d+|[.]{3}\d+")  # what pandas and readr write for a blank name
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|[%$€£#-]|°[CF]?|[kmµμncd]?(?:g|m|l|L|s|mol|Pa|J|W|V|Hz)[²³23]?(?:/\w+[²³]?)?|mmHg|bpm|min|h|"
-    r"(?:year|month|week|day|hour|unit)s?|lbs?|ft|USD|EUR|GBP"
-)
-
-
-@dataclass(frozen=True)
-class Row:
-    position: int  # in the grid
-    cells: list[str]
-    kinds: list[Kind]
-
-    @property
-    def filled(self) -> int:
-        return len(self.kinds) - self.kinds.count(Kind.EMPTY)
-
-    @property
-    def distinct(self) -> int:
-        return len(set(self.cells) - {""})
-
-    @property
-    def has_values(self) -> bool:
-        return any(kind in VALUES for kind in self.kinds)
-
-    def count(self, columns: list[int], *kinds: Kind) -> int:
-        return sum(self.kinds[j] in kinds for j in columns)
-
-
-def is_placeholder(name: str) -> bool:
-    return bool(_PLACEHOLDER.fullmatch(name))
-
-
-def describe(grid: Grid, positions: Positions) -> list[Row]:
-    rows = [["" if is_placeholder(cell) else cell for cell in row] for row in grid.rows(positions, _WIDTH)]
-    kinds = {cell: kind_of(cell) for cell in {cell for row in rows for cell in row}}
-    return [Row(int(at), row, [kinds[cell] for cell in row]) for at, row in zip(positions, rows, strict=True)]
-
-
-def value_columns(rows: list[Row]) -> list[int]:
-    """The columns that hold at least as many numbers or dates as words."""
-    columns = zip(*(row.kinds for row in rows), strict=True)
-    return [j for j, kinds in enumerate(columns) if sum(map(kinds.count, VALUES)) >= max(1, kinds.count(Kind.TEXT))]
-
-
-def head_of(grid: Grid, used: Positions) -> list[Row]:
-    """The first rows, and some later ones in case those are all preamble."""
-    later = used[_HEAD :: max(1, len(used) // 20)]
-    return describe(grid, used[:_HEAD]) + describe(grid, later)
+_NEAR_NUMBER = re.compile(r"\W?-?\d[\d.,]* ?\D{0,2}[\d.,]*|\D-?\d+[.,]\d+|[lIO][.,]\d+|[lI]\d\d+")
 
 
 def find_start(grid: Grid, rows: list[Row], log: Log) -> tuple[int, bool]:
@@ -67,44 +17,55 @@ def find_start(grid: Grid, rows: list[Row], log: Log) -> tuple[int, bool]:
     single = sum(row.filled > 1 for row in rows) <= (len(rows) > 3 and rows[0].filled == 1)
     start = _start_of_column(grid, rows) if single else _start_of_table(grid, rows)
     first, body = rows[start], rows[start + 1 :]
-    where = f"{grid.unit} {grid.lines[first.position]}"
+    line = int(grid.lines[first.position])
+    where = f"{grid.unit} {line} {quoted(first.text, 40)}"
     columns = value_columns(body)
+
+    def doubt_header(text: str) -> None:
+        log.warning("header_guessed", f"{text} If it is data, set the header row to 0.")
+        log.offer(f"Read {grid.unit} {line} as data", header_row=0, **({"first_row": line} if start else {}))
+
     if first.count(columns, Kind.TEXT) or (
         columns and not first.has_values and first.filled > 1 and _names(first, body)
     ):
         if first.count(columns, *VALUES) and not _counts_up(first, columns):
-            log.warning(
-                "header_guessed",
-                f"The header on {where} has numbers among its names. If it is data, set the header row to 0.",
-            )
-        elif single and start and not grid.apart(rows[start - 1].position, first.position):
-            log.warning(
-                "header_guessed",
-                f"{quoted(first.cells[0])} on {where} was taken as the header. If not, set the header row.",
-            )
+            doubt_header(f"The header, {where}, has numbers among its names.")
+        elif _may_be_mistyped(first, columns):
+            doubt_header(f"The header, {where}, is nearly a number.")
+        elif (
+            single
+            and start
+            and rows[start - 1].cells[0][:1] != "#"
+            and not grid.apart(rows[start - 1].position, first.position)
+        ):
+            doubt_header(f"The last of the words at the top, {where}, was taken as the header.")
         return first.position, True
     if not first.has_values and not columns:
         recurs = [any(row.cells[j] == cell for row in body) for j, cell in enumerate(first.cells) if cell]
         if not all(recurs):
             if not _stands_out(first, body):
-                log.warning(
-                    "header_guessed",
-                    f"The words on {where} were taken as the header. If they are data, set the header row to 0.",
-                )
+                doubt_header(f"All cells are words, and {where} was taken as the header.")
             return first.position, True
     if _numbers_are_names(first, body, columns):
-        text = f"The numbers on {where} were taken as column names. If they are data, set the header row to 0."
         if all(kind is Kind.NUMBER for kind in first.kinds) or not _are_years(first, columns):
-            log.warning("header_guessed", text)
+            doubt_header(f"Though it holds numbers, {where} was taken as the header.")
         else:
-            log.info("header_choice", text)
+            log.info("header_choice", f"The years on {where} were taken as column names.")
         return first.position, True
     text = f"No header was found, so {where} was read as data. If it holds names, set the header row."
-    if not single or first.kinds[0] is not Kind.NUMBER or _lone_year(first, body):
+    if not single or not first.has_values or _lone_year(first, body):
         log.warning("header_guessed", text)
+        if body:
+            log.offer(f"Read {grid.unit} {line} as the header", header_row=line)
     else:
         log.info("header_choice", text)
     return first.position, False
+
+
+def _may_be_mistyped(first: Row, columns: list[int]) -> bool:
+    """Whether all that makes this a header is one stray letter or sign, as in 12q over other numbers."""
+    words = [first.cells[j] for j in columns if first.kinds[j] is Kind.TEXT]
+    return len(words) == 1 and bool(_NEAR_NUMBER.fullmatch(words[0]))
 
 
 def _names(first: Row, body: list[Row]) -> bool:
@@ -125,7 +86,7 @@ def _start_of_column(grid: Grid, rows: list[Row]) -> int:
     if not value_columns(rows[first:]) or 2 * sum(row.has_values for row in rows) < len(rows) - min(first, 4):
         return 0
     words = [i for i in range(first) if Kind.TEXT in rows[i].kinds]
-    names = [i for i in words if not _UNIT.fullmatch("".join(rows[i].cells))]
+    names = [i for i in words if not UNIT_NAME.fullmatch("".join(rows[i].cells))]
     start = (names or words or [0])[-1]
     # Under a one-word name, another word is more likely an odd value, and stays in the data to be named there.
     named = start > 0 and re.fullmatch(r"[\w.]+", "".join(rows[start - 1].cells))
@@ -169,7 +130,7 @@ def _better_header(grid: Grid, above: list[Row], row: Row, body: list[Row]) -> b
     columns = value_columns(body)
     if not (_are_years(row, columns) or (row.count(columns, Kind.TEXT) and not row.has_values)):
         return False
-    if _are_units(row) or not body[0].has_values:
+    if are_units(row) or not body[0].has_values:
         return False
     if len(above) == 1 and not above[0].has_values:
         corner = not above[0].cells[0] and above[0].distinct == row.filled - 1 > 1
@@ -220,24 +181,3 @@ def _numbers_are_names(first: Row, body: list[Row], columns: list[int]) -> bool:
         return False
     corner = not first.cells[0] and all(row.cells[0] for row in body)
     return corner or (len(body) > 3 and not any(cell.lstrip("-").isdigit() for cell in below))
-
-
-def _are_units(row: Row) -> bool:
-    cells = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind is Kind.TEXT]
-    bracketed = any(cell[0] in "([" for cell in cells)
-    enough = len(cells) > 1 or bracketed or (row.filled == 1 and len(row.cells) > 1)
-    return bool(cells) and enough and not row.has_values and all(_UNIT.fullmatch(cell) for cell in cells)
-
-
-def count_descriptions(rows: list[Row]) -> int:
-    """How many of the rows under the header give units or other details of the columns, and no data."""
-    if len(rows) < 2 or rows[0].kinds[0] in VALUES:
-        return 0
-    if set(rows[0].cells) == {"", "-"}:  # a row of units in which no column has one
-        return 1
-    columns = value_columns(rows[len(rows) // 2 :])
-    if not rows[0].count(columns, Kind.TEXT):
-        return 0
-    if 0 in columns and rows[0].kinds[0] is Kind.TEXT and rows[0].count(columns, Kind.TEXT) > max(1, len(columns) / 2):
-        return next((i for i, row in enumerate(rows[:30]) if row.kinds[0] is not Kind.TEXT), 0)
-    return int(_are_units(rows[0]))

@@ -3,13 +3,15 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
+from collections.abc import Mapping
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core import listed, quoted
-from .cells import MISSING_LABELS, Mask, among, spread
+from ...core import counted, listed, quoted
+from .cells import MISSING_LABELS, Kind, Mask, among, kind_of, shown, spread
 from .record import Log
 
 MOST_LABELS = 5_000  # beyond this a column holds names or free text, where case may matter
@@ -40,6 +42,7 @@ def missing_labels(name: str, cells: pa.Array, log: Log) -> Mask:
             "If it means missing, add it to the missing codes.",
             name,
         )
+        log.offer("Treat NA as missing", missing=["NA"])
         return missing & ~code
     if codes:
         log.warning(
@@ -47,6 +50,7 @@ def missing_labels(name: str, cells: pa.Array, log: Log) -> Mask:
             f"In column {quoted(name)}, “NA” may be a code like the others. If so, set its type to text.",
             name,
         )
+        log.offer("Keep NA as a label", types={name: "text"})
     return missing
 
 
@@ -85,7 +89,36 @@ def unify(name: str, labels: list[str], counts: np.ndarray, log: Log) -> list[st
             "To keep them apart, set the column's type to text.",
             name,
         )
+        log.offer("Keep them apart", types={name: "text"})
     return labels
+
+
+def check_blank_labels(columns: Mapping[str, pa.Array], log: Log) -> None:
+    """Warn of a label that is written once for its group, and left blank on the rows below."""
+    names = list(columns)
+    for j, name in enumerate(names[:6] if len(names) > 1 else ()):
+        blank = among(columns[name][:2_000], {""})
+        if blank[0] or not blank.any():
+            continue
+        starts = np.flatnonzero(~blank)
+        sizes, labels = np.diff(starts, append=len(blank)), columns[name].take(starts).to_pylist()
+        beside = {k: among(columns[other][:2_000], {""})[blank] for k, other in enumerate(names[:12]) if k != j}
+        full = [k for k, gaps in beside.items() if gaps.mean() < 0.3]
+        if not full or any(a == b for a, b in pairwise(labels)):
+            continue
+        leads, words = j < max(full), any(kind_of(label) is Kind.TEXT for label in labels)
+        distinct, runs = len(set(labels)) == len(labels), sizes > 1
+        # A column of remarks, or one with gaps, has runs of any length; and one that is merely shorter has one run.
+        regular = len(labels) > 1 and runs.all() and distinct and sizes[:-1].max() <= 2 * sizes[:-1].min()
+        grouped = (runs.sum() > 1 or j == 0) and runs.mean() >= (0.5 if distinct else 0.8) and blank.sum() > 1
+        if (leads and words and grouped) or (regular and (leads or words)):
+            count = counted(int(among(columns[name], {""}).sum()), "row")
+            log.warning(
+                "blank_labels",
+                f"Column {quoted(name)} is blank in {count} under labels like {quoted(shown(labels[0]))}, and so "
+                "missing there. If each label also holds for the rows below it, fill the column down.",
+                name,
+            )
 
 
 def _style(label: str) -> tuple[bool, bool, bool]:

@@ -49,6 +49,7 @@ def read_numerals(
             f"In column {name}, {example(ambiguous)}. If it is a thousand times {factor}, choose the {other}.",
             column.name,
         )
+        log.offer(f"Read with a {other}", decimal="," if mark == "." else ".")
     elif grouped.any():
         log.info("thousands_separators", f"Column {name} has thousands separators: {example(grouped)}.", column.name)
     if numerals.units:

@@ -1,7 +1,8 @@
 """What the user asked of the reader, and what the reader reports back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from ...core import InputError, Note, Notes, check_choice, check_count, quoted
 
@@ -13,9 +14,12 @@ SEPARATORS = {
     " ": "separated by spaces",
     "none": "one value a line",
     "list": "one list of values",
+    "groups": "labelled lists, each a group",
+    "columns": "labelled lists, each a column",
 }
+LISTS = ("list", "groups", "columns")  # separators under which the text has no rows
 MARKS = {".": "decimal point", ",": "decimal comma"}
-TYPES = ("number", "category", "text", "date")
+TYPES = ("number", "category", "text", "date", "censored")
 
 
 @dataclass(frozen=True)
@@ -32,11 +36,14 @@ class Overrides:
     types: Mapping[str, str] = field(default_factory=dict)
     missing: tuple[str, ...] = ()
     day_first: bool | None = None
+    header_depth: int | None = None
+    skip_rows: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         mark = self.separator
         if mark is not None and (not isinstance(mark, str) or mark not in SEPARATORS) and not _can_separate(mark):
-            raise InputError(f"The separator must be one punctuation mark, a tab, 'none' or 'list', not {mark!r}.")
+            words = ", ".join(map(repr, ("none", *LISTS)))
+            raise InputError(f"The separator must be a punctuation mark, a tab or one of {words}, not {mark!r}.")
         if self.decimal is not None:
             check_choice(self.decimal, "The decimal mark", MARKS)
         if self.header_row is not None:
@@ -45,6 +52,10 @@ class Overrides:
             check_count(self.first_row, "The first row of data", at_least=(self.header_row or 0) + 1)
         if self.last_row is not None:
             check_count(self.last_row, "The last row of data", at_least=self.first_row or (self.header_row or 0) + 1)
+        if self.header_depth is not None:
+            check_count(self.header_depth, "The number of header rows")
+        for row in self.skip_rows:
+            check_count(row, "A row to skip")
         if not isinstance(self.types, Mapping):
             raise InputError("types must map column names to types, as in {'dose': 'category'}.")
         for name, kind in self.types.items():
@@ -52,9 +63,51 @@ class Overrides:
         if self.day_first not in (None, True, False):
             raise InputError(f"day_first must be True or False, not {self.day_first!r}.")
 
+    def changed(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The keywords that were given, with these changes, as plain values that JSON can hold."""
+        given = {item.name: getattr(self, item.name) for item in fields(self)}
+        renames = changes.keys() & {"separator", "header_row", "header_depth"}
+        joined = {
+            "types": {} if renames else {**self.types, **changes.get("types", {})},
+            "missing": [*self.missing, *changes.get("missing", ())],
+            "skip_rows": sorted({*self.skip_rows, *changes.get("skip_rows", ())}),
+        }
+        return {key: value for key, value in {**given, **changes, **joined}.items() if value not in (None, [], {})}
+
 
 def _can_separate(mark: object) -> bool:
     return isinstance(mark, str) and len(mark) == 1 and "!" <= mark <= "~" and not mark.isalnum() and mark != '"'
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """Another way to read the same file, which the reader weighed and found less likely.
+
+    Attributes
+    ----------
+    label : str
+        What it does, in a few words.
+    kind : str
+        The kind of the note that it answers.
+    keywords : dict
+        All the keywords of `read_table` that give it, including those that were already set.
+    note : Note
+        The note itself.
+
+    Examples
+    --------
+    >>> text = "score\\n41\\n52\\n63\\n44\\n\\n50"
+    >>> other = bl.read_table(text=text).reading.alternatives[0]
+    >>> other.label, other.kind, other.keywords
+    ('Leave out line 7', 'possible_summary', {'skip_rows': [7]})
+    >>> bl.read_table(text=text, **other.keywords)["score"].tolist()
+    [41, 52, 63, 44]
+    """
+
+    label: str
+    kind: str
+    keywords: dict[str, Any] = field(hash=False)
+    note: Note
 
 
 @dataclass(frozen=True)
@@ -79,6 +132,10 @@ class Reading:
         Lines of the file or rows of the sheet, from 1. The header row is 0 if there is no header.
     undecided_dates : tuple of str
         The columns that stay text until ``day_first`` is given.
+    header_depth : int or None
+        How many rows, from the header row on, were joined into the names.
+    alternatives : tuple of Alternative
+        Other plausible readings, in the order of the notes that they answer.
 
     Examples
     --------
@@ -99,19 +156,29 @@ class Reading:
     first_row: int | None = None
     last_row: int | None = None
     undecided_dates: tuple[str, ...] = ()
+    header_depth: int | None = None
+    alternatives: tuple[Alternative, ...] = ()
 
 
 @dataclass
 class Log:
-    """The notes that the steps leave as they go."""
+    """The notes that the steps leave as they go, and the other readings that they offer."""
 
     notes: list[Note] = field(default_factory=list)
+    offers: list[tuple[Note, str, dict[str, Any]]] = field(default_factory=list)
 
     def info(self, kind: str, text: str, *columns: str) -> None:
         self.notes.append(Note(text, kind, "info", columns))
 
     def warning(self, kind: str, text: str, *columns: str) -> None:
         self.notes.append(Note(text, kind, "warning", columns))
+
+    def offer(self, label: str, **changes: Any) -> None:
+        """Answer the last note with the keywords of `read_table` that give another reading."""
+        self.offers.append((self.notes[-1], label, changes))
+
+    def alternatives(self, given: Overrides) -> tuple[Alternative, ...]:
+        return tuple(Alternative(label, note.kind, given.changed(new), note) for note, label, new in self.offers)
 
     @property
     def warnings(self) -> Notes:

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
-from ...core import InputError, places
+from ...core import InputError, places, quoted
 from .aligned import aligned_rows
 from .grid import Grid
 from .limits import MAX_COLUMNS, MAX_ROWS, SPARE_ROWS, check_shape
@@ -17,6 +17,12 @@ from .record import Log
 
 _MOST_STRAY_QUOTES = 20  # each can cost a pass over the rest of the file
 _FENCE = re.compile(rb"\A(\s*)```\w* *(?=\n)")
+_PRINTOUT = 200_000  # bytes; no console prints more
+_ECHOED = re.compile(rb"#[#>](?: |$)")  # as knitr and reprex show output
+_BULLET = re.compile(r"(?m)^ *(?:[-*]|•) +(?=[0-9][^ ]*$)".encode())
+_BOX = str.maketrans(dict.fromkeys("│┆┃", "|") | dict.fromkeys("─═╌━┌┐└┘├┤┬┴┼╞╡╪", "-"))
+_CUT_SHORT = re.compile(r"(?m)^# .{0,12}\d more (?:rows?|variables?)\b.*|^ ?\[ reached .*omitted.*")
+_ELLIPSIS = re.compile(r"(?m)^(?:[.]{2,3}(?: +[.]{2,3})+|[|](?: *[…·] *[|])+) *$")
 _DECLARED = re.compile(rb'"?sep=([\t!#-/:-@|~^])"?[,;]* *(?=\n)', re.IGNORECASE)
 
 
@@ -26,10 +32,32 @@ def without_wrapping(text: bytes, log: Log) -> tuple[bytes, str | None]:
     if _FENCE.match(text):
         text = _FENCE.sub(rb"\1", text).removesuffix(b"```").rstrip(b"\n ")
         log.info("lines_skipped", "Skipped the code fence around the table.")
+    if len(text) < _PRINTOUT:
+        text = _without_console_marks(text, log)
     if declared := _DECLARED.match(text):
         log.info("lines_skipped", "Skipped line 1, which names the separator.")
         return text[declared.end() :], declared[1].decode()
     return text, None
+
+
+def _without_console_marks(text: bytes, log: Log) -> bytes:
+    """Undo what consoles add to a printed table, and say so if they left a part of it out."""
+    if _ECHOED.match(text) and all(_ECHOED.match(line) for line in text.split(b"\n") if line.strip()):
+        text = re.sub(rb"(?m)^#[#>] ?", b"", text)
+    items = text.split(b"\n")[1:]
+    if len(items) > 1 and all(map(_BULLET.match, items)):
+        text = _BULLET.sub(b"", text)
+        log.info("lines_skipped", "Skipped the bullet that starts each line.")
+    if "│".encode() in text[:2000]:
+        text = text.decode().translate(_BOX).encode()
+    if cut := _CUT_SHORT.search(text[-2000:].decode(errors="ignore")) or _ELLIPSIS.search(
+        text[:9000].decode(errors="ignore")
+    ):
+        log.warning(
+            "printout_cut_short",
+            f"The printout leaves out a part of the table: {quoted(cut[0].strip(), 50)}. Save it all as CSV instead.",
+        )
+    return text
 
 
 def split(text: bytes, separator: str, log: Log) -> Grid:

@@ -13,8 +13,9 @@ from ..columns import level_name
 from .cells import STORED
 from .convert import check_sentinels, whole_if_possible
 from .isolated import unpack
-from .layout import distinct_names
+from .names import distinct_names
 from .record import Log, Overrides
+from .stored_times import with_times
 
 
 def stored_columns(kind: str, content: bytes, overrides: Overrides, log: Log) -> dict[str, Any]:
@@ -29,6 +30,7 @@ def stored_columns(kind: str, content: bytes, overrides: Overrides, log: Log) ->
         array = chunks.combine_chunks()
         labels = dict(facts.get("labels", {}).get(stored, ()))
         array = _without_codes(name, array, facts.get("ranges", {}).get(stored, ()), labels, log)
+        array = with_times(name, array, kind, facts.get("formats", {}).get(stored), log)
         _note_codes(name, facts.get("tagged", {}).get(stored, {}), labels, log, prefix=".")
         if stored.startswith("__index_level_") and pa.types.is_integer(array.type) and len(names) > 1:
             log.info("columns_skipped", "Skipped the row numbers that pandas saved with the table.")

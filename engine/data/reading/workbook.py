@@ -37,4 +37,5 @@ def sheet_grid(content: bytes, wanted: str | int | None, log: Log) -> tuple[Grid
     cells = pc.split_pattern(pa.array([text], pa.string()), "\x1f").values
     rows, width = facts["rows"], facts["columns"]
     columns = [cells.take(np.arange(rows) * width + j) for j in range(width)]
-    return Grid.of(columns, np.arange(rows) + facts["top"] + 1, unit="row"), sheet, sheets
+    lines = np.array(facts["lines"], np.intp)  # empty rows are not among them
+    return Grid.of(columns, lines, gaps=np.diff(lines, prepend=0) - 1, unit="row"), sheet, sheets

@@ -10,14 +10,23 @@ import json
 import re
 import sys
 import zipfile
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from itertools import islice
 from typing import Any
+from xml.etree import ElementTree
 
 Answer = tuple[dict[str, Any], Any]
 
 _COVER = re.compile(r"(?i)index|(table of )?contents?|toc|cover( ?(page|sheet))?|notes?|read ?me|about|info|metadata")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ufeff\u200b]")
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
+_MOST_SEARCHED = 10 * 2**20  # bytes of a sheet; a larger one is no small table
+_MOST_SPANNED = 8_000_000  # cells, of 32 bytes each
+
+
+class _Refusal(Exception):
+    """Its text is for the user."""
 
 
 def _too_large(rows: int, columns: int, request: dict[str, Any]) -> bool:
@@ -31,37 +40,73 @@ def workbook(content: bytes, request: dict[str, Any]) -> Answer:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names, wanted = [sheet.name for sheet in sheets], request["sheet"]
+    strays = _far_cells(content)
+
+    def load(name: str) -> Any:
+        if name in strays:
+            raise _Refusal(
+                f"In sheet “{name}”, cell {strays[name]} lies far from the table. Delete any such stray cells, "
+                "or copy the table to a new workbook."
+            )
+        return book.get_sheet_by_name(name)
+
     if wanted is None:
         visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-        sheet = _first_table(book, sorted(visible or names, key=lambda name: bool(_COVER.fullmatch(name.strip()))))
+        sheet = _first_table(map(load, sorted(visible or names, key=lambda name: bool(_COVER.fullmatch(name.strip())))))
     elif wanted in names or wanted in range(1, len(names) + 1):
-        sheet = book.get_sheet_by_name(wanted if wanted in names else names[wanted - 1])
+        sheet = load(wanted if wanted in names else names[wanted - 1])
     else:
         return {"sheets": names, "sheet": None}, b""
-    top, left = sheet.start or (0, 0)
-    facts = {"sheets": names, "sheet": sheet.name, "top": top, "rows": sheet.height, "columns": sheet.width}
-    if not sheet.start or _too_large(sheet.height, sheet.width, request):
+    left = (sheet.start or (0, 0))[1]
+    facts = {"sheets": names, "sheet": sheet.name, "rows": sheet.height, "columns": sheet.width, "lines": []}
+    if not sheet.start or _too_large(min(sheet.height, 1), sheet.width, request):
         return facts, b""
 
     # Cells merged down a column show one value for all their rows, but store it only in the first.
-    merged = [(a - top, b - top, j - left) for (a, j), (b, k) in sheet.merged_cell_ranges or () if j == k and a < b]
-    rows, copied, cells = sheet.to_python(), 0, io.BytesIO()
-    for first, last, j in merged:
-        if 0 <= first < len(rows) and 0 <= j < sheet.width and rows[first][j] != "":
-            for row in rows[first + 1 : last + 1]:
-                row[j], copied = rows[first][j], copied + 1
-    for row in rows:
-        cells.write(("\x1f".join(map(_as_text, row)) + "\x1f").encode(errors="replace"))
-        if cells.tell() > request["bytes"]:
-            return {"unpacked": cells.tell()}, b""
-    return facts | {"merged": copied, "errors": _count_errors(content)}, cells.getbuffer()
+    merged = defaultdict(list)
+    for (first, j), (last, k) in sheet.merged_cell_ranges or ():
+        if j == k and first < last and 0 <= j - left < sheet.width:
+            merged[first].append((j - left, last))
+    carried: dict[int, tuple[Any, int]] = {}
+    lines, copied, cells = [], 0, io.BytesIO()
+    for i, row in enumerate(sheet.iter_rows()):  # from the sheet's first row, and the table's first column
+        if carried or i in merged:
+            carried = {j: (value, last) for j, (value, last) in carried.items() if last >= i}
+            for j, (value, _) in carried.items():
+                row[j], copied = value, copied + 1
+            carried |= {j: (row[j], last) for j, last in merged.get(i, ()) if row[j] != ""}
+        if row.count("") < len(row):
+            lines.append(i + 1)
+            cells.write(("\x1f".join(map(_as_text, row)) + "\x1f").encode(errors="replace"))
+            if cells.tell() > request["bytes"] or _too_large(len(lines), sheet.width, request):
+                return {"unpacked": cells.tell(), "rows": len(lines), "columns": sheet.width}, b""
+    found = {"rows": len(lines), "lines": lines, "merged": copied, "errors": _count_errors(content)}
+    return facts | found, cells.getbuffer()
 
 
-def _first_table(book: Any, names: list[str]) -> Any:
+def _far_cells(content: bytes) -> dict[str, str]:
+    """By sheet of an xlsx, the cell that makes it span a vast empty area, for which calamine would take room."""
+    archive = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
+    if archive is None or not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
+        return {}
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    parts = {link.get("Id"): "xl/" + link.get("Target", "").removeprefix("/xl/") for link in links}
+    far = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet"):
+        part = parts.get(next((value for key, value in sheet.items() if key.endswith("}id")), None))
+        if part not in archive.namelist() or archive.getinfo(part).file_size > _MOST_SEARCHED:
+            continue
+        found = [(letters.decode(), int(row)) for letters, row in _FILLED_CELL.findall(archive.read(part))]
+        numbers = {letters: sum(26**k * (ord(c) - 64) for k, c in enumerate(letters[::-1])) for letters in dict(found)}
+        if found and max(numbers.values()) * max(row for _, row in found) > max(_MOST_SPANNED, 20 * len(found)):
+            far[sheet.get("name", "")] = "{}{}".format(*max(found, key=lambda cell: numbers[cell[0]] * cell[1]))
+    return far
+
+
+def _first_table(sheets: Iterable[Any]) -> Any:
     """The first sheet with a column of numbers or a block of words, or else the one with most in it."""
     best, most = None, -1
-    for name in names:
-        sheet = book.get_sheet_by_name(name)
+    for sheet in sheets:
         rows = list(islice(sheet.iter_rows(), (sheet.start or (0, 0))[0] + 200)) if sheet.start else []
         for column in zip(*rows, strict=False):
             cells = [cell for cell in column if cell != ""]
@@ -84,8 +129,9 @@ def _as_text(cell: object) -> str:
     if isinstance(cell, int | float):
         return "\x01" + repr(cell).removesuffix(".0")  # the mark is cells.STORED
     if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        minutes, seconds = divmod(round(abs(cell.total_seconds()), 3), 60)
+        clock = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
+        return "-" + clock if cell.days < 0 else clock
     return str(cell)
 
 
@@ -117,7 +163,7 @@ def statistical(content: bytes, request: dict[str, Any]) -> Answer:
     if kind == "xport" and len(content) % 80:
         raise ValueError("a transport file is made of whole records, and readstat would not miss the rest")
     read = getattr(pyreadstat, f"read_{kind}")
-    options = {"output_format": "dict", "encoding": request["encoding"]}
+    options = {"output_format": "dict", "encoding": request["encoding"], "disable_datetime_conversion": True}
     meta = read(io.BytesIO(content), metadataonly=True, **options)[1]
     if _too_large(meta.number_rows or 0, meta.number_columns, request):
         return {"rows": meta.number_rows or 0, "columns": meta.number_columns}, b""
@@ -138,7 +184,11 @@ def statistical(content: bytes, request: dict[str, Any]) -> Answer:
         if meta.readstat_variable_types[name] == "float" and pa.infer_type(columns[name]) == pa.float64():
             columns[name] = pa.array(columns[name], pa.float32())
     facts = {"labels": {name: list(codes.items()) for name, codes in labels.items()}, "tagged": tagged}
-    return _packed(pa.table(dict(columns)), facts | {"ranges": meta.missing_ranges}, request)
+    return _packed(
+        pa.table(dict(columns)),
+        facts | {"ranges": meta.missing_ranges, "formats": meta.original_variable_types},
+        request,
+    )
 
 
 def _stem(form: str) -> str:
@@ -182,6 +232,8 @@ def main() -> None:
     unpack = {"workbook": workbook, "parquet": parquet}.get(request["kind"], statistical)
     try:
         facts, cells = unpack(sys.stdin.buffer.read(), request)
+    except _Refusal as error:
+        facts, cells = {"refusal": str(error)}, b""
     except ImportError as error:
         facts, cells = {"refusal": f"Reading this format needs {error.name}. Install Bootlab's requirements."}, b""
     except Exception as error:  # the libraries raise many types, and all mean that the file is at fault

@@ -17,6 +17,7 @@ FORMAT, VERSION = "bootlab", 1
 GUESS_MAKERS = ("fitted_guess", "guess_between", "moment_guess", "prior_from_data", "prior_guess")
 _READING: dict[str, Any] = {"sheet": str | int, "encoding": str, "separator": str, "decimal": str, "day_first": bool}
 _READING |= {"header_row": int, "first_row": int, "last_row": int, "types": dict, "missing": list | tuple}
+_READING |= {"header_depth": int, "skip_rows": list | tuple}
 _ROLES = ("data", "chosen_data", "spare_data")
 _MOST_SCENES = 100
 _MOST_SETTINGS = 20_000

@@ -13,6 +13,7 @@ import openpyxl
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
+import pyreadstat
 import pytest
 
 import engine as bl
@@ -58,6 +59,10 @@ def parquet(**columns):
         (gzip.compress(b"x\n1\n", mtime=0), "compressed"),
         (zipped(**{"data.csv": "x\n1\n"}), "zip archive"),
         (zipped(**{"word/document.xml": ""}), "Word"),
+        (zipped(**{"xdata.json": "", "data.bin": "", "metadata.json": ""}), "jamovi.*Export"),
+        (zipped(**{"internal.sqlite": "", "analyses.json": ""}), "JASP.*Export Data"),
+        (zipped(**{"document.json": "", "data/tables/1/data.csv": ""}), "Prism.*Export"),
+        (b'<?xml version="1.0"?>\n<GraphPadPrismFile>', "Prism.*Export"),
         (b"<!DOCTYPE html><p>Not found", "web page"),
         (b'[{"x": 1}, {"x": 2}]', "JSON"),
         (bytes(range(256)) * 4, "not text"),
@@ -115,8 +120,30 @@ def test_what_a_file_may_unpack_to_is_bounded(monkeypatch):
 
 
 def test_a_stray_cell_in_the_far_corner_of_a_sheet_costs_only_a_refusal():
-    with pytest.raises(bl.InputError, match="stray cells"):
+    with pytest.raises(bl.InputError, match=r"cell XFD1048576 .* stray cells"):
         bl.read_table(xlsx({"A1": "x", "A2": 1, "XFD1048576": 2}))
+
+
+def test_a_stray_cell_far_below_a_small_table_is_skipped_and_named():
+    table = bl.read_table(xlsx({"A1": "x", "A2": 1, "A3": 2, "A1000000": 9}))
+    assert table["x"].tolist() == [1, 2] and "row 1000000 “9”" in table.reading.doubts[0]
+
+
+def test_durations_in_a_workbook_stay_whole():
+    cells = {"B2": "t", "B3": datetime.timedelta(hours=25.5), "B4": datetime.timedelta(seconds=83.4)}
+    assert bl.read_table(xlsx(cells))["t"].tolist() == [91_800, 83.4]
+
+
+def test_the_dates_and_durations_of_spss(tmp_path):
+    day = (datetime.date(2024, 1, 31) - datetime.date(1582, 10, 14)).days * 86_400.0
+    frame = pd.DataFrame({"seen": [day, 1e15, None], "at": [day + 3_600] * 3, "took": [91_800, 83.4, None]})
+    formats = {"seen": "DATE11", "at": "DATETIME20", "took": "TIME11.2"}
+    pyreadstat.write_sav(frame, path := tmp_path / "times.sav", variable_format=formats)
+    table = bl.read_table(path)
+    assert table["seen"].tolist() == [pd.Timestamp("2024-01-31"), pd.NaT, pd.NaT]
+    assert table["at"][0] == pd.Timestamp("2024-01-31 01:00") and table["took"].tolist()[:2] == [91_800, 83.4]
+    (note,) = table.reading.doubts
+    assert (note.kind, note.columns) == ("impossible_dates", ("seen",)) and "row 2" in note
 
 
 @pytest.mark.parametrize("limit", ["MAX_MEMORY", "MAX_SECONDS"])

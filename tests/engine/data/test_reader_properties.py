@@ -104,6 +104,7 @@ def table_or_refusal(content, **overrides):
 PIECES = [
     *'\n\n\n\r,,;\t|  ""-.:()[]#%$€é\x00\ufeff',
     *["1", "0", "23", "456", "1e999", "NA", "x", "Total", "kg", "2020", "2024-01-31", "1/2/24", "sep=", "---", "```"],
+    *["+", "1:23", "Mean", "N", "<dbl>", "Response", " <- c(", "A: ", "***"],
 ]
 SCRAPS = st.lists(st.sampled_from(PIECES), max_size=40).map(lambda pieces: "".join(pieces).encode())
 OVERRIDES = st.fixed_dictionaries(
@@ -115,6 +116,8 @@ OVERRIDES = st.fixed_dictionaries(
         "first_row": st.integers(1, 4),
         "last_row": st.integers(1, 6),
         "types": st.dictionaries(st.sampled_from(["x", "value", "column 1"]), st.sampled_from(TYPES), max_size=1),
+        "header_depth": st.integers(1, 3),
+        "skip_rows": st.lists(st.integers(1, 4), max_size=2),
         "missing": st.just([1, "x"]),
         "day_first": st.booleans(),
     },
