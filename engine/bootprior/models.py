@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from scipy import stats
 
 from ..core import (
     Axis,
@@ -18,9 +19,19 @@ from ..core import (
     LogDensity,
     Seed,
     check_number,
+    gamma_fault,
     generator,
+    normal_fault,
     sample,
 )
+
+_LEVEL = 0.025  # of each of a model's two checks
+_SPREADS = (1 / 1.4, 1.15)  # an assumed spread that is too large only widens the interval, so it gets more room
+
+
+def _is_off(ratio: float, share_below: float) -> bool:
+    """Whether the data's spread, as a multiple of the assumed one, is both far and significantly far from 1."""
+    return not _SPREADS[0] < ratio < _SPREADS[1] and min(share_below, 1 - share_below) < _LEVEL / 2
 
 
 class AssumedLikelihood(ABC):
@@ -48,6 +59,10 @@ class AssumedLikelihood(ABC):
     @abstractmethod
     def simulate(self, n: int, rng: np.random.Generator) -> Floats:
         """Data for which the model is true."""
+
+    @abstractmethod
+    def fault(self, z: Floats) -> str | None:
+        """How the data plainly contradict the model, in words, if they do. Data from it do so about 5% of the time."""
 
     def upper_limit(self, z: Floats) -> float:
         """The likelihood is zero above this."""
@@ -111,6 +126,12 @@ class NormalLocation(AssumedLikelihood):
     def simulate(self, n: int, rng: np.random.Generator) -> Floats:
         return rng.normal(0, self.sd, n)
 
+    def fault(self, z: Floats) -> str | None:
+        ratio = float(z.std(ddof=1))
+        if _is_off(ratio, stats.chi2.cdf((z.size - 1) * ratio**2, z.size - 1)):
+            return f"an sd of {ratio * self.sd:.4g}, where it assumes {self.sd:g}"
+        return normal_fault(z, _LEVEL)
+
 
 @dataclass(frozen=True)
 class ShiftedExponential(AssumedLikelihood):
@@ -161,6 +182,12 @@ class ShiftedExponential(AssumedLikelihood):
 
     def simulate(self, n: int, rng: np.random.Generator) -> Floats:
         return (rng.exponential(size=n) - 1) / self.rate
+
+    def fault(self, z: Floats) -> str | None:
+        gaps = np.sort(z)[1:] - z.min()  # exponential again, as it has no memory
+        if gaps.any() and _is_off(float(gaps.mean()), stats.gamma.cdf(gaps.sum(), gaps.size)):
+            return f"a rate of {self.rate / gaps.mean():.4g}, where it assumes {self.rate:g}"
+        return "a shape above their minimum that is not exponential" if gamma_fault(gaps, 1, _LEVEL) else None
 
 
 @dataclass(frozen=True)
@@ -216,3 +243,9 @@ class NormalScale(AssumedLikelihood):
 
     def simulate(self, n: int, rng: np.random.Generator) -> Floats:
         return rng.normal(0, 1, n) * max(1, abs(self.mean)) + self.mean
+
+    def fault(self, z: Floats) -> str | None:
+        shift = float(z.mean())  # its square is the share of the variance that a wrong mean adds
+        if abs(shift) > 0.2 and stats.beta.sf(shift**2, 0.5, (z.size - 1) / 2) < _LEVEL:
+            return f"a mean well {'above' if shift > 0 else 'below'} the assumed {self.mean:g}"
+        return normal_fault(z, _LEVEL)

@@ -164,6 +164,12 @@ def bootstrap_prior(
     draws = check_draws(draws)
     values, sample, notes = prepare(x, model)
     m, average = _check_m(m, values.size), _check_average(average, subsample)
+    if fault := model.fault(sample.z):
+        text = f"The {model.title} model doesn't fit: the data show {fault}. The intervals rest on it and may be wrong."
+        notes += (warning("lack_of_fit", text),)
+    if m in (0, values.size) and (subsample != "quantile" or (m == 0 and method != "pivotal")):
+        text = "With m = 0 there is no prior to make" if m == 0 else "With m = n there is only one subsample"
+        notes += (info("unused_argument", f"{text}, so the choice of how to make it has no effect."),)
     flat = sample.flat_posterior()
     estimate = float(sample.axis.parameter(0.0))
     flat_draws = GridDraws.of(flat, draws, estimate=estimate, notes=notes)

@@ -4,6 +4,7 @@ from .arrays import EPSILON, Bools, Floats, Ints, sort_weighted, sorted_quantile
 from .bands import Band, pointwise_band, simultaneous_band
 from .draws import BcaDraws, Draws, FormulaDraws, normal_draws
 from .errors import InputError, check_choice, check_count, check_number, check_share, quoted
+from .fit_checks import gamma_fault, gamma_shape, normal_fault
 from .grid import Axis, GridLaw, LogDensity, bracket, grid_about
 from .importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
 from .intervals import SIDES, Interval, bca_log_weights, on_side, tails

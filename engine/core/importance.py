@@ -10,6 +10,8 @@ from .arrays import Floats
 from .errors import InputError
 
 _FEWEST_FOR_PARETO = 30
+_FEWEST_TO_JUDGE = 100  # below this the tail is fitted to under 20 weights
+_EVEN = 0.9  # k ignores the tail's scale, so it can be large for weights that are worth even this share of the draws
 
 
 def normalise(log_weights: Floats) -> Floats:
@@ -77,14 +79,25 @@ class WeightHealth:
     pareto_k: float | None
 
     @property
-    def good(self) -> bool:
+    def light_tailed(self) -> bool:
+        """Whether Pareto k alone passes. A sampler tries again if not, which is cheap and never does harm."""
         if self.pareto_k is None:
             return self.effective_size >= min(_FEWEST_FOR_PARETO, self.draws / 2)
         return self.pareto_k < min(1 - 1 / math.log10(self.draws), 0.7)
 
     @property
+    def good(self) -> bool:
+        """Whether there are enough draws to judge, and no few of them dominate."""
+        if self.draws < _FEWEST_TO_JUDGE or self.effective_size < _FEWEST_FOR_PARETO:
+            return False
+        return self.light_tailed or self.effective_size >= _EVEN * self.draws
+
+    @property
     def verdict(self) -> str:
-        tail = "" if self.pareto_k is None else f" (Pareto k = {self.pareto_k:.2f})"
+        """The same in words."""
+        if self.draws < _FEWEST_TO_JUDGE:
+            return f"With only {self.draws} draws there are too few to judge the weights. Use more draws."
+        tail = "" if self.pareto_k is None or self.good != self.light_tailed else f" (Pareto k = {self.pareto_k:.2f})"
         worth = f"{self.draws:,} weighted draws are worth about {self.effective_size:,.0f} plain ones{tail}"
         if self.good:
             return f"The weights are good: {worth}."

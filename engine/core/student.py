@@ -79,7 +79,7 @@ class StudentProposal:
             log_weights = log_posterior(points) - log_density
             log_weights -= log_weights.max()
             health = weight_health(log_weights)
-            if health.good and health.effective_size >= _ENOUGH * draws:
+            if health.light_tailed and health.effective_size >= _ENOUGH * draws:
                 break
             centre, covariance = _mean_and_covariance(points, normalise(log_weights))
             # With few effective draws their covariance is noisy or singular, so the old one keeps a say.

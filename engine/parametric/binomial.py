@@ -7,7 +7,8 @@ import numpy as np
 from scipy.special import expit, log_expit, logit
 
 from ..core import Floats, Ints
-from .inputs import aligned, as_successes, check_some, check_trials
+from .inputs import aligned, as_successes, check_trials, informative_rows, no_events_note
+from .misfit import CountFit
 from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, without_each
 
 
@@ -49,14 +50,24 @@ class Binomial(ExponentialFamily):
     def __init__(self, successes: Any, trials: Any = None) -> None:
         successes, coding = as_successes(successes, single_trials=trials is None)
         (hits, tries), notes = aligned(successes, 1.0 if trials is None else trials)
-        self.notes = coding + notes
-        self.observed, self._trials = check_trials(hits, None if trials is None else tries)
-        self.n, self._total = len(hits), int(self._trials.sum())
-        check_some(self.observed.sum(), "successes")
-        check_some(self._total - self.observed.sum(), "failures")
-        self._share = float(self.observed.sum() / self._total)
+        kept, left_out = informative_rows(hits, tries, "trials")
+        self.observed, self._trials = check_trials(hits[kept], None if trials is None else tries[kept])
+        self.n, self._total = len(self.observed), int(self._trials.sum())
+        self._observed_share = float(self.observed.sum() / self._total)
+        self.no_finite_fit = self._observed_share in (0, 1)
+        self.notes = coding + notes + left_out
+        if self.no_finite_fit:
+            self._share = float(self.observed.sum() + 0.5) / (self._total + 1)
+            self.notes += (no_events_note("failures" if self._observed_share else "successes"),)
+        else:
+            self._share = self._observed_share
+            self.notes += CountFit(self.observed, self._share * self._trials, self._trials).dispersion_notes()
         self._root = math.sqrt(self._total * self._share * (1 - self._share))  # scales the change in log odds
         self.coarse = self._root**2 < COARSE_VARIANCE
+
+    @property
+    def estimate_point(self) -> Floats:
+        return self.fit + logit(self._observed_share) if self.no_finite_fit else self.fit
 
     def _log_odds(self, points: Floats) -> Floats:
         return logit(self._share) + points[:, 0] / self._root
@@ -76,7 +87,7 @@ class Binomial(ExponentialFamily):
 
     def log_likelihood(self, points: Floats) -> Floats:
         change = points[:, 0] / self._root
-        return self._total * (self._share * change - np.log1p(self._share * np.expm1(change)))
+        return self._total * (self._observed_share * change - np.log1p(self._share * np.expm1(change)))
 
     def log_jeffreys(self, points: Floats) -> Floats:
         return -self.log_jacobian(points) / 2

@@ -11,6 +11,7 @@ from scipy import integrate, optimize
 from ..core import Floats, InputError, Interval, Ints, check_share, tails
 from ..data import column_name
 from .inputs import aligned
+from .misfit import normal_notes
 from .model import STEP, Parameters, ParametricModel, without_each
 
 _REACH = np.sinh(np.linspace(-4, 4, 4001))  # a quadrature grid out to 27 standard errors, finest in the middle
@@ -64,6 +65,7 @@ class Correlation(ParametricModel):
             raise InputError(
                 "The two columns lie exactly on a line, so their covariance is singular. Choose two other columns."
             )
+        self.notes += normal_notes(np.column_stack([self._x, self._y]), [column.name for column in columns])
         self.observed = np.array([self.estimate])
         self._fitted_z, self._root = math.atanh(self.estimate), math.sqrt(self.n - 1)
 

@@ -35,7 +35,7 @@ class FittedCurve:
     estimate : ndarray
         The curve at the fit.
     bayes, bootstrap : Band
-        The posterior and raw bootstrap limits.
+        The posterior and raw bootstrap limits. Under separation the latter is None.
     observed_x : list
         Where the data are pooled.
     observed : ndarray
@@ -57,7 +57,7 @@ class FittedCurve:
     x: list[Any]
     estimate: Floats
     bayes: Band
-    bootstrap: Band
+    bootstrap: Band | None
     observed_x: list[Any]
     observed: Floats
 
@@ -82,7 +82,7 @@ def fdr_curve(posterior: WeightedPosterior, level: float) -> FittedCurve:
 
 def _bands(
     posterior: WeightedPosterior, curve: Callable[[slice, Parameters], Floats], count: int, level: float
-) -> tuple[Floats, Band, Band]:
+) -> tuple[Floats, Band, Band | None]:
     """The curve at the fit, and its Bayes and bootstrap bands."""
     model, plain = posterior.replications.model, posterior.replications.plain.points
     shares = tails(check_share(level, "The level"))
@@ -105,5 +105,5 @@ def _bands(
     return (
         estimate,
         band(posterior.proposal.points, posterior.log_weights),
-        band(plain, np.where(np.isnan(plain[:, 0]), -np.inf, 0.0)),
+        None if model.no_finite_fit else band(plain, np.where(np.isnan(plain[:, 0]), -np.inf, 0.0)),
     )

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..core import Floats, InputError, Ints, check_number
+from ..core import Floats, InputError, Ints, check_number, gamma_fault, gamma_shape, warning
 from .inputs import aligned, refuse
 from .model import ExponentialFamily, JointPrior, Parameters, Quantity, without_each
 
@@ -55,6 +55,14 @@ class GammaScale(ExponentialFamily):
         self.n = len(column)
         self._scale = float(self.observed.mean()) / self.shape
         self._root = math.sqrt(self.n * self.shape)  # a point is log(scale / fitted scale) times this
+        if fault := gamma_fault(self.observed, self.shape, 0.045):
+            text = f"The gamma model with shape {self.shape:g} doesn't fit: the data show {fault}."
+            self.notes += (warning("lack_of_fit", f"{text} The intervals rest on that shape and may be wrong."),)
+
+    @property
+    def fitted_shape(self) -> float:
+        """The shape that the data themselves suggest, by maximum likelihood."""
+        return gamma_shape(self.observed)
 
     def replicate(self, rng: np.random.Generator, size: int) -> Floats:
         return self._root * np.log(rng.standard_gamma(self._root**2, (size, 1)) / self._root**2)

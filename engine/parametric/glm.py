@@ -9,17 +9,19 @@ import pandas as pd
 from scipy import linalg
 from scipy.special import logit, xlogy
 
-from ..core import Floats, InputError, Ints, quoted
-from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, Quantity
+from ..core import Floats, InputError, Ints, Note, quoted, warning
+from .model import COARSE_VARIANCE, ExponentialFamily, JointPrior, Parameters, Quantity
 from .newton import POISSON, CountFamily, GlmLikelihood
 
 _BLURRED_VARIANCE = 25
+_FIRTH_STEPS = 500
 
 
 class GeneralisedLinear(ExponentialFamily):
     """A point is the change in the coefficients, on a basis that is orthonormal under the fitted variances."""
 
     priors: ClassVar = {"normal": "slopes"}
+    most_arguments: ClassVar = {"coefficient": 1, "ratio": 1, "fitted": 1, "fdr": 1}
     family: ClassVar[CountFamily]
     observed: Floats
 
@@ -30,7 +32,8 @@ class GeneralisedLinear(ExponentialFamily):
         # Rows with the same covariates add up to one row with the same likelihood.
         self._cell, first = _cells(matrix)
         cell_counts, cell_sizes = (np.bincount(self._cell, terms).astype(float) for terms in (counts, sizes))
-        self._centre, overall = matrix.mean(axis=0), counts.sum() / sizes.sum()
+        most = math.inf if self.family is POISSON else sizes.sum() - 0.5
+        self._centre, overall = matrix.mean(axis=0), np.clip(counts.sum(), 0.5, most) / sizes.sum()
         design = np.column_stack([np.ones(len(first)), matrix[first] - self._centre])
         self._coefficients = np.r_[
             math.log(overall) if self.family is POISSON else logit(overall), np.zeros(len(names))
@@ -40,10 +43,14 @@ class GeneralisedLinear(ExponentialFamily):
             z, _, found = self.likelihood.maximise((cell_counts @ self.likelihood.basis)[:, None])
             change = self._to_coefficients @ z[:, 0]
             if not found[0]:
-                raise InputError(self._separation(np.abs(change[1:]) * design[:, 1:].std(axis=0)))
+                self.notes += (self._separation(np.abs(change[1:]) * design[:, 1:].std(axis=0)),)
+                self.no_finite_fit = True
+                self._fit_penalised(design, cell_counts, cell_sizes)
+                break
             self._coefficients = self._coefficients + change
             self._standardise(design, cell_sizes)
         self._cumulant, self._expected, variance = self.likelihood.moments(self.fit.T)
+        self._sufficient = cell_counts @ self.likelihood.basis if self.no_finite_fit else self._expected[:, 0]
         self._cell_means = self.family.moments(self.likelihood.offset)[1]
         self.coarse = _is_coarse(design, cell_sizes * variance[:, 0])
 
@@ -53,13 +60,43 @@ class GeneralisedLinear(ExponentialFamily):
         self._to_coefficients = linalg.solve_triangular(upper, np.eye(self.dimension))
         self.likelihood = GlmLikelihood(self.family, design @ self._to_coefficients, eta, sizes)
 
-    def _separation(self, effects: Floats) -> str:
+    def _fit_penalised(self, design: Floats, counts: Floats, sizes: Floats) -> None:
+        """Firth's (1993) fit, the mode under Jeffreys' prior, which is always finite. By Fisher scoring."""
+        for _ in range(_FIRTH_STEPS):
+            basis, (_, means, variances) = self.likelihood.basis, self.family.moments(self.likelihood.offset)
+            leverages = sizes * variances * np.square(basis).sum(axis=1)
+            step = (counts - sizes * means + leverages * (0.5 - means * (self.family is not POISSON))) @ basis
+            # Full steps overshoot where leverages are near 1.
+            step /= max(2.0, np.abs(basis @ step).max() / 5)
+            self._coefficients = self._coefficients + self._to_coefficients @ step
+            self._standardise(design, sizes)
+            if np.abs(step).max() < 1e-8:
+                break
+
+    @property
+    def _one_sided(self) -> str | None:
+        """What the data have none of, if they lack events, successes or failures altogether."""
+        if not self.observed.any():
+            return "events" if self.family is POISSON else "successes"
+        return "failures" if self.family is not POISSON and (self.observed == self._sizes).all() else None
+
+    def _separation(self, effects: Floats) -> Note:
+        if lacking := self._one_sided:
+            text = f"There are no {lacking} at all, so the data can't show any covariate's effect."
+            return warning("separation", f"{text} What Bayes says of one comes from the prior.")
         culprits = " and ".join(quoted(self.names[j + 1]) for j in np.flatnonzero(effects >= 0.3 * effects.max()))
         pattern = "a group with no events" if self.family is POISSON else "successes from failures"
-        return (
-            f"The data show separation: {culprits} can split off {pattern} perfectly, so the fitted coefficient is "
-            "infinite and there is no fit to bootstrap. Remove that covariate, merge categories or add data."
+        text = (
+            f"The data show separation: {culprits} can split off {pattern} perfectly. They bound that effect on one "
+            "side only, so its estimate (Firth's) and its far limit come from the prior, and there is no bootstrap."
         )
+        return warning("separation", text)
+
+    def check_prior(self, prior: JointPrior) -> None:
+        if self.no_finite_fit and (prior.name == "flat" or (prior.parts and self._one_sided)):
+            cause = f"no {self._one_sided} at all" if self._one_sided else "separation"
+            other = "" if self._one_sided else ", or a normal prior on the slopes"
+            raise InputError(f"With {cause}, this prior gives an improper posterior. Use Jeffreys' prior{other}.")
 
     @property
     def fitted(self) -> Floats:
@@ -74,7 +111,9 @@ class GeneralisedLinear(ExponentialFamily):
             misses = self._sizes - counts
             expected = self._sizes * self.family.moments(-self.likelihood.offset)[1][self._cell]
             terms += xlogy(misses, misses) - xlogy(misses, expected)
-        return max(0.0, 2 * float(terms.sum()))  # the fitted total equals the observed one, so that term drops out
+        elif self.no_finite_fit:  # otherwise the fitted total equals the observed one
+            terms += fitted - counts
+        return max(0.0, 2 * float(terms.sum()))
 
     @property
     def aic(self) -> float:
@@ -100,13 +139,17 @@ class GeneralisedLinear(ExponentialFamily):
         return {"coefficients": coefficients, "slopes": coefficients[:, 1:]}
 
     def function(self, name: str, *arguments: Any) -> Quantity:
-        """A coefficient by its name: by default the first after the intercept."""
+        """A coefficient, or its exponential, by its name: by default the first after the intercept."""
         wanted = arguments[0] if arguments else self.names[:2][-1]
         if wanted not in self.names:
             raise InputError(
                 f"There is no coefficient {quoted(wanted)}. Choose from {', '.join(map(quoted, self.names))}."
             )
         index = self.dimension - 1 - self.names[::-1].index(wanted)
+        if name == "ratio":
+            baseline = "Rate at zero" if self.family is POISSON else "Odds at zero"
+            label = f"{self.quantities[name]} for {wanted}" if index else baseline
+            return Quantity(label, lambda p: np.exp(p["coefficients"][:, index]))
         return Quantity(wanted if index == 0 else f"Coefficient of {wanted}", lambda p: p["coefficients"][:, index])
 
     def mean_at(self, rows: Floats, parameters: Parameters) -> Floats:
@@ -120,7 +163,7 @@ class GeneralisedLinear(ExponentialFamily):
         return (self.likelihood.moments(points.T)[1] - self._expected).T
 
     def log_likelihood(self, points: Floats) -> Floats:
-        return points @ self._expected[:, 0] - (self.likelihood.moments(points.T)[0] - self._cumulant)
+        return points @ self._sufficient - (self.likelihood.moments(points.T)[0] - self._cumulant)
 
     def log_conversion(self, points: Floats) -> Floats:
         """(5.5), in one pass over the rows."""

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import Bools, Floats, InputError, Notes, info, quoted
+from ..core import Bools, Floats, InputError, Note, Notes, info, quoted
 from ..data import as_columns, check_rows, column_name, complete_rows, level_name, levels_of, row_name
 
 _LARGEST_COUNT = 1e15  # whole numbers and their sums stay exact well below 2**53
@@ -51,7 +51,7 @@ def check_counts(column: pd.Series) -> Floats:
 
 def check_exposure(column: pd.Series) -> Floats:
     values = column.to_numpy(dtype=float)
-    refuse(column, values <= 0, "not above 0", "An exposure must be positive: remove such rows or mend them.")
+    refuse(column, values <= 0, "not above 0", "An exposure must be positive, or 0 with no events: mend the cell.")
     return values
 
 
@@ -75,14 +75,23 @@ def check_trials(successes: pd.Series, trials: pd.Series | None) -> tuple[Floats
         refuse(successes, hits > 1, "neither 0 nor 1", "Choose a 0/1 column, or name the column of trials too.")
         return hits, np.ones(hits.size)
     tries = check_counts(trials)
-    refuse(trials, tries == 0, "no trials at all", "Remove such rows.")
     refuse(successes, hits > tries, "more than its number of trials", "Mend the cell, or swap the two columns.")
     return hits, tries
 
 
-def check_some(total: float, what: str) -> None:
-    if total == 0:
-        raise InputError(
-            f"There are no {what} at all, so every bootstrap replication equals the data and there is nothing to "
-            "reweight. Add data or choose another column."
-        )
+def informative_rows(counts: pd.Series, sizes: pd.Series | None, what: str) -> tuple[Bools, Notes]:
+    """Which rows to keep. One with no exposure or trials, and so no events, adds nothing to the likelihood."""
+    if sizes is None:
+        return np.ones(len(counts), dtype=bool), ()
+    empty = (sizes.isin([0, "0"]) & (counts.isin([0, "0"]) | counts.isna())).to_numpy()
+    if not empty.any():
+        return ~empty, ()
+    if empty.all():
+        raise InputError(f"Every row has no {what}, so there is nothing to estimate. Choose another column.")
+    text = f"{empty.sum():,} of {empty.size:,} rows left out: they have no {what}, and so say nothing."
+    return ~empty, (info("rows_left_out", text),)
+
+
+def no_events_note(what: str) -> Note:
+    text = f"There are no {what} at all, so every bootstrap replication would equal the data. Only Bayes can answer"
+    return info("no_events", f"{text}, and how close to the edge its interval reaches depends on the prior.")

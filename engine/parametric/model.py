@@ -8,7 +8,7 @@ replication whose fit failed.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, TypeAlias
 
@@ -21,6 +21,7 @@ from ..core import (
     Ints,
     Notes,
     check_choice,
+    info,
     map_chunks,
     watching,
     with_warnings,
@@ -44,6 +45,7 @@ class Quantity:
     floor: float = -math.inf  # values beyond these two are gathered into atoms on them
     ceiling: float = math.inf
     key: tuple[Any, ...] = ()  # the name and arguments; empty for a user's function
+    notes: Notes = ()
 
     def bounded(self, values: Any) -> Any:
         return np.clip(values, self.floor, self.ceiling)
@@ -55,11 +57,14 @@ class ParametricModel(ABC):
     name: ClassVar[str]
     quantities: ClassVar[Mapping[str, str]]  # id -> label; the first is the default
     priors: ClassVar[Mapping[str, str]]  # the families of prior that fit -> the parameter that each is on
+    most_arguments: ClassVar[Mapping[str, int]] = {}  # of the quantities that take any
 
     n: int  # rows of data
     dimension: int = 1
     notes: Notes = ()
     coarse: bool = False  # whether replications lie on a lattice too coarse to carry a posterior
+    # With no events, or separation, the likelihood peaks at infinity. "The fit" is then the mode under Jeffreys' prior.
+    no_finite_fit: bool = False
     observed: Floats | None = None  # the data, where the model has them row by row
 
     def __repr__(self) -> str:
@@ -149,7 +154,15 @@ class ParametricModel(ABC):
         wanted = next(iter(self.quantities)) if wanted is None else wanted
         name, *arguments = wanted if isinstance(wanted, tuple | list) and wanted else (wanted,)
         found = self.function(check_choice(name, f"The quantity of the {self.name} model", self.quantities), *arguments)
+        if unused := arguments[self.most_arguments.get(name, 0) :]:
+            text = f"The quantity {name!r} has no use for {', '.join(map(repr, unused))}, which is ignored."
+            found = replace(found, notes=(info("unused_argument", text),))
         return replace(found, key=(name, *arguments))
+
+    @property
+    def estimate_point(self) -> Floats:
+        """Where a quantity's estimate is read."""
+        return self.fit
 
     def evaluate(self, function: Callable[[Floats], Floats], points: Floats) -> Floats:
         """A function of points, in chunks. Points far out may overflow, which callers see as infinite or NaN."""
@@ -233,10 +246,15 @@ class JointPrior:
         if self.function is not None:
             return one_each(self.function(parameters), points, "prior")
         total = np.zeros(len(points)) + self.model.log_vague(parameters, self.parts)
+        return total + sum(part.log_density(values) for part, values in self._paired(parameters))
+
+    def deviance(self, points: Floats) -> Floats:
+        return np.asarray(sum(part.deviance(values) for part, values in self._paired(self.model.parameters(points))))
+
+    def _paired(self, parameters: Parameters) -> Iterator[tuple[Prior, Floats]]:
         for name, part in self.parts.items():
             stretched = name == "correlation" and part.family == "beta"
-            total += part.log_density((1 + parameters[name]) / 2 if stretched else parameters[name])
-        return total
+            yield part, (1 + parameters[name]) / 2 if stretched else parameters[name]
 
 
 def joint_prior(model: ParametricModel, prior: Any) -> JointPrior:

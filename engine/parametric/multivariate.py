@@ -14,6 +14,7 @@ from scipy import linalg, stats
 from ..core import Draws, Floats, FormulaDraws, InputError, Ints, quoted, sample
 from ..data import Table, as_columns, as_frame, complete_rows
 from .exact import EXACT_QUANTILES
+from .misfit import normal_notes
 from .model import ChangeOfCoordinates, ExponentialFamily, JointPrior, Parameters, Quantity, without_each
 from .priors import InverseGammaPrior, InverseWishartPrior
 
@@ -60,6 +61,7 @@ class MultivariateNormal(ExponentialFamily):
         "sd": "Standard deviation",
     }
     priors: ClassVar[dict[str, str]] = {"inverse_wishart": "covariance", "normal": "mean"}
+    most_arguments: ClassVar[dict[str, int]] = {"correlation": 2, "mean": 1, "variance": 1, "sd": 1}
 
     def __init__(self, rows: Any) -> None:
         frame = as_columns(as_frame(rows) if isinstance(rows, Table | Mapping) else rows)
@@ -70,6 +72,7 @@ class MultivariateNormal(ExponentialFamily):
         self.observed = frame.to_numpy(dtype=float)
         mean = self.observed.mean(axis=0)
         self._set_fit(len(frame), mean, _covariance_root(self.observed - mean, self.columns))
+        self.notes += normal_notes(self.observed, self.columns)
 
     def _set_fit(self, n: int, mean: Floats, root: Floats) -> None:
         self.n, self._mean, self._root, self._d = n, mean, root, len(mean)

@@ -59,7 +59,7 @@ class Normal(MultivariateNormal):
     def __init__(self, x: Any) -> None:
         (column,), notes = aligned(x, at_least=2)
         super().__init__(column)
-        self.observed, self.notes = column.to_numpy(), notes
+        self.observed, self.notes = column.to_numpy(), notes + self.notes
 
     @property
     def mean(self) -> float:
@@ -113,6 +113,7 @@ class VarianceComponents(Normal):
     name = "variance components"
     quantities: ClassVar = {"variance": "Total variance", "effect_variance": "Random-effect variance", "mean": "Mean"}
     priors: ClassVar = {"inverse_gamma": "effect_variance", "normal": "mean"}
+    most_arguments: ClassVar = {}
 
     def __init__(self, y: Any, *, measurement_sd: float = 1.0) -> None:
         super().__init__(y)

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..core import Floats, Ints
-from .inputs import aligned, check_counts, check_exposure, check_some
+from .inputs import aligned, check_counts, check_exposure, informative_rows, no_events_note
+from .misfit import CountFit
 from .model import COARSE_VARIANCE, ExponentialFamily, Parameters, without_each
 from .newton import POISSON
 
@@ -48,12 +49,19 @@ class Poisson(ExponentialFamily):
 
     def __init__(self, counts: Any, exposure: Any = None) -> None:
         (column, exposures), self.notes = aligned(counts, 1.0 if exposure is None else exposure)
-        self.observed, self._exposure = check_counts(column), check_exposure(exposures)
-        self.n, self._total = len(column), float(self.observed.sum())
-        check_some(self._total, "events")
+        kept, left_out = informative_rows(column, exposures, "exposure")
+        self.observed, self._exposure = check_counts(column[kept]), check_exposure(exposures[kept])
+        self.n, self._events = len(self.observed), float(self.observed.sum())
+        self.no_finite_fit, self._total = self._events == 0, self._events or 0.5
         self._rate = self._total / self._exposure.sum()
         self._root = math.sqrt(self._total)  # a point is log(rate / fitted rate) times this
         self.coarse = self._total < COARSE_VARIANCE
+        fit = CountFit(self.observed, self._rate * self._exposure, None)
+        self.notes += left_out + ((no_events_note("events"),) if self.no_finite_fit else fit.dispersion_notes())
+
+    @property
+    def estimate_point(self) -> Floats:
+        return self.fit - np.inf if self.no_finite_fit else self.fit
 
     def replicate(self, rng: np.random.Generator, size: int) -> Floats:
         return self._root * np.log(rng.poisson(self._total, (size, 1)) / self._total)
@@ -68,7 +76,7 @@ class Poisson(ExponentialFamily):
         return self._root * np.expm1(points / self._root)
 
     def log_likelihood(self, points: Floats) -> Floats:
-        return self._root * (points - self.sufficient(points))[:, 0]
+        return self._root * (self._events / self._total * points - self.sufficient(points))[:, 0]
 
     def log_jeffreys(self, points: Floats) -> Floats:
         return -self.log_jacobian(points) / 2

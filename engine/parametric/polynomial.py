@@ -1,20 +1,27 @@
 """Polynomial Poisson fits to a histogram of z-values, and the false discovery rate. Efron (2012), (5.7) to (5.14)."""
 
 import copy
+from contextlib import suppress
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 from scipy.special import ndtr
 
-from ..core import Floats, InputError, Ints, check_count, check_number, info
+from ..core import Floats, InputError, Ints, Note, Notes, check_count, check_number, info, warning
 from .glm import GeneralisedLinear
 from .inputs import aligned, check_counts, refuse
+from .misfit import CountFit
 from .model import Parameters, Quantity
-from .newton import POISSON
+from .newton import POISSON, GlmLikelihood
 
 MAX_BINS = 500
 MAX_DEGREE = 12
+_USUAL_DEGREE = 8  # the highest that Efron (2012) compares
+_FIT_LEVEL, _FEW_BEYOND = 0.02, 25
+_NULL_REACH, _NULL_SDS, _NULL_SHIFT = 1.5, (0.8, 1.2), 0.3
 
 
 class PolynomialCounts(GeneralisedLinear):
@@ -76,7 +83,12 @@ class PolynomialCounts(GeneralisedLinear):
         if totals is not None and len(totals) < len(self.counts):
             skipped = len(self.counts) - len(totals)
             self.notes += (info("skipped_bins", f"{skipped:,} bins that the table skips are taken as empty."),)
+        if totals is not None and bin_width != 0.2 and not np.isclose(bin_width, self.bin_width):
+            text = f"bin_width is ignored: the bins are ready-made, and {self.bin_width:.4g} wide."
+            self.notes += (info("unused_argument", text),)
         self._set_degree(degree)
+        self._data_notes = self.notes + self._null_notes()
+        self.notes = self._data_notes + self._fit_notes()
 
     def _set_degree(self, degree: int) -> None:
         self.degree = check_count(degree, "The degree")
@@ -94,16 +106,73 @@ class PolynomialCounts(GeneralisedLinear):
         names = [f"degree {power}" for power in range(1, self.degree + 1)]
         self._fit(self._rows, names, self.counts, np.ones(len(self.counts)))
 
-    def _separation(self, effects: Floats) -> str:
-        return (
+    def _separation(self, effects: Floats) -> Note:
+        raise InputError(
             f"The polynomial of degree {self.degree} has no stable fit: it plunges across a run of empty bins. "
             "Lower the degree, or leave out far outliers."
         )
 
+    @cached_property
+    def better_degree(self) -> int | None:
+        """AIC's choice of a higher degree, if a likelihood-ratio test finds this one too low and that moves the Fdr."""
+        tested = max(_USUAL_DEGREE, self.degree + 2)
+        if not (higher := self._higher(self.degree + 1, tested)):
+            return None
+        if stats.chi2.sf(self.deviance - higher[-1].deviance, higher[-1].degree - self.degree) > _FIT_LEVEL:
+            return None
+        best = min(higher + self._higher(tested + 1, MAX_DEGREE), key=lambda model: model.aic)
+        # Fdr(z) is inversely proportional to the fitted count beyond z, whose standard error is about its root.
+        ours, theirs = (np.r_[np.cumsum(model.fitted), np.cumsum(model.fitted[::-1])] for model in (self, best))
+        moved = np.abs(ours - theirs) / np.sqrt(np.maximum(theirs, _FEW_BEYOND))
+        return best.degree if moved.max() > 1 else None
+
+    def _higher(self, lowest: int, highest: int) -> list[Self]:
+        models = []
+        for degree in range(lowest, min(highest, MAX_DEGREE) + 1):
+            with suppress(InputError):
+                models.append(self._refitted(degree))
+        return models
+
+    def _fit_notes(self) -> Notes:
+        if self.better_degree is not None:
+            text = (
+                f"The polynomial of degree {self.degree} doesn't fit the histogram, so the Fdr is biased and its "
+                f"interval may miss. Raise the degree: AIC prefers {self.better_degree}."
+            )
+            return (warning("lack_of_fit", text),)
+        ratio, chance = CountFit(self.counts, self.fitted, None, self.likelihood.basis).dispersion()
+        if ratio < 2 or chance > 0.005:
+            return ()
+        text = f"The bins' counts vary {ratio:,.1f} times as much about the polynomial as chance allows, at any degree"
+        return (warning("overdispersion", f"{text}, so the intervals are too narrow. Look for ties or rounding."),)
+
+    def _null_notes(self) -> Notes:
+        """Fdr takes the null z-values to be standard normal, which the middle of the histogram can refute."""
+        middle = np.abs(self.centres) <= _NULL_REACH
+        z, counts = self.centres[middle], self.counts[middle]
+        if np.count_nonzero(counts) < 5:
+            return ()
+        null = self.null_counts[middle] * counts.sum() / self.null_counts[middle].sum()
+        likelihood = GlmLikelihood(POISSON, np.vander(z, 3, increasing=True), np.log(null), np.ones(z.size))
+        change, height, _ = likelihood.maximise((counts @ likelihood.basis)[:, None])
+        precision = 1 - 2 * float(change[2, 0])
+        close = _NULL_SDS[1] ** -2 < precision < _NULL_SDS[0] ** -2 and abs(change[1, 0]) < _NULL_SHIFT * precision
+        if close or stats.chi2.sf(2 * (height[0] + null.sum()), 2) > 0.01:
+            return ()
+        look = f"N({change[1, 0] / precision:.2f}, {precision**-0.5:.2f}²)" if precision > 0.05 else "no bell at all"
+        text = f"The middle of the histogram looks like {look}, but the Fdr takes null z-values to be N(0, 1)."
+        return (warning("wrong_null", f"{text} It may be far off. Check that these are z-values, or rescale them."),)
+
+    def _refitted(self, degree: int) -> Self:
+        other = copy.copy(self)
+        vars(other).pop("better_degree", None)
+        other._set_degree(degree)
+        return other
+
     def of_degree(self, degree: int) -> Self:
         """The same counts under another polynomial."""
-        other = copy.copy(self)
-        other._set_degree(degree)
+        other = self._refitted(degree)
+        other.notes = self._data_notes + other._fit_notes()
         return other
 
     @property

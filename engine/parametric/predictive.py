@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Draws, Floats, Seed, check_choice, map_chunks, split_seed
+from ..core import Draws, Floats, Seed, check_choice, info, map_chunks, split_seed
 from .multivariate import MultivariateNormal
 from .weighting import WeightedPosterior
 
@@ -37,4 +37,7 @@ def predictive(posterior: WeightedPosterior, statistic: Any, column: Any, rng: S
     width = model.width + (0 if single else 2 * (rows if observed is None else observed.size))
     values = np.concatenate(list(map_chunks(work, kept.size, width=width)))
     estimate = None if single or observed is None else float(read(observed[None])[0])
-    return Draws(values, log_weights=posterior.log_weights[kept], estimate=estimate)
+    notes = model.notes + posterior.notes
+    if column is not None and (callable(statistic) or not isinstance(model, MultivariateNormal)):
+        notes += (info("unused_argument", "column= is ignored: it picks a column of a multivariate normal sample."),)
+    return Draws(values, log_weights=posterior.log_weights[kept], estimate=estimate, notes=notes)

@@ -18,6 +18,18 @@ class Prior(ABC):
     def log_density(self, x: Floats) -> Floats:
         """Up to a constant, for values of the parameter along the first axis."""
 
+    @abstractmethod
+    def deviance(self, x: Floats) -> Floats:
+        """How far each value lies from the prior's centre; about chi-squared for values drawn from the prior."""
+
+    def freedom(self, x: Floats) -> int:
+        """The degrees of freedom of that chi-squared, for values of this shape."""
+        return int(x[0].size)
+
+
+def _gamma_deviance(ratio: Floats, shape: float) -> Floats:
+    return 2 * shape * (ratio - 1 - np.log(ratio))
+
 
 @dataclass(frozen=True)
 class NormalPrior(Prior):
@@ -51,6 +63,9 @@ class NormalPrior(Prior):
 
     def log_density(self, x: Floats) -> Floats:
         return -np.square((x - self.mean) / self.sd).reshape(len(x), -1).sum(axis=1) / 2
+
+    def deviance(self, x: Floats) -> Floats:
+        return -2 * self.log_density(x)
 
 
 @dataclass(frozen=True)
@@ -86,6 +101,9 @@ class GammaPrior(Prior):
     def log_density(self, x: Floats) -> Floats:
         return np.where(x > 0, (self.shape - 1) * np.log(x) - self.rate * x, -np.inf)
 
+    def deviance(self, x: Floats) -> Floats:
+        return _gamma_deviance(self.rate * x / self.shape, self.shape)
+
 
 @dataclass(frozen=True)
 class InverseGammaPrior(Prior):
@@ -120,6 +138,9 @@ class InverseGammaPrior(Prior):
     def log_density(self, x: Floats) -> Floats:
         return np.where(x > 0, -(self.shape + 1) * np.log(x) - self.scale / x, -np.inf)
 
+    def deviance(self, x: Floats) -> Floats:
+        return _gamma_deviance(self.scale / x / self.shape, self.shape)
+
 
 @dataclass(frozen=True)
 class BetaPrior(Prior):
@@ -151,6 +172,10 @@ class BetaPrior(Prior):
 
     def log_density(self, x: Floats) -> Floats:
         return np.where((x > 0) & (x < 1), (self.a - 1) * np.log(x) + (self.b - 1) * np.log1p(-x), -np.inf)
+
+    def deviance(self, x: Floats) -> Floats:
+        size = self.a + self.b
+        return _gamma_deviance(x * size / self.a, self.a) + _gamma_deviance((1 - x) * size / self.b, self.b)
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,3 +229,11 @@ class InverseWishartPrior(Prior):
         precision = np.linalg.inv(np.where(usable[:, None, None], x, np.eye(size)))
         trace = np.einsum("bij,ij->b", precision, self.matrix(size))
         return np.where(usable, -((self.df + size + 1) * log_determinant + trace) / 2, -np.inf)
+
+    def deviance(self, x: Floats) -> Floats:
+        size, centre = x.shape[-1], self.matrix(x.shape[-1])[None] / self.df
+        log_volume = np.linalg.slogdet(x)[1] - np.linalg.slogdet(centre)[1]
+        return np.asarray(2 * (self.log_density(centre) - self.log_density(x)) - (size + 1) * log_volume)
+
+    def freedom(self, x: Floats) -> int:
+        return int(x.shape[-1] * (x.shape[-1] + 1) // 2)

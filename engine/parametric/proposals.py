@@ -53,6 +53,7 @@ class Proposal:
     model: ParametricModel
     points: Floats
     log_conversion: Floats
+    _log_flat: Floats | None = None  # the log weights under a flat prior, for points where Jeffreys' may underflow
 
     @cached_property
     def health(self) -> WeightHealth:
@@ -66,6 +67,8 @@ class Proposal:
         """log(π R), Efron (2012), (3.7)."""
         if prior.name == "jeffreys":
             return self.log_conversion
+        if self._log_flat is not None:
+            return finite_or_excluded(self._log_flat + prior.log_density(self.points))
         usable = np.flatnonzero(np.isfinite(self.log_conversion) & np.isfinite(self.log_jeffreys))
         log_weights = np.full(len(self.points), -np.inf)
         if usable.size:
@@ -91,8 +94,9 @@ def widened(prior: JointPrior, draws: int, seed: int) -> Proposal:
                 points, log_jacobian = chart(points)
                 log_density = log_density - log_jacobian
             terms = (model.log_likelihood, model.log_jeffreys, model.log_jacobian)
-            log_posterior = sum(model.evaluate(term, points) for term in track(terms, (1, 2, 0.1)))
-        return Proposal(model, points, finite_or_excluded(log_posterior - log_density))
+            likelihood, jeffreys, jacobian = (model.evaluate(term, points) for term in track(terms, (1, 2, 0.1)))
+            log_flat = finite_or_excluded(likelihood + jacobian - log_density) if model.no_finite_fit else None
+            return Proposal(model, points, finite_or_excluded(likelihood + jeffreys + jacobian - log_density), log_flat)
 
     def weigh(points: Floats, log_density: Floats) -> Floats:
         pilot = proposal_at(points, log_density)

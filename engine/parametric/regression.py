@@ -1,20 +1,23 @@
 """Poisson and logistic regression on the user's columns."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import combinations
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..core import Floats, InputError, Notes, quoted, warning
+from ..core import Floats, InputError, Notes, info, quoted, warning
 from ..data import Design, as_frame, build_design, get_column, level_name
 from .glm import GeneralisedLinear
-from .inputs import as_successes, check_counts, check_exposure, check_some, check_trials
+from .inputs import as_successes, check_counts, check_exposure, check_trials, informative_rows
+from .misfit import CountFit
 from .model import Quantity
 from .newton import LOGISTIC, POISSON
 
 _GRID = 41
+_MOST_FOR_PRODUCTS = 10
 _MOST_POINTS = 60
 
 
@@ -23,27 +26,46 @@ class CountRegression(GeneralisedLinear):
 
     design: Design
 
-    def _fit_design(self, design: Design, counts: Floats, sizes: Floats) -> None:
-        self.design = design
+    def _fit_design(self, design: Design, counts: Floats, sizes: Floats, notes: Notes) -> None:
+        self.design, self.notes = design, notes + design.notes
         self._fit(design.matrix, design.names, counts, sizes)
-        self.notes = design.notes + self._dispersion_notes()
+        if not self._one_sided:
+            self.notes += self._fit_notes()
 
-    def _dispersion_notes(self) -> Notes:
-        spare = self.n - self.dimension
-        variances = self._sizes * self.family.moments(self.likelihood.offset)[2][self._cell]
-        # Pearson's statistic means little for rows that expect almost nothing, such as single trials.
-        if spare < 1 or np.median(variances) < 1:
-            return ()
-        pearson = float(np.sum((self.observed - self.fitted) ** 2 / np.maximum(variances, 0.1)))
-        if pearson < max(1.2 * spare, stats.chi2.isf(0.01, spare)):
-            return ()
-        return (
-            warning(
-                "overdispersion",
-                f"The counts vary {pearson / spare:.1f} times as much about the fit as this model allows "
-                "(overdispersion), so all the intervals are too narrow.",
-            ),
-        )
+    def _fit_notes(self) -> Notes:
+        basis, binomial = self.likelihood.basis, self.family is LOGISTIC
+        rows = CountFit(self.observed, self.fitted, self._sizes if binomial else None, basis[self._cell])
+        pooled = (np.bincount(self._cell, terms).astype(float) for terms in (self.observed, self.fitted))
+        cells = CountFit(next(pooled), next(pooled), self.likelihood.sizes if binomial else None, basis)
+        notes = rows.dispersion_notes()
+        if self.no_finite_fit:
+            return notes
+        # Chance variation between overdispersed rows must not pass for a missing term.
+        dispersion = max(1.0, rows.dispersion()[0]) if notes else 1.0
+        fault = cells.missing_term(self._extra_terms(), 0.03, dispersion)
+        if fault is None and binomial and self._sizes.max() == 1:
+            ratio, chance = cells.dispersion()
+            fault = "rows with the same covariates stray from it together" if ratio > 1.5 and chance < 0.02 else None
+        if fault is None:
+            return notes
+        text = f"The model, linear in the log {'odds' if binomial else 'rate'}, doesn't fit: {fault}."
+        advice = "One ratio can't describe that. Transform or group a covariate, or analyse the groups apart."
+        return warning("lack_of_fit", f"{text} {advice}"), *notes
+
+    def _extra_terms(self) -> dict[str, Floats]:
+        """Squares and cubes of the covariates, and products of two, by what each would mean."""
+        coded = stats.zscore(self.design.matrix[np.unique(self._cell, return_index=True)[1]]).T
+        columns = list(zip(map(self.covariate_of, self.design.names), self.design.names, coded, strict=True))
+        terms = {}
+        for owner, name, x in columns:
+            if owner not in self.design.levels:
+                terms[f"the effect of {quoted(name)} is curved"] = x**2
+                terms[f"the effect of {quoted(name)} is S-shaped"] = x**3
+        if len(columns) <= _MOST_FOR_PRODUCTS:
+            for (owner, name, x), (other, second, y) in combinations(columns, 2):
+                if owner != other:
+                    terms[f"the effect of {quoted(name)} changes with {quoted(second)}"] = x * y
+        return terms
 
     def function(self, name: str, *arguments: Any) -> Quantity:
         if name != "fitted":
@@ -93,8 +115,8 @@ class CountRegression(GeneralisedLinear):
 class PoissonRegression(CountRegression):
     """Counts whose log rate is linear in the covariates. A row's mean is its rate times its exposure.
 
-    Its quantities are ``("coefficient", name)`` and ``("fitted", {covariate: value})``. A `NormalPrior` is on each
-    slope.
+    Its quantities are ``("coefficient", name)``, its exponential ``("ratio", name)``, and
+    ``("fitted", {covariate: value})``. A `NormalPrior` is on each slope.
 
     Parameters
     ----------
@@ -131,7 +153,7 @@ class PoissonRegression(CountRegression):
 
     name = "Poisson regression"
     family = POISSON
-    quantities: ClassVar = {"coefficient": "Coefficient", "fitted": "Fitted rate"}
+    quantities: ClassVar = {"coefficient": "Coefficient", "fitted": "Fitted rate", "ratio": "Rate ratio"}
 
     def __init__(
         self,
@@ -142,19 +164,17 @@ class PoissonRegression(CountRegression):
         exposure: Hashable | None = None,
         categorical: Sequence[Hashable] = (),
     ) -> None:
-        numbers = _distinct(count, exposure)
-        design = build_design(as_frame(frame), covariates, numbers=numbers, categorical=categorical)
+        design, notes = _design(as_frame(frame), count, exposure, "exposure", covariates, categorical)
         counts = check_counts(design.frame[count])
-        check_some(counts.sum(), "events")
         sizes = np.ones(len(counts)) if exposure is None else check_exposure(design.frame[exposure])
-        self._fit_design(design, counts, sizes)
+        self._fit_design(design, counts, sizes, notes)
 
 
 class LogisticRegression(CountRegression):
     """Successes out of trials whose log odds are linear in the covariates.
 
-    Its quantities are ``("coefficient", name)`` and ``("fitted", {covariate: value})``. A `NormalPrior` is on each
-    slope.
+    Its quantities are ``("coefficient", name)``, its exponential ``("ratio", name)``, and
+    ``("fitted", {covariate: value})``. A `NormalPrior` is on each slope.
 
     Parameters
     ----------
@@ -192,7 +212,7 @@ class LogisticRegression(CountRegression):
 
     name = "logistic regression"
     family = LOGISTIC
-    quantities: ClassVar = {"coefficient": "Coefficient", "fitted": "Fitted probability"}
+    quantities: ClassVar = {"coefficient": "Coefficient", "fitted": "Fitted probability", "ratio": "Odds ratio"}
 
     def __init__(
         self,
@@ -205,15 +225,26 @@ class LogisticRegression(CountRegression):
     ) -> None:
         frame = as_frame(frame).copy(deep=False)
         frame[successes], coding = as_successes(get_column(frame, successes), single_trials=trials is None)
-        design = build_design(frame, covariates, numbers=_distinct(successes, trials), categorical=categorical)
+        design, notes = _design(frame, successes, trials, "trials", covariates, categorical)
         hits, tries = check_trials(design.frame[successes], None if trials is None else design.frame[trials])
-        check_some(hits.sum(), "successes")
-        check_some((tries - hits).sum(), "failures")
-        self._fit_design(design, hits, tries)
-        self.notes = coding + self.notes
+        self._fit_design(design, hits, tries, coding + notes)
 
 
-def _distinct(outcome: Hashable, size: Hashable | None) -> list[Hashable]:
+def _design(
+    frame: pd.DataFrame,
+    outcome: Hashable,
+    size: Hashable | None,
+    what: str,
+    covariates: Sequence[Hashable],
+    categorical: Sequence[Hashable],
+) -> tuple[Design, Notes]:
     if outcome == size:
         raise InputError(f"Column {quoted(size)} can't be both the count and what it is counted out of. Change one.")
-    return [outcome] if size is None else [outcome, size]
+    kept, notes = informative_rows(get_column(frame, outcome), None if size is None else get_column(frame, size), what)
+    numbers = [outcome] if size is None else [outcome, size]
+    categorical = [categorical] if isinstance(categorical, str) else categorical
+    design = build_design(frame if kept.all() else frame[kept], covariates, numbers=numbers, categorical=categorical)
+    if unused := [name for name in categorical if name not in design.covariates]:
+        text = f"categorical= names {', '.join(map(quoted, unused))}, which is not a covariate and is ignored."
+        notes += (info("unused_argument", text),)
+    return design, notes

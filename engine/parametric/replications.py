@@ -69,7 +69,7 @@ class Replications:
 
     @property
     def notes(self) -> Notes:
-        if not self.failed:
+        if not self.failed or self.model.no_finite_fit:
             return self.model.notes
         share = self.failed / self.draws
         left_out = (
@@ -89,7 +89,7 @@ class Replications:
         if self.model.coarse:
             return "with counts this small its replications lie on a coarse lattice"
         health = self.plain.health
-        heavy = not health.good or (health.pareto_k or 0) > _LARGEST_K
+        heavy = not health.light_tailed or (health.pareto_k or 0) > _LARGEST_K
         if heavy or health.effective_size < _LEAST_EFFICIENCY * self.draws:
             return "it seldom reaches the posterior's tails"
         return None
@@ -141,6 +141,9 @@ def replicate(model: ParametricModel, *, draws: int = DEFAULT_DRAWS, rng: Seed =
             return np.column_stack([finite_or_excluded(model.log_conversion(points)), points])
 
     first, later = split_seed(rng, 2)
+    if model.no_finite_fit:
+        nothing = Proposal(model, np.full((draws, model.dimension), np.nan), np.full(draws, -np.inf))
+        return Replications(model, nothing, later)
     drawn = sample(draw, draws, width=model.width, rng=first)
     if np.isfinite(drawn[:, 0]).sum() < 2:
         raise InputError("Hardly any replication has a finite fit. Use more draws, more data or a smaller model.")

@@ -1,6 +1,6 @@
 """One set of parametric bootstrap replications, read three ways: raw, Bayes and BCa. Efron (2011, 2012)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +16,7 @@ from ..core import (
     Seed,
     WeightHealth,
     bca_log_weights,
+    info,
     unit,
     warning,
     watching,
@@ -40,12 +41,8 @@ class Reweighted:
 
     Attributes
     ----------
-    bootstrap : Draws
-        The replications, unweighted.
     bayes : Draws
-        The posterior.
-    bca : Draws
-        The replications, weighted into the BCa confidence distribution.
+        The posterior. Its rivals are `bootstrap` and `bca`.
 
     References
     ----------
@@ -58,15 +55,36 @@ class Reweighted:
     (True, True)
     """
 
-    bootstrap: Draws
     bayes: Draws
-    bca: BcaDraws
+    _frequentist: tuple[Draws, BcaDraws] | None
     _posterior: WeightedPosterior
     _quantity: Quantity
 
     def __repr__(self) -> str:
         bayes = f"Bayes mean={self.bayes.mean:.6g}, sd={self.bayes.sd:.4g}"
         return with_warnings(f"Reweighted({self.label}, estimate={self.estimate:.6g}, {bayes})", self.notes)
+
+    @property
+    def has_bootstrap(self) -> bool:
+        """False for data with no events or with separation, where only Bayes can answer."""
+        return self._frequentist is not None
+
+    @property
+    def bootstrap(self) -> Draws:
+        """The replications, unweighted."""
+        return self._bootstraps()[0]
+
+    @property
+    def bca(self) -> BcaDraws:
+        """The replications, weighted into the BCa confidence distribution."""
+        return self._bootstraps()[1]
+
+    def _bootstraps(self) -> tuple[Draws, BcaDraws]:
+        if self._frequentist is None:
+            raise InputError(
+                "These data have no finite fit, and so no bootstrap to show or compare. Only Bayes answers."
+            )
+        return self._frequentist
 
     @property
     def label(self) -> str:
@@ -80,9 +98,9 @@ class Reweighted:
 
     @property
     def estimate(self) -> float:
-        """The quantity at the maximum-likelihood fit."""
-        assert self.bootstrap.estimate is not None
-        return self.bootstrap.estimate
+        """The quantity at the maximum-likelihood fit; under separation, at Firth's."""
+        assert self.bayes.estimate is not None
+        return self.bayes.estimate
 
     @property
     def z0(self) -> float:
@@ -107,12 +125,15 @@ class Reweighted:
     @cached_property
     def plain_health(self) -> WeightHealth:
         """Of the raw weights on the plain replications: the paper's own recipe."""
+        self._bootstraps()
         return weight_health(self.replications.plain.log_weights(self._posterior.prior))
 
     @property
     def notes(self) -> Notes:
         """Those of all three distributions."""
-        return tuple(dict.fromkeys(self.bootstrap.notes + self.bayes.notes + self.bca.notes))
+        return tuple(
+            dict.fromkeys(self.replications.notes + self.bayes.notes + (self.bca.notes if self.has_bootstrap else ()))
+        )
 
     def of(self, quantity: Any) -> "Reweighted":
         """Another quantity, from the same replications and weights."""
@@ -168,6 +189,7 @@ class Reweighted:
 
     def deviance_difference(self) -> diagnostics.DevianceDifference:
         """The log weights under Jeffreys' prior and their cubic approximation, as a `DevianceDifference`."""
+        self._bootstraps()
         return diagnostics.deviance_difference(self._posterior)
 
     def external_accuracy(
@@ -183,6 +205,7 @@ class Reweighted:
 
         Without `rng`, the seed follows from that of the replications.
         """
+        self._bootstraps()
         return external.external_accuracy(self._posterior, self.bayes.values, method, level, above, draws, rng)
 
     def predictive(self, statistic: Any = "next", *, column: Any = None, rng: Seed = None) -> Draws:
@@ -255,30 +278,43 @@ def reweight(
         raise InputError("The first argument must be a model, such as Normal(x), or replications of one.")
     wanted, joint = fitted.quantity(quantity), joint_prior(fitted, prior)
     replications = model if isinstance(model, Replications) else replicate(model, draws=draws, rng=rng)
-    return _read(weigh(replications, joint, proposal, weights), wanted)
+    posterior = weigh(replications, joint, proposal, weights)
+    if model is replications and (rng is not None or draws not in (DEFAULT_DRAWS, replications.draws)):
+        text = "draws= and rng= are ignored, as the replications are already drawn. Pass them to replicate."
+        posterior = replace(posterior, notes=(*posterior.notes, info("unused_argument", text)))
+    return _read(posterior, wanted)
 
 
 def _read(posterior: WeightedPosterior, quantity: Quantity) -> Reweighted:
     replications = posterior.replications
     model, plain = replications.model, replications.plain
     with watching(None):
-        unbounded, estimate = model.values(quantity, plain.points), float(model.values(quantity, model.fit)[0])
-        drawn = unbounded if posterior.proposal is plain else model.values(quantity, posterior.proposal.points)
-        acceleration = float(model.skewness(unit(model.gradient(quantity))[None])[0] / 6)
-    if not np.isfinite(estimate):
-        raise InputError("The quantity is undefined or infinite at the fitted parameters. Choose another.")
+        estimate = float(model.values(quantity, model.estimate_point)[0])
+        if not (np.isfinite(estimate) or model.no_finite_fit):
+            raise InputError("The quantity is undefined or infinite at the fitted parameters. Choose another.")
+        drawn = model.values(quantity, posterior.proposal.points)
+        frequentist = None
+        if not model.no_finite_fit:
+            unbounded = drawn if posterior.proposal is plain else model.values(quantity, plain.points)
+            frequentist = _bootstrap_and_bca(replications, quantity, unbounded, estimate)
+    notes, bounded = model.notes + posterior.notes + quantity.notes, float(quantity.bounded(estimate))
+    bayes = Draws(quantity.bounded(drawn), log_weights=posterior.log_weights, estimate=bounded, notes=notes)
+    return Reweighted(_with_tail_note(bayes), frequentist, posterior, quantity)
+
+
+def _bootstrap_and_bca(
+    replications: Replications, quantity: Quantity, unbounded: Floats, estimate: float
+) -> tuple[Draws, BcaDraws]:
+    model, notes = replications.model, replications.notes
+    acceleration = float(model.skewness(unit(model.gradient(quantity))[None])[0] / 6)
     # BCa works on the unbounded values, whose ranks are distinct; any atom is formed afterwards.
     values, bounded = quantity.bounded(unbounded), float(quantity.bounded(estimate))
-    bootstrap = Draws(values, estimate=bounded, acceleration=acceleration, notes=replications.notes)
+    bootstrap = Draws(values, estimate=bounded, acceleration=acceleration, notes=notes)
     log_weights, z0 = bca_log_weights(unbounded, estimate, acceleration)
-    bca_notes = bootstrap.notes
     if abs(z0) > _LARGE_Z0:
         large = f"BCa's bias correction is large (z0 = {z0:.2f}), so its limits rest on a few extreme draws."
-        bca_notes += (warning("large_bias_correction", large),)
-    bca = BcaDraws(values, log_weights=log_weights, estimate=bounded, notes=bca_notes, z0=z0, a=acceleration)
-    notes = model.notes + posterior.notes
-    bayes = Draws(quantity.bounded(drawn), log_weights=posterior.log_weights, estimate=bounded, notes=notes)
-    return Reweighted(bootstrap, _with_tail_note(bayes), bca, posterior, quantity)
+        notes += (warning("large_bias_correction", large),)
+    return bootstrap, BcaDraws(values, log_weights=log_weights, estimate=bounded, notes=notes, z0=z0, a=acceleration)
 
 
 def _with_tail_note(bayes: Draws) -> Draws:
