@@ -1,16 +1,18 @@
 """Counts and model choice: Efron (2012), sections 5 and 6."""
 
+from typing import cast
+
 import streamlit as st
 
 from engine import PolynomialCounts
 from engine.parametric import CountRegression
 from ui.analyses.counts import regression_views, z_value_views
 from ui.analyses.counts.controls import choose_analysis
-from ui.runtime import settings
+from ui.runtime import tabs
 from ui.runtime.recipe import bl
 from ui.shared import summary
 from ui.shared.data import choose_data
-from ui.shared.parametric import result, tabs
+from ui.shared.parametric import diagnostics, result
 from ui.shared.parametric.prior import choose_prior, choose_weighting, replications
 from ui.shared.precision import choose_precision
 
@@ -25,33 +27,47 @@ with st.sidebar:
 
 reweighted = bl.reweight(replications(fitted, precision), quantity.argument, prior=prior.argument, **weighting)
 shown = result.compute(reweighted, quantity.name, precision.level)
+figure, reading, on_show = None, "", shown
+if isinstance(model, CountRegression):
+    name = quantity.argument[1]
+    summary.keep_rows(shown.rows)  # the exports hold the coefficient too
+    if ratios := regression_views.as_ratio(shown, name, "ratio"):
+        figure = regression_views.ratio_figure(ratios, shown, reference=name != model.names[0])
+        reading, on_show = regression_views.reading(model, name), ratios
+else:
+    reading = f"It is the chance that a case beyond z = {quantity.argument[1]:g} is null."
+# A ratio's long tail is no fault, so the warnings are those of its logarithm.
+result.lead(on_show, prior, reading=reading, notes=shown.bayes.draws.notes)
+result.methods(on_show, prior.name, analysis.description)
+
 left, right = st.columns(2) if model.dimension > 1 else (st.container(),) * 2
 with right:
-    result.figure(shown).show()
+    (figure or result.figure(shown)).show()
 with left:
     if isinstance(model, PolynomialCounts):
         z_value_views.histogram(model, quantity.argument[1])
     elif has_slopes:
         regression_views.curve(analysis, shown)
-summary.table(shown.rows)
-result.read(shown, prior)
+summary.table(on_show.rows, beyond="infinite")
+result.read(on_show)
+result.report(shown, *(regression_views.curve_notes(model) if isinstance(model, CountRegression) else ()))
 
-shared = {id: title for id, title in tabs.TABS.items() if id != "prior"} | {"deviance": "Deviance difference"}
+
+def draw(view: str) -> None:
+    if view == "coefficients":
+        regression_views.coefficients(cast(CountRegression, model), shown)
+    elif view == "fits" and analysis.of_degree:
+        z_value_views.fits(analysis.of_degree)
+    elif view == "choice" and analysis.of_degree:
+        z_value_views.choice(analysis.of_degree, precision, weighting)
+    elif view == "fdr":
+        z_value_views.fdr_curve(shown)
+    else:
+        diagnostics.show(view, on_show)
+
+
+checks = {id: title for id, title in diagnostics.TABS.items() if id != "prior"} | {"deviance": "Deviance difference"}
 if isinstance(model, CountRegression):
-    result.report(shown, *regression_views.curve_notes(model))
-    with settings.tabs({"coefficients": "Coefficients"} | shared | {"predictive": "Prediction"}) as view:
-        if view == "coefficients":
-            regression_views.coefficients(model, shown)
-        else:
-            tabs.show(view, shown)
-elif analysis.of_degree is not None:
-    result.report(shown)
-    with settings.tabs({"fits": "Polynomial fits", "choice": "Model choice", "fdr": "Fdr at every z"} | shared) as view:
-        if view == "fits":
-            z_value_views.fits(analysis.of_degree)
-        elif view == "choice":
-            z_value_views.choice(analysis.of_degree, precision, weighting)
-        elif view == "fdr":
-            z_value_views.fdr_curve(shown)
-        else:
-            tabs.show(view, shown)
+    tabs.show({"coefficients": "All effects"} | diagnostics.offered(checks | {"predictive": "Prediction"}, shown), draw)
+else:
+    tabs.show({"fits": "Polynomial fits", "choice": "Model choice", "fdr": "Fdr at every z"} | checks, draw)

@@ -6,12 +6,12 @@ import streamlit as st
 
 from engine import Correlation
 from ui.analyses.reweighting import figures
-from ui.analyses.reweighting.controls import choose_model, choose_quantity
-from ui.runtime import settings
+from ui.analyses.reweighting.controls import choose_model, choose_quantity, offer_no_model
+from ui.runtime import tabs
 from ui.runtime.recipe import bl
 from ui.shared import digits, summary, text
 from ui.shared.data import choose_data
-from ui.shared.parametric import result, tabs
+from ui.shared.parametric import diagnostics, result
 from ui.shared.parametric.prior import choose_prior, choose_weighting, replications
 from ui.shared.precision import choose_precision
 
@@ -25,12 +25,15 @@ with st.sidebar:
 
 reweighted = bl.reweight(replications(fitted, precision), quantity.argument, prior=prior.argument, **weighting)
 shown = result.compute(reweighted, quantity.name, precision.level)
-chart = result.figure(shown, height=450)
-if fitted.model.dimension == 1 or prior.on == quantity.argument:
+offer_no_model(data, fitted, quantity)
+result.lead(shown, prior)
+result.methods(shown, prior.name)
+chart = result.figure(shown, height=430)
+if shown.result.has_bootstrap and (fitted.model.dimension == 1 or prior.on == quantity.argument):
     figures.add_prior(chart, shown)
 chart.show()
 summary.table(shown.rows, beyond="infinite")
-result.read(shown, prior)
+result.read(shown)
 if isinstance(fitted.model, Correlation):
     exact = cast(Correlation, fitted.recipe).exact_interval(precision.level)
     low, high = (summary.keep(f"Fisher's exact limit, {end}", getattr(exact, end)) for end in ("low", "high"))
@@ -38,5 +41,5 @@ if isinstance(fitted.model, Correlation):
     text.caption(f"Fisher's exact {digits.level_name(precision.level)} confidence limits are {limits}.")
 result.report(shown)
 
-with settings.tabs(tabs.TABS | {"deviance": "Deviance difference", "predictive": "Prediction"}) as view:
-    tabs.show(view, shown)
+titles = diagnostics.TABS | {"deviance": "Deviance difference", "predictive": "Prediction"}
+tabs.show(diagnostics.offered(titles, shown), lambda view: diagnostics.show(view, shown))

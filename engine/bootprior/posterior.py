@@ -164,15 +164,18 @@ def bootstrap_prior(
     draws = check_draws(draws)
     values, sample, notes = prepare(x, model)
     m, average = _check_m(m, values.size), _check_average(average, subsample)
+    misfit: Notes = ()
     if fault := model.fault(sample.z):
-        text = f"The {model.title} model doesn't fit: the data show {fault}. The intervals rest on it and may be wrong."
-        notes += (warning("lack_of_fit", text),)
-    if m in (0, values.size) and (subsample != "quantile" or (m == 0 and method != "pivotal")):
-        text = "With m = 0 there is no prior to make" if m == 0 else "With m = n there is only one subsample"
-        notes += (info("unused_argument", f"{text}, so the choice of how to make it has no effect."),)
+        text = f"The {model.title} model doesn't fit: the data show {fault}."
+        misfit = (warning("lack_of_fit", f"{text} An interval that rests on it may be wrong."),)
+    if m == 0 and (method, subsample) != ("pivotal", "quantile"):
+        notes += (warning("unused_argument", "With m = 0 the prior is flat, so method= and subsample= are ignored."),)
     flat = sample.flat_posterior()
     estimate = float(sample.axis.parameter(0.0))
-    flat_draws = GridDraws.of(flat, draws, estimate=estimate, notes=notes)
+    flat_draws = GridDraws.of(flat, draws, estimate=estimate, notes=notes + misfit)
+    # With every row in the prior, a resampled location owes nothing to the assumed likelihood.
+    unaffected = m == values.size and isinstance(model, NormalLocation)
+    notes += misfit
     if m == 0:
         curves = {name: _curve(flat) for name in ("likelihood", "posterior", "flat_posterior")}
         return BootstrapPrior(flat_draws, flat_draws, None, 0.0, values, np.zeros(values.size), curves, notes)
@@ -203,7 +206,9 @@ def bootstrap_prior(
     prior, posterior = GridLaw.average(priors), GridLaw.average(posteriors)
     curves = {"prior": _curve(prior), "posterior": _curve(posterior), "flat_posterior": _curve(flat)}
     return BootstrapPrior(
-        GridDraws.of(posterior, draws, estimate=estimate, notes=notes),
+        GridDraws.of(
+            posterior, draws, estimate=estimate, notes=tuple(n for n in notes if not (unaffected and n in misfit))
+        ),
         flat_draws,
         GridDraws.of(prior, draws),
         l1_distance(posterior, flat),

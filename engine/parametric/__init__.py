@@ -13,7 +13,7 @@ from .model import ExponentialFamily, ParametricModel
 from .multivariate import MultivariateNormal
 from .normal import Normal, VarianceComponents
 from .poisson import Poisson
-from .polynomial import PolynomialCounts
+from .polynomial import MAX_DEGREE, PolynomialCounts
 from .priors import BetaPrior, GammaPrior, InverseGammaPrior, InverseWishartPrior, NormalPrior, Prior
 from .proposals import Proposal
 from .regression import CountRegression, LogisticRegression, PoissonRegression

@@ -150,7 +150,7 @@ def external_accuracy(
 
     errors, worth, notes = standard_errors(posterior, read, order, method, count, rng)
     if method == "jackknife" and count != 200:
-        notes += (info("unused_argument", "draws= is ignored: the jackknife makes no new data sets."),)
+        notes += (warning("unused_argument", "draws= is ignored: the jackknife makes no new data sets."),)
     mean, median, low, high, probability = map(float, errors)
     notes = posterior.replications.model.notes + notes
     return ExternalAccuracy(mean, median, low, high, None if above is None else probability, worth, notes)

@@ -21,8 +21,8 @@ from ..core import (
     Ints,
     Notes,
     check_choice,
-    info,
     map_chunks,
+    warning,
     watching,
     with_warnings,
 )
@@ -156,7 +156,7 @@ class ParametricModel(ABC):
         found = self.function(check_choice(name, f"The quantity of the {self.name} model", self.quantities), *arguments)
         if unused := arguments[self.most_arguments.get(name, 0) :]:
             text = f"The quantity {name!r} has no use for {', '.join(map(repr, unused))}, which is ignored."
-            found = replace(found, notes=(info("unused_argument", text),))
+            found = replace(found, notes=(warning("unused_argument", text),))
         return replace(found, key=(name, *arguments))
 
     @property

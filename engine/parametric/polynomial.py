@@ -85,7 +85,7 @@ class PolynomialCounts(GeneralisedLinear):
             self.notes += (info("skipped_bins", f"{skipped:,} bins that the table skips are taken as empty."),)
         if totals is not None and bin_width != 0.2 and not np.isclose(bin_width, self.bin_width):
             text = f"bin_width is ignored: the bins are ready-made, and {self.bin_width:.4g} wide."
-            self.notes += (info("unused_argument", text),)
+            self.notes += (warning("unused_argument", text),)
         self._set_degree(degree)
         self._data_notes = self.notes + self._null_notes()
         self.notes = self._data_notes + self._fit_notes()

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Draws, Floats, Seed, check_choice, info, map_chunks, split_seed
+from ..core import Draws, Floats, Seed, check_choice, map_chunks, split_seed, warning
 from .multivariate import MultivariateNormal
 from .weighting import WeightedPosterior
 
@@ -39,5 +39,5 @@ def predictive(posterior: WeightedPosterior, statistic: Any, column: Any, rng: S
     estimate = None if single or observed is None else float(read(observed[None])[0])
     notes = model.notes + posterior.notes
     if column is not None and (callable(statistic) or not isinstance(model, MultivariateNormal)):
-        notes += (info("unused_argument", "column= is ignored: it picks a column of a multivariate normal sample."),)
+        notes += (warning("unused_argument", "column= is ignored: it picks a column of a multivariate normal sample."),)
     return Draws(values, log_weights=posterior.log_weights[kept], estimate=estimate, notes=notes)

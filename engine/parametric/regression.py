@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..core import Floats, InputError, Notes, info, quoted, warning
+from ..core import Floats, InputError, Notes, quoted, warning
 from ..data import Design, as_frame, build_design, get_column, level_name
 from .glm import GeneralisedLinear
 from .inputs import as_successes, check_counts, check_exposure, check_trials, informative_rows
@@ -246,5 +246,5 @@ def _design(
     design = build_design(frame if kept.all() else frame[kept], covariates, numbers=numbers, categorical=categorical)
     if unused := [name for name in categorical if name not in design.covariates]:
         text = f"categorical= names {', '.join(map(quoted, unused))}, which is not a covariate and is ignored."
-        notes += (info("unused_argument", text),)
+        notes += (warning("unused_argument", text),)
     return design, notes

@@ -16,7 +16,6 @@ from ..core import (
     Seed,
     WeightHealth,
     bca_log_weights,
-    info,
     unit,
     warning,
     watching,
@@ -281,7 +280,7 @@ def reweight(
     posterior = weigh(replications, joint, proposal, weights)
     if model is replications and (rng is not None or draws not in (DEFAULT_DRAWS, replications.draws)):
         text = "draws= and rng= are ignored, as the replications are already drawn. Pass them to replicate."
-        posterior = replace(posterior, notes=(*posterior.notes, info("unused_argument", text)))
+        posterior = replace(posterior, notes=(*posterior.notes, warning("unused_argument", text)))
     return _read(posterior, wanted)
 
 

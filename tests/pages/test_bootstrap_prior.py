@@ -45,7 +45,7 @@ def test_the_exponential_is_pivotal_only_and_says_why():
 def test_averaging_marks_how_often_each_point_was_used():
     page = Driver(PAGE, model="scale", pick="random", average=20, m=50, draws=500)
     assert page.traces("points")["In the prior"]["y"].mean() == pytest.approx(0.5)
-    assert "standard deviation of speed" in page.text
+    assert "Standard deviation of speed" in page.text
 
 
 def test_no_overlap_is_named():
@@ -69,3 +69,13 @@ def test_the_check_tells_a_wrong_sd_from_the_right_one():
 def test_the_figures_do_not_grow_with_the_data():
     page = Driver(PAGE, data="sim_normal", n=10_000, draws=200)
     assert max(trace["x"].size for chart in ("points", "distributions") for trace in page.traces(chart).values()) <= 300
+
+
+def test_an_assumed_value_from_the_data_warns_until_it_is_changed():
+    page = Driver(PAGE)
+    assert page.record.warnings == [] and "series, of 1882" in page.text
+    page.upload(csv(np.random.default_rng(1).normal(170, 10, 60).round(1)))
+    assert [note.kind for note in page.record.warnings] == ["fitted_prior"]
+    assert page.set("sd", 10.0).record.warnings == []
+    assert [note.kind for note in page.set("sd", 2.0).record.warnings] == ["lack_of_fit"]
+    assert page.click("Bootstrap all the rows").record.warnings == []

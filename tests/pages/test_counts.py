@@ -61,9 +61,29 @@ def test_a_normal_prior_shrinks_the_slope():
     assert page.intervals["Bayes"][1] < page.intervals["Raw bootstrap"][0]
 
 
-def test_separation_is_named():
-    page = Driver("counts").upload("dose,died\n1.5,0\n2,0\n3,0\n4,1\n5,1\n6,1\n")
-    assert "separation: “dose”" in page.problems("sidebar")[0]
+def warnings(page):
+    return [note.kind for note in page.record.warnings]
+
+
+def test_separation_is_answered_by_bayes_alone():
+    page = Driver("counts", draws=1000).upload("dose,died\n1.5,0\n2,0\n3,0\n4,1\n5,1\n6,1\n")
+    assert warnings(page) == ["separation"] and page.problems() == [] and "Odds ratio for dose" in page.record.answer
+    assert page.intervals["Odds ratio · Bayes"][0] > 1 and "Raw bootstrap" not in page.intervals
+    assert "Posterior predictive" in page.view("predictive").text
+
+
+def test_an_odds_ratio_has_one_scale():
+    page = Driver("counts", data="menarche", draws=1000)
+    limits = page.intervals["Odds ratio · Bayes"]
+    assert limits == pytest.approx(np.exp(page.intervals["Bayes"])) and "<b>5.11</b>" in page.record.answer
+    assert page.traces("distributions")["Bayes: interval"]["x"][[0, 2]] == pytest.approx(limits)
+    assert "1.63" not in page.text  # the log odds ratio
+
+
+def test_one_click_mends_a_degree_that_is_too_low():
+    page = Driver("counts", degree=2, draws=500)
+    assert warnings(page) == ["lack_of_fit"]
+    assert warnings(page.click("Use degree 4")) == [] and "degree" not in page.record.link
 
 
 def test_failed_fits_are_counted_with_a_warning():

@@ -45,3 +45,10 @@ def test_data_that_vary_less_than_the_noise(view):
     page = Driver("mcmc", variance=0.3, draws=2000, view=view)
     assert "estimated as 0" in page.text and page.problems() == []
     assert np.isfinite(list(page.intervals.values())).all()
+
+
+def test_warnings_on_a_stand_in_sd_and_on_a_prior_that_matters():
+    y = np.random.default_rng(1).normal(50, 10, 60).round(1)
+    page = Driver("mcmc", input="data", draws=2000).upload("y\n" + "\n".join(map(str, y)))
+    assert [note.kind for note in page.record.warnings] == ["fitted_prior", "prior_sensitive"]
+    assert page.set("noise", 2.0).record.warnings == []

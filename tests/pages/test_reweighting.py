@@ -79,7 +79,7 @@ def test_upload_in_three_dimensions_keeps_its_names_out_of_the_link():
     page.set("model", "Multivariate normal").set("columns", ["alpha", "*beta*", "gamma"])
     page.set("quantity", "Correlation").set("of", "gamma").set("with", "*beta*")
     assert page.record.rows["Bayes"].draws.estimate == pytest.approx(np.corrcoef(rows.T)[1, 2])
-    assert page.record.link == {"model": "multivariate", "quantity": "correlation", "seed": "1"}
+    assert page.record.link == {"model": "multivariate", "quantity": "correlation", "seed": "1", "v": "2"}
 
 
 @pytest.mark.parametrize(
@@ -93,3 +93,30 @@ def test_upload_in_three_dimensions_keeps_its_names_out_of_the_link():
 )
 def test_bad_data_are_named_beside_the_controls(content, model, cause):
     assert cause in Driver("reweighting").upload(content).set("model", model).problems("sidebar")[0]
+
+
+def warnings(page):
+    return [note.kind for note in page.record.warnings]
+
+
+def test_a_normal_upload_gets_students_interval_and_no_prior_from_its_data():
+    x = np.array([12.1, 7.5, 9.0, 15.2, 10.4, 4.9, 11.8, 13.3])
+    page = Driver("reweighting").upload("x\n" + "\n".join(map(str, x)))
+    assert page.intervals["Exact posterior"] == pytest.approx(stats.ttest_1samp(x, 0).confidence_interval())
+    assert warnings(page) == [] and warnings(page.set("prior", "Normal, on the mean")) == ["fitted_prior"]
+    assert warnings(page.set("prior_mean", 9.0)) == []
+    assert warnings(page.set("prior_mean", 90.0)) == ["prior_conflict"]
+    assert warnings(page.click("Use Jeffreys' prior")) == []
+
+
+def test_no_events_get_an_answer():
+    page = Driver("reweighting").upload("x\n" + "0\n" * 20)
+    page.set("model", "Binomial (yes or no)")
+    assert page.intervals["Exact posterior"] == pytest.approx(stats.beta(0.5, 20.5).interval(0.95), rel=1e-3)
+
+
+def test_a_model_that_does_not_fit_can_be_dropped():
+    page = Driver("reweighting", data="discoveries", draws=500)
+    assert warnings(page) == ["overdispersion"]
+    record = page.click("Drop the model").record
+    assert record.page == "five" and record.link["data"] == "discoveries"

@@ -179,7 +179,7 @@ def test_any_data_give_a_proper_posterior_or_a_message(x, share, model, picking)
 def test_a_prior_far_from_the_likelihood_is_named_and_stays_finite():
     x = np.r_[NORMAL, 5000]  # the quantile-matched subsample misses the outlier
     result = bl.bootstrap_prior(x, 10, rng=1)
-    assert "no overlap" in result.notes[0]
+    assert "no overlap" in result.notes[1]
     assert result.prior.quantile(0.999) < result.posterior.mean < x.mean() + 20
 
 

@@ -1,20 +1,29 @@
 """The assumed likelihood, and how the data are split between the prior and the likelihood."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from engine.bootprior import AssumedLikelihood
+from engine.core import Notes
 from engine.data import check_rows
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
-from ui.shared import text
+from ui.shared import answer, text
 from ui.shared.data import Data
+from ui.shared.parametric.beforehand import OutsideGuess, outside_guess, stand_in
 from ui.shared.statistic import rounded
 
 _MODELS = {"location": "Normal location", "exponential": "Shifted exponential", "scale": "Normal scale"}
+_LIKELIHOODS: dict[str, Callable[..., Recipe[AssumedLikelihood]]] = {
+    "location": bl.NormalLocation,
+    "exponential": bl.ShiftedExponential,
+    "scale": bl.NormalScale,
+}
+_ENOUGH = 8  # fewer rows make a lumpy prior
 _METHODS = {"pivotal": "Pivotal", "direct": "Direct"}
 _SUBSAMPLES = {"quantile": "Quantile-matched", "random": "Random"}
 _AVERAGES = (1, 2, 5, 10, 20, 50, 100)
@@ -37,7 +46,11 @@ class ChosenSplit:
     subsample: str
     average: int
     truth: float | None
-    notes: tuple[str, ...]
+    notes: Notes
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return {"model": self.model, "method": self.method, "subsample": self.subsample}
 
     @property
     def quantity(self) -> str:
@@ -54,12 +67,18 @@ def choose_split(data: Data) -> ChosenSplit:
 
     about = "The model for the rows that don't go into the prior. Each takes one feature of the data as known."
     kind = settings.choice("model", "Assumed likelihood", _MODELS, help=about)
-    model, fitted = _choose_model(kind, values)
+    model, fitted = _choose_model(kind, values, outside_guess(data, column))
 
     steps = sorted({round(n * step / _SLIDER_STEPS) for step in range(_SLIDER_STEPS + 1)} - {1})
     about = "0 gives the flat prior, and all the rows give the smoothed bootstrap."
     scope: settings.Scope = {"of_data": True, "basis": (column, n), "help": about}
-    m = int(settings.scale("m", "Rows for the prior, m", steps, max(2, round(n / 3)), typed=(0, n), **scope))
+    third = max(2, round(n / 3))
+    start = max(third, _ENOUGH) if n >= _ENOUGH + 4 else third
+    m = int(settings.scale("m", "Rows for the prior, m", steps, start, typed=(0, n), **scope | {"was": third}))
+    mended = _ENOUGH if n >= _ENOUGH + 4 else 0
+    answer.offer("small_sample", f"Use m = {mended}", settings.put("m", **scope), mended)
+    if m < n and n >= _ENOUGH and kind == "location":
+        answer.offer("lack_of_fit", "Bootstrap all the rows", settings.put("m", **scope), n)
     if kind == "exponential":
         method = "pivotal"
         text.hint(_ONLY_PIVOTAL)
@@ -77,22 +96,27 @@ def choose_split(data: Data) -> ChosenSplit:
     return ChosenSplit(x, column, n, model, parameter, m, method, subsample, average, truth, notes + fitted)
 
 
-def _choose_model(kind: str, values: pd.Series) -> tuple[Recipe[AssumedLikelihood], tuple[str, ...]]:
-    """The known feature starts at the data's own, which the note owns up to."""
-    scope: settings.Scope = {"of_data": True, "basis": values.name}
+def _choose_model(
+    kind: str, values: pd.Series, outside: OutsideGuess | None
+) -> tuple[Recipe[AssumedLikelihood], Notes]:
+    """Without an outside guess, the known feature starts at the data's own, with a warning."""
     spread = float(values.std()) if 0 < values.std() < float("inf") else 1.0
+    options: dict[str, Any] = {"above": 0}
     if kind == "location":
-        name, start = "sd", rounded(spread, spread)
-        value = settings.number("sd", "Assumed sd σ", start, above=0, **scope)
-        model: Recipe[AssumedLikelihood] = bl.NormalLocation(sd=value)
+        name, symbol, own, known = "sd", "σ", rounded(spread, spread), outside and outside.sd
     elif kind == "exponential":
         rate = 1 / (float((values - values.min()).mean()) or 1)
-        name, start = "rate", rounded(rate, rate)
-        value = settings.number("rate", "Assumed rate λ", start, above=0, **scope)
-        model = bl.ShiftedExponential(rate=value)
+        name, symbol, own, known = "rate", "λ", rounded(rate, rate), outside and float(f"{1 / outside.sd:.2g}")
     else:
-        name, start = "mean", rounded(float(values.mean()), spread)
-        value = settings.number("mean", "Assumed mean μ", start, step=rounded(spread / 10, spread), **scope)
-        model = bl.NormalScale(mean=value)
-    note = f"The model takes the {name} as known, and it is now set to the data's own, {start:.12g}. Try another."
-    return named("model", model), (note,) if value == start else ()
+        name, symbol, own, known = "mean", "μ", rounded(float(values.mean()), spread), outside and outside.mean
+        options = {"step": rounded(spread / 10, spread)}
+    start = own if known is None else known
+    value = settings.number(
+        name, f"Assumed {name} {symbol}", start, of_data=True, basis=values.name, was=own, **options
+    )
+    model = named("model", _LIKELIHOODS[kind](**{name: value}))
+    if outside and value == known:
+        text.hint(f"Not from these data. {outside.reason}")
+    elif value == own:
+        return model, (stand_in(f"assumed {name}", own, "the interval leaves out the doubt about it"),)
+    return model, ()

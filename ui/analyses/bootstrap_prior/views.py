@@ -1,30 +1,52 @@
 """The words and the further views of the page on a prior from the bootstrap."""
 
-from collections.abc import Sequence
-
+from engine import NormalLocation
 from engine.bootprior import BootstrapPrior, LikelihoodCheck
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
-from ui.shared import digits, summary, text
+from ui.shared import answer, digits, summary, text
 from ui.shared.summary import Row
 
 from . import figures
 from .controls import ChosenSplit
 
 
-def read(posteriors: Sequence[Row], distance: float, split: ChosenSplit) -> None:
-    answer = f"the {split.quantity} is between {posteriors[0].between()} ({digits.level_name(posteriors[0].level)})"
+def lead(posterior: Row, split: ChosenSplit, draws: int) -> None:
+    model, level = run(split.model), digits.level_name(posterior.level)
     if split.m == 0:
-        text.say(f"With m = 0 the prior is flat, so this is the ordinary posterior: {answer}.")
-        return
-    opening = f"With {split.m:,} of the {split.n:,} rows bootstrapped into a prior,"
-    if split.m == split.n:
+        how = f"With m = 0 the prior is flat, so this is the ordinary posterior of the {model.title} model."
+    elif split.m == split.n:
         reflected = ", reflected" if split.method == "pivotal" else ""
-        opening = f"With m = n no likelihood is left, and this is the smoothed bootstrap{reflected}:"
-    text.say(
-        f"{opening} {answer}. That posterior shares {100 * (1 - distance / 2):.0f}% of its probability with the "
-        f"flat-prior one (L1 distance {distance:.2f})."
+        how = f"With m = n no likelihood is left, and this is the smoothed bootstrap{reflected}."
+    else:
+        how = (
+            f"The posterior median and interval, with {split.m:,} of the {split.n:,} rows bootstrapped into a prior "
+            f"for the {model.title} likelihood of the rest."
+        )
+    # With every row in the prior, the assumed sd plays no part.
+    unused = ("fitted_prior",) if split.m == split.n and isinstance(model, NormalLocation) else ()
+    answer.from_row(posterior, split.quantity, how=how, notes=[n for n in split.notes if n.kind not in unused])
+    ((name, value),) = vars(model).items()
+    picked = "to match the data's quantiles" if split.subsample == "quantile" else "at random"
+    averaged = f" The posteriors of {split.average} such subsamples were averaged." * (split.average > 1)
+    prior = (
+        f"Following Delicado (1994), {split.m:,} of the {split.n:,} rows were picked {picked} and bootstrapped "
+        f"{draws:,} times. A Gaussian kernel estimate from the replications gave the prior, by the {split.method} "
+        f"method, and the other rows gave the likelihood.{averaged}"
     )
+    answer.methods(
+        f"{prior if split.m else 'The prior was flat, the case m = 0 of Delicado (1994).'} The likelihood was the "
+        f"{model.title} model with the {name} taken as {value:.12g}. The posterior of the {split.quantity} was "
+        f"integrated on a grid, and its {level} interval is equal-tailed."
+    )
+
+
+def read(distance: float, split: ChosenSplit) -> None:
+    if split.m:
+        text.say(
+            f"The posterior shares {100 * (1 - distance / 2):.0f}% of its probability with the flat-prior one "
+            f"(L1 distance {distance:.2f}). The better the assumed likelihood, the closer the two."
+        )
 
 
 def points(found: BootstrapPrior, split: ChosenSplit) -> None:

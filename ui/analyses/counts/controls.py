@@ -9,9 +9,10 @@ import streamlit as st
 from engine import InputError, PolynomialCounts
 from engine.core import quoted
 from engine.data import MAX_LEVELS, is_number_column
-from engine.parametric import GeneralisedLinear
+from engine.parametric import MAX_DEGREE, GeneralisedLinear
 from ui.runtime import messages, settings
 from ui.runtime.recipe import Recipe, bl
+from ui.shared import answer
 from ui.shared.data import Data
 from ui.shared.parametric.fitting import ChosenModel, ChosenQuantity, choose_counts, count_columns, fit
 from ui.shared.statistic import rounded
@@ -24,6 +25,7 @@ _NULL_REACH = 3  # hardly any null z-value lies further from 0
 class CountAnalysis:
     fitted: ChosenModel
     quantity: ChosenQuantity
+    description: str  # for the methods paragraph
     of_degree: Callable[[int], Recipe[PolynomialCounts]] | None = None  # for z-values: the model of any degree
 
 
@@ -63,8 +65,10 @@ def _z_values(data: Data) -> CountAnalysis:
         return bl.PolynomialCounts(data.table[z], data.table[count], degree=degree)
 
     about = "The log of a bin's expected count is a polynomial in z. Degree 2 is a normal curve."
-    fitted = fit(of_degree(settings.slider("degree", "Degree of the polynomial", 2, 8, 4, 1, help=about)), z)
+    fitted = fit(of_degree(settings.slider("degree", "Degree of the polynomial", 2, MAX_DEGREE, 4, 1, help=about)), z)
     assert isinstance(fitted.model, PolynomialCounts)
+    if better := fitted.model.better_degree:
+        answer.offer("lack_of_fit", f"Use degree {better}", settings.put("degree"), better)
     low, high = fitted.model.centres[[0, -1]]
     if low > _NULL_REACH or high < -_NULL_REACH:
         with messages.beside():
@@ -75,7 +79,13 @@ def _z_values(data: Data) -> CountAnalysis:
     start = 3.0 if low <= 3 <= high else rounded(high - (high - low) / 8, high - low)
     about = "Fdr(z) is the chance that a case beyond z is null: above z if z is positive, below it if negative."
     at = settings.number("at", "False discovery rate at z", start, step=0.1, of_data=True, basis=z, help=about)
-    return CountAnalysis(fitted, ChosenQuantity(("fdr", at), f"false discovery rate Fdr({at:g})"), of_degree)
+    description = (
+        f"The rows are bins of width {fitted.model.bin_width:.4g} that hold {fitted.model.counts.sum():,.0f} z-values. "
+        f"Their log expected count is a polynomial of degree {fitted.model.degree}, and null z-values are N(0, 1)."
+    )
+    return CountAnalysis(
+        fitted, ChosenQuantity(("fdr", at), f"false discovery rate Fdr({at:g})"), description, of_degree
+    )
 
 
 def _regression(data: Data, kind: str) -> CountAnalysis:
@@ -98,7 +108,8 @@ def _regression(data: Data, kind: str) -> CountAnalysis:
     fitted = fit(recipe, count, size)
     assert isinstance(fitted.model, GeneralisedLinear)
     names = list(fitted.model.names)
-    name = settings.choice("coefficient", "Coefficient to show", names, names[:2][-1])
-    return CountAnalysis(
-        fitted, ChosenQuantity(("coefficient", name), "intercept" if name == names[0] else f"coefficient of {name}")
-    )
+    name = settings.choice("coefficient", "Effect to show", names, names[:2][-1])
+    out_of = "" if size is None else f", {'with exposure' if kind == 'poisson' else 'out of'} {size}"
+    description = f"The outcome was {count}{out_of}; the covariates were {', '.join(map(str, covariates)) or 'none'}."
+    words = "intercept" if name == names[0] else f"coefficient of {name}"
+    return CountAnalysis(fitted, ChosenQuantity(("coefficient", name), words), description)

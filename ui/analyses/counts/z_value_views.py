@@ -97,13 +97,14 @@ def choice(
         chart.points(x, percent, look, size=11)
     chart.axis("x", tickvals=degrees)
     chart.show()
-    text.notes([note.about("Model choice") for note in found.notes if note not in run(of_degree(_DEGREES[0])).notes])
+    text.notes([note.about("Model choice") for note in found.notes if note not in run(of_degree(degrees[-1])).notes])
 
 
 def fdr_curve(shown: ReweightedRows) -> None:
     found, level = run(shown.recipe.fdr_curve(level=shown.bayes.level)), digits.level_name(shown.bayes.level)
     alt = f"The false discovery rate at each z, with its pointwise {level} Bayes band."
     chart = Chart("fdr", alt, x_title="z", y_title="False discovery rate beyond z")
+    assert found.bootstrap is not None
     chart.band(found.x, found.bayes.low, found.bayes.high, BAYES.titled(f"Bayes {level}"), opacity=0.3)
     edges = np.r_[found.x, np.nan, found.x], np.r_[found.bootstrap.low, np.nan, found.bootstrap.high]
     chart.line(*edges, BOOTSTRAP.titled(f"Raw bootstrap {level}"), width=1)

@@ -9,9 +9,10 @@ import pandas as pd
 import streamlit as st
 
 from engine import ChainDraws, Reweighted
+from engine.core import warning
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe
-from ui.shared import digits, looks, summary, text
+from ui.shared import answer, digits, looks, summary, text
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart
 from ui.shared.charts.overlay import overlay, span_of
@@ -20,7 +21,24 @@ from ui.shared.summary import Row
 
 REWEIGHTED = BAYES.titled("Reweighted bootstrap")
 GIBBS = looks.series(1, "Gibbs sampler")
+_MOVED = 0.05  # of the interval's width
 _BINS, _TRACED, _LAGS = 40, 1500, 150
+
+
+def lead(shown: ReweightedRows, row: Row, vaguer: Recipe[Reweighted], nu0: float, notes: Sequence[str]) -> None:
+    """`vaguer` is the same under a tenth of ν₀: the prior looks harmless, and this shows whether it is."""
+    own, other = shown.result.exact, run(vaguer).exact
+    assert own is not None and other is not None
+    (low, high), moved = own.interval(row.level), other.interval(row.level)
+    if max(abs(other.median - own.median), abs(moved.low - low), abs(moved.high - high)) > _MOVED * (high - low):
+        figure, limits = digits.supported(other.median, moved)
+        words = f"The answer leans on the prior: with ν₀ = {nu0 / 10:g}, just as vague, it is {figure} ({limits})."
+        notes = (*notes, warning("prior_sensitive", f"{words} The data can hardly tell this variance from 0."))
+    how = (
+        "The posterior median and interval by the reweighted bootstrap, under the inverse gamma prior with "
+        f"ν₀ = {nu0:g}. It is the spread left once measurement error is taken out."
+    )
+    answer.from_row(row, shown.quantity, how=how, notes=notes)
 
 
 def posterior(rows: Sequence[Row]) -> None:

@@ -1,8 +1,15 @@
 """The parametric model of one or more columns, and its quantity."""
 
-from engine import InputError
-from ui.runtime import messages, settings
+import math
+from typing import cast
+
+import streamlit as st
+
+from engine import GammaScale, InputError
+from ui.runtime import links, messages, settings
 from ui.runtime.recipe import bl
+from ui.runtime.visit import this_run
+from ui.shared import answer
 from ui.shared.data import Data
 from ui.shared.parametric.fitting import ChosenModel, ChosenQuantity, choose_counts, fit
 
@@ -24,6 +31,9 @@ _SUITED = {
 }
 
 
+_LEAVE = "drop the model"
+
+
 def choose_model(data: Data) -> ChosenModel:
     by_role = "binomial" if "trials" in data.roles else "poisson" if "count" in data.roles else "normal"
     suited = _SUITED.get(data.source.id, by_role)
@@ -38,14 +48,22 @@ def choose_model(data: Data) -> ChosenModel:
     if kind in ("poisson", "binomial"):
         count, size = choose_counts(data, kind)
         model = bl.Poisson if kind == "poisson" else bl.Binomial
-        return fit(model(table[count]) if size is None else model(table[count], table[size]), count)
+        return fit(
+            model(table[count]) if size is None else model(table[count], table[size]),
+            count,
+            *([] if size is None else [size]),
+        )
     x = data.column("x", "Column", "value")
     if kind == "correlation":
         y = data.column("y", "Second column", "second", exclude=[x])
         return fit(bl.Correlation(table[x], table[y]), x, y)
     if kind == "gamma":
         shape = settings.number("shape", "Known shape (1 is the exponential)", 1, at_least=0.1, at_most=1e6, step=0.5)
-        return fit(bl.GammaScale(table[x], shape=shape), x)
+        fitted = fit(bl.GammaScale(table[x], shape=shape), x)
+        better = float(f"{cast(GammaScale, fitted.model).fitted_shape:.3g}")
+        if 0.1 <= better <= 1e6 and abs(math.log(better / shape)) > 0.2:
+            answer.offer("lack_of_fit", f"Use shape {better:g}", settings.put("shape"), better)
+        return fitted
     return fit(bl.Normal(table[x]), x)
 
 
@@ -57,7 +75,8 @@ def choose_quantity(fitted: ChosenModel) -> ChosenQuantity:
         id = settings.choice("quantity", "Quantity", options, help=about if "eigenratio" in options else None)
     words = options[id].lower()
     if "eigenratio" not in options:
-        return ChosenQuantity(id, f"{words} of {' and '.join(map(str, columns))}")
+        joint = {"rate": " per unit of ", "probability": " out of "}.get(id, " and ")
+        return ChosenQuantity(id, f"{words} of {joint.join(map(str, columns))}")
     if id == "eigenratio":
         return ChosenQuantity(id, words)
     chosen = list(columns)
@@ -66,3 +85,19 @@ def choose_quantity(fitted: ChosenModel) -> ChosenQuantity:
     if id == "correlation" and len(columns) > 2:
         chosen.append(settings.choice("with", "With column", [name for name in columns if name not in chosen]))
     return ChosenQuantity((id, *chosen), f"{words} of {' and '.join(map(str, chosen))}")
+
+
+def offer_no_model(data: Data, fitted: ChosenModel, quantity: ChosenQuantity) -> None:
+    """The mend for a model that doesn't fit: the same question on the page that assumes none."""
+    columns, counted = fitted.columns, fitted.model.name in ("Poisson", "binomial")
+    statistic = ("ratio" if columns[1:] else "mean") if counted else quantity.argument
+    if statistic not in ("mean", "sd", "variance", "correlation", "ratio"):
+        return
+    if st.session_state.pop(_LEAVE, False):
+        link = {id: value for id, value in this_run().link.items() if id in ("data", "steps", "n", "sample", "level")}
+        for id, column in zip("xy", columns, strict=False):
+            settings.put(id, shared=True, of_data=True)(column)
+            link |= {id: str(column)} if data.source.is_public else {}
+        links.follow("five", link | {"stat": statistic, "v": links.VERSION})
+    for kind in ("lack_of_fit", "overdispersion", "underdispersion"):
+        answer.offer(kind, "Drop the model", st.session_state.__setitem__, _LEAVE, True)

@@ -1,18 +1,22 @@
 """The prior on a parametric model, and how its weights are formed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
+from engine import Normal
+from engine.core import Notes
 from engine.parametric import Prior, Replications
 from ui.runtime import messages, settings
 from ui.runtime.recipe import Recipe, bl, named
-from ui.shared import text
+from ui.shared import answer
 from ui.shared.precision import Precision
 from ui.shared.statistic import rounded
 
+from .beforehand import stand_in
 from .fitting import ChosenModel
 
 _FAMILIES = {
@@ -21,6 +25,11 @@ _FAMILIES = {
     "beta": "Beta",
     "inverse_gamma": "Inverse gamma",
     "inverse_wishart": "Inverse Wishart",
+}
+_SCALED: dict[str, tuple[Callable[[float, float], Recipe[Prior]], str]] = {
+    "gamma": (bl.GammaPrior, "The prior mean is shape / rate."),
+    "inverse_gamma": (bl.InverseGammaPrior, "The prior centres near scale / shape."),
+    "inverse_wishart": (bl.InverseWishartPrior, "The scale matrix is this times the identity."),
 }
 _PROPOSALS = {"auto": "Widen it when it is poor", "plain": "Plain bootstrap, as published", "widened": "Always widened"}
 _WEIGHTS = {"raw": "Left as they are", "truncated": "Truncated", "smoothed": "Pareto-smoothed"}
@@ -32,6 +41,7 @@ class ChosenPrior:
     argument: str | Recipe[Prior]  # for the engine
     name: str  # for the middle of a sentence
     on: str | None = None  # the parameter, for a proper prior
+    notes: Notes = ()
 
 
 def choose_prior(fitted: ChosenModel, *, proper: bool = True) -> ChosenPrior:
@@ -44,22 +54,31 @@ def choose_prior(fitted: ChosenModel, *, proper: bool = True) -> ChosenPrior:
     options["flat"] = "Flat"
     if proper:
         options |= {family: f"{_FAMILIES[family]}, on the {target}" for family, target in model.priors.items()}
-    id = settings.choice("prior", "Prior", options, help="Changing it reweights the same replications.")
+    # For one normal column 1/σ² gives Student's interval, where the joint prior's is too short in small samples.
+    start = "independence_jeffreys" if isinstance(model, Normal) else "jeffreys"
+    about = "Jeffreys' prior adds no knowledge to the data. Changing it reweights the same replications."
+    id = settings.choice("prior", "Prior", options, start, was="jeffreys", help=about)
     if id not in _FAMILIES:
         return ChosenPrior(id, "the flat prior" if id == "flat" else "Jeffreys' prior")
     with messages.beside():
-        recipe = _hyperparameters(id, fitted)
+        recipe, from_data = _hyperparameters(id, fitted)
+    for kind in ("fitted_prior", "prior_conflict"):
+        answer.offer(kind, "Use Jeffreys' prior", settings.put("prior"), start)
+    notes = () if from_data is None else (stand_in(*from_data, "they count twice and the interval is too narrow"),)
     return ChosenPrior(
-        named("prior", recipe), f"the {_FAMILIES[id][0].lower()}{_FAMILIES[id][1:]} prior", model.priors[id]
+        named("prior", recipe), f"the {_FAMILIES[id][0].lower()}{_FAMILIES[id][1:]} prior", model.priors[id], notes
     )
 
 
-def _hyperparameters(family: str, fitted: ChosenModel) -> Recipe[Prior]:
+def _hyperparameters(family: str, fitted: ChosenModel) -> tuple[Recipe[Prior], tuple[str, float] | None]:
+    """The prior; and the name and value of what places it, if that is still as the data suggested."""
     target = fitted.model.priors[family]
     if family == "beta":
         about = "For a correlation ρ, the prior is on (1 + ρ)/2." if target == "correlation" else None
         a = settings.scale("prior_a", "Prior's a: pulls up", _STRENGTHS, 5.0, typed=(0.01, 1e6), help=about)
-        return bl.BetaPrior(a, settings.scale("prior_b", "Prior's b: pulls down", _STRENGTHS, 5.0, typed=(0.01, 1e6)))
+        return bl.BetaPrior(
+            a, settings.scale("prior_b", "Prior's b: pulls down", _STRENGTHS, 5.0, typed=(0.01, 1e6))
+        ), None
 
     at_fit = fitted.model.parameters(fitted.model.fit)
     in_units: settings.Scope = {"of_data": True, "basis": (target, fitted.columns)}
@@ -70,28 +89,16 @@ def _hyperparameters(family: str, fitted: ChosenModel) -> Recipe[Prior]:
             spread = float(np.sqrt(at_fit["covariance"][0, 0, 0]))
             centre, spread = rounded(size, 10 * spread), _round(spread / 2)
         mean = settings.number("prior_mean", "Prior mean", centre, step=spread / 2, **in_units)
-        recipe: Recipe[Prior] = bl.NormalPrior(
-            mean, settings.number("prior_sd", "Prior sd", spread, above=0, **in_units)
-        )
-    elif family == "inverse_wishart":
-        df = settings.scale("prior_df", "Prior's degrees of freedom", _STRENGTHS, 10.0, typed=(0.01, 1e6))
-        label = "Prior's scale matrix: this times I"
-        recipe = bl.InverseWishartPrior(
-            df, settings.number("prior_scale", label, _round(10 * size), above=0, **in_units)
-        )
+        prior = bl.NormalPrior(mean, settings.number("prior_sd", "Prior sd", spread, above=0, **in_units))
+        return prior, ("prior mean", mean) if target == "mean" and mean == centre else None
+    if family == "inverse_wishart":
+        strength = settings.scale("prior_df", "Prior's degrees of freedom", _STRENGTHS, 10.0, typed=(0.01, 1e6))
     else:
-        shape = settings.scale("prior_shape", "Prior's shape", _STRENGTHS, 10.0, typed=(0.001, 1e6))
-        if family == "gamma":
-            in_units["help"] = "The prior mean is shape / rate."
-            rate = settings.number("prior_rate", "Prior's rate", _round(10 / size), above=0, **in_units)
-            recipe = bl.GammaPrior(shape, rate)
-        else:
-            in_units["help"] = "The prior centres near scale / shape."
-            scale = settings.number("prior_scale", "Prior's scale", _round(10 * size), above=0, **in_units)
-            recipe = bl.InverseGammaPrior(shape, scale)
-    if target not in ("correlation", "slopes"):
-        text.hint("This prior starts near the data. Enter what you knew beforehand.")
-    return recipe
+        strength = settings.scale("prior_shape", "Prior's shape", _STRENGTHS, 10.0, typed=(0.001, 1e6))
+    name, start = ("rate", _round(10 / size)) if family == "gamma" else ("scale", _round(10 * size))
+    make, about = _SCALED[family]
+    value = settings.number(f"prior_{name}", f"Prior's {name}", start, above=0, **in_units | {"help": about})
+    return make(strength, value), (f"prior's {name}", value) if value == start else None
 
 
 def _round(value: float) -> float:

@@ -1,5 +1,7 @@
 """The tabs that explain and check a reweighted result."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import streamlit as st
 
@@ -19,6 +21,11 @@ from .result import BAYES, ReweightedRows
 TABS = {"difference": "Why they differ", "weights": "Weights", "prior": "Priors", "accuracy": "Accuracy"}
 _EXTERNAL = {"bootstrap": "Bootstrap after bootstrap", "jackknife": "Jackknife"}
 _PREDICTED = {"next": "One new observation", "mean": "Mean", "sd": "Sd", "min": "Smallest", "max": "Largest"}
+
+
+def offered(titles: Mapping[str, str], shown: ReweightedRows) -> dict[str, str]:
+    """Of these views, only prediction does without the bootstrap."""
+    return {id: title for id, title in titles.items() if shown.result.has_bootstrap or id == "predictive"}
 
 
 def show(view: str, shown: ReweightedRows) -> None:
