@@ -48,7 +48,10 @@ with left:
         z_value_views.histogram(model, quantity.argument[1])
     elif has_slopes:
         regression_views.curve(analysis, shown)
-summary.table(on_show.rows, beyond="infinite")
+if on_show is shown:
+    summary.table(shown.rows, beyond="infinite")
+else:
+    regression_views.ratio_table(on_show, shown)
 result.read(on_show)
 result.report(shown, *(regression_views.curve_notes(model) if isinstance(model, CountRegression) else ()))
 

@@ -29,7 +29,8 @@ def normal_fault(values: Floats, level: float) -> str | None:
     farthest = int(np.argmax(np.abs(z)))
     if z[farthest] ** 4 > (kurtosis + 3) * z.size / 2 and abs(z[farthest]) > 1.9:
         others = np.delete(z, farthest)
-        if others.std() > 1e-9 and (distance := abs(z[farthest] - others.mean()) / others.std(ddof=1)) > 4:
+        alone = others.std() > 1e-9 and (others.size < 10 or abs(stats.skew(others)) < 1 or abs(z[farthest]) > 6)
+        if alone and (distance := abs(z[farthest] - others.mean()) / others.std(ddof=1)) > 4:
             return f"a value {distance:,.0f} sds from the rest"
     if abs(skewness) >= _SKEWNESS:
         return f"a long tail to the {'right' if skewness > 0 else 'left'}"

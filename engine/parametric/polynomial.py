@@ -115,23 +115,19 @@ class PolynomialCounts(GeneralisedLinear):
     @cached_property
     def better_degree(self) -> int | None:
         """AIC's choice of a higher degree, if a likelihood-ratio test finds this one too low and that moves the Fdr."""
-        tested = max(_USUAL_DEGREE, self.degree + 2)
-        if not (higher := self._higher(self.degree + 1, tested)):
+        higher = []
+        for degree in range(self.degree + 1, min(max(_USUAL_DEGREE, self.degree + 2), MAX_DEGREE) + 1):
+            with suppress(InputError):
+                higher.append(self._refitted(degree))
+        if not higher:
             return None
         if stats.chi2.sf(self.deviance - higher[-1].deviance, higher[-1].degree - self.degree) > _FIT_LEVEL:
             return None
-        best = min(higher + self._higher(tested + 1, MAX_DEGREE), key=lambda model: model.aic)
+        best = min(higher, key=lambda model: model.aic)
         # Fdr(z) is inversely proportional to the fitted count beyond z, whose standard error is about its root.
         ours, theirs = (np.r_[np.cumsum(model.fitted), np.cumsum(model.fitted[::-1])] for model in (self, best))
         moved = np.abs(ours - theirs) / np.sqrt(np.maximum(theirs, _FEW_BEYOND))
-        return best.degree if moved.max() > 1 else None
-
-    def _higher(self, lowest: int, highest: int) -> list[Self]:
-        models = []
-        for degree in range(lowest, min(highest, MAX_DEGREE) + 1):
-            with suppress(InputError):
-                models.append(self._refitted(degree))
-        return models
+        return (best.better_degree or best.degree) if moved.max() > 1 else None
 
     def _fit_notes(self) -> Notes:
         if self.better_degree is not None:

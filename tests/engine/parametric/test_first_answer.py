@@ -156,7 +156,9 @@ CHECKS = {
 }
 
 
-@pytest.mark.parametrize("name", CHECKS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in ("null", "prior"))) for name in CHECKS]
+)
 def test_a_check_seldom_fires_on_data_that_fit_and_mostly_on_data_that_do_not(name):
     (kind, build), rng = CHECKS[name], np.random.default_rng(1)
     # Near the intended 5%, more than 12 of 100 has a chance of 1 in 700.

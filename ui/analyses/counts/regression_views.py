@@ -82,7 +82,7 @@ def reading(model: CountRegression, name: str) -> str:
     if covariate is None:
         return "It holds where every covariate is 0 or at its reference." * (model.dimension > 1)
     step = "against the reference" if covariate in model.design.levels else "for one unit more"
-    return f"It is the factor {step}{', other things equal' * several}; 1 is no effect."
+    return f"The factor {step}{', all else equal' * several}."
 
 
 def ratio_figure(ratios: ReweightedRows, logs: ReweightedRows, *, reference: bool) -> Chart:
@@ -99,6 +99,27 @@ def ratio_figure(ratios: ReweightedRows, logs: ReweightedRows, *, reference: boo
     if reference and span[0] < 0 < span[1]:
         chart.rule(looks.PRIOR.titled("No effect"), x=1)
     return chart
+
+
+def ratio_table(ratios: ReweightedRows, logs: ReweightedRows) -> None:
+    """With no mean or sd, which say little of a ratio, and each figure to the same relative precision."""
+
+    def cell(value: float, error: float) -> str:
+        floor = value * min(logs.bayes.floor, 0.1)
+        return digits.with_error(value, error, floor=floor if math.isfinite(floor) else 0.0, beyond="infinite")
+
+    level = digits.level_name(ratios.bayes.level)
+    lines = [
+        [
+            row.look.title,
+            cell(row.draws.median, row.draws.median_error),
+            cell(row.interval.low, row.interval.low_error),
+            cell(row.interval.high, row.interval.high_error),
+        ]
+        for row in ratios.rows
+    ]
+    header = ["Method", f"{ratios.bayes.quantity}, median", f"{level} from", f"{level} to"]
+    text.table(header, lines, footer="± is the Monte Carlo error: about how far a figure would move with new draws.")
 
 
 def _ticks(low: float, high: float) -> dict[str, Any]:

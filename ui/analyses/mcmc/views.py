@@ -34,10 +34,7 @@ def lead(shown: ReweightedRows, row: Row, vaguer: Recipe[Reweighted], nu0: float
         figure, limits = digits.supported(other.median, moved)
         words = f"The answer leans on the prior: with ν₀ = {nu0 / 10:g}, just as vague, it is {figure} ({limits})."
         notes = (*notes, warning("prior_sensitive", f"{words} The data can hardly tell this variance from 0."))
-    how = (
-        "The posterior median and interval by the reweighted bootstrap, under the inverse gamma prior with "
-        f"ν₀ = {nu0:g}. It is the spread left once measurement error is taken out."
-    )
+    how = f"What measurement error leaves over: its posterior median and interval by reweighting, for ν₀ = {nu0:g}."
     answer.from_row(row, shown.quantity, how=how, notes=notes)
 
 

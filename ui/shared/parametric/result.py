@@ -8,6 +8,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from engine import Draws, Reweighted
+from engine.parametric import CountRegression
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, named
 from ui.runtime.visit import this_run
@@ -91,8 +92,10 @@ def lead(shown: ReweightedRows, prior: ChosenPrior, *, reading: str = "", notes:
     model, (low, high) = result.replications.model, row.interval
     # Firth's estimate stands for a fit under separation, and a count of 0 is its own estimate.
     plain = prior.on is None and (model.no_finite_fit or low <= result.estimate <= high)
-    centre = "The data's estimate, with the interval of Bayes" if plain else "The posterior median and interval"
-    how = f"{centre} under the {model.name} model and {prior.name}. {reading}".strip()
+    firth = model.no_finite_fit and isinstance(model, CountRegression)
+    centre = "Firth's estimate" if firth else "The data's estimate"
+    opening = f"{centre} and the Bayes interval" if plain else "The posterior median and interval"
+    how = f"{opening}, by the {model.name} model and {prior.name}. {reading}".strip()
     shown_notes = (*prior.notes, *(row.draws.notes if notes is None else notes))
     summary.keep_rows(shown.rows)
     value = result.estimate if plain else row.centre
