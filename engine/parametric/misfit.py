@@ -49,7 +49,7 @@ def _joint_faults(z: Floats, columns: Sequence[Any]) -> list[str]:
     squares = z**2 - 1 - z * np.mean(z**3, axis=0)
     unexplained = (1 - correlation**2 + np.eye(d)) * np.mean(squares**2, axis=0)
     bends = np.abs(z.T @ squares / n) / np.sqrt(unexplained + 1e-12)
-    y, x = np.unravel_index(np.argmax(bends), bends.shape)
+    y, x = divmod(int(np.argmax(bends)), d)
     if bends[y, x] > _BEND and d * (d - 1) * stats.beta.sf(bends[y, x] ** 2, 0.5, (n - 3) / 2) < 0.015:
         return [f"{_named(columns[y])} follows a curve in {_named(columns[x])}"]
     residuals = np.linalg.solve(correlation, z.T)

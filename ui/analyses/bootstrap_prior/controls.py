@@ -103,12 +103,12 @@ def _choose_model(
     spread = float(values.std()) if 0 < values.std() < float("inf") else 1.0
     options: dict[str, Any] = {"above": 0}
     if kind == "location":
-        name, symbol, own, known = "sd", "σ", rounded(spread, spread), outside and outside.sd
+        name, symbol, own, known = "sd", "σ", rounded(spread, spread), outside.sd if outside else None
     elif kind == "exponential":
         rate = 1 / (float((values - values.min()).mean()) or 1)
-        name, symbol, own, known = "rate", "λ", rounded(rate, rate), outside and float(f"{1 / outside.sd:.2g}")
+        name, symbol, own, known = "rate", "λ", rounded(rate, rate), float(f"{1 / outside.sd:.2g}") if outside else None
     else:
-        name, symbol, own, known = "mean", "μ", rounded(float(values.mean()), spread), outside and outside.mean
+        name, symbol, own, known = "mean", "μ", rounded(float(values.mean()), spread), outside.mean if outside else None
         options = {"step": rounded(spread / 10, spread)}
     start = own if known is None else known
     value = settings.number(
