@@ -113,6 +113,7 @@ def test_no_events_get_an_answer():
     page = Driver("reweighting").upload("x\n" + "0\n" * 20)
     page.set("model", "Binomial (yes or no)")
     assert page.intervals["Exact posterior"] == pytest.approx(stats.beta(0.5, 20.5).interval(0.95), rel=1e-3)
+    assert "interval <b>0.00 to 0.12</b>" in page.record.answer
 
 
 def test_a_model_that_does_not_fit_can_be_dropped():

@@ -145,7 +145,7 @@ def coefficients(model: CountRegression, shown: ReweightedRows) -> None:
         ratios = as_ratio(logs, name, f"ratio_{index}", f"{name}, {words}")
         title = name if index else text.sentence_case(words)
         if ratios is None:
-            lines.append([title, "beyond floating point", *[""] * len(logs.weighted)])
+            lines.append([title, "too extreme to show; rescale it", *[""] * len(logs.weighted)])
             continue
         summary.keep_rows(ratios.rows)
         estimate = digits.supported(summary.keep(f"{name}: {words}", ratios.recipe.estimate), ratios.bayes.interval)[0]

@@ -7,7 +7,7 @@ from typing import cast
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from engine import Draws, Reweighted
+from engine import Draws, Interval, Reweighted
 from engine.parametric import CountRegression
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, named
@@ -95,11 +95,16 @@ def lead(shown: ReweightedRows, prior: ChosenPrior, *, reading: str = "", notes:
     firth = model.no_finite_fit and isinstance(model, CountRegression)
     centre = "Firth's estimate" if firth else "The data's estimate"
     opening = f"{centre} and the Bayes interval" if plain else "The posterior median and interval"
+    interval = row.interval
+    if plain and model.no_finite_fit and not firth:
+        # As is usual for Jeffreys' interval; it would otherwise always miss a true value at the edge.
+        interval = Interval(min(low, result.estimate), max(high, result.estimate))
+        reading = "The data lie at the edge of what is possible, so the interval is carried out to it."
     how = f"{opening}, by the {model.name} model and {prior.name}. {reading}".strip()
     shown_notes = (*prior.notes, *(row.draws.notes if notes is None else notes))
     summary.keep_rows(shown.rows)
     value = result.estimate if plain else row.centre
-    answer.lead(shown.quantity, value, row.interval, row.level, how=how, beyond="infinite", notes=shown_notes)
+    answer.lead(shown.quantity, value, interval, row.level, how=how, beyond="infinite", notes=shown_notes)
 
 
 def methods(shown: ReweightedRows, prior: str, more: str = "", *, rivals: bool = True) -> None:
