@@ -1,6 +1,7 @@
 import csv
 import io
 
+import pytest
 from playwright.sync_api import expect
 
 NAMES = [
@@ -104,6 +105,7 @@ def type_in_grid(visitor, id, *keys, at=(30, 50)):
     page.wait_for_timeout(400)
 
 
+@pytest.mark.slow
 def test_data_are_typed_and_a_cell_is_mended(visit):
     visitor = visit("data")
     visitor.choose("way", "Type")
@@ -126,6 +128,7 @@ PASTE = """([box, rows]) => {
 }"""
 
 
+@pytest.mark.slow
 def test_a_huge_paste_is_read_or_refused_with_the_true_limit(visit):
     visitor = visit("data")
     box = visitor.page.locator("textarea").element_handle()

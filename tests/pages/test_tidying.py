@@ -102,6 +102,13 @@ def test_an_analysis_page_takes_a_paste_and_offers_its_mends():
     assert "Nothing was changed" in page.problems()[0] and len(in_use(page)) == 6
 
 
+@pytest.mark.parametrize("id", ["data", "two_samples"])
+def test_blank_labels_are_filled_down_in_one_click(id):
+    page = Driver(id).upload("diet,gain\nA,1\n,2\n,3\nB,4\n,5\n,6\n").click("Fill down")
+    assert "".join(in_use(page)["diet"]) == "AAABBB" and not page.problems()
+    assert "blank_labels" not in [note.kind for note in page.record.warnings]
+
+
 def test_the_data_page_previews_the_example_that_the_last_page_showed():
     page = Driver("two_samples").go("data")
     assert page.record.link["data"] == "teeth"

@@ -20,8 +20,8 @@ from .fields import apply, ask_several, columns_of, line, start_on, tag
 
 _MOST_LABELS = 1_000
 _FORMS = (
-    'Use + - * / ** and brackets; log, log10, sqrt, exp and abs; comparisons such as age >= 50 or arm == "drug", '
-    "which give 1 or 0; and, or, not. Put a name with spaces in `back ticks`."
+    'Use + - * / **, log, log10, sqrt, exp, abs, and, or, not. Tests like age >= 50 or arm == "drug" give 1 or 0. '
+    "Put a name with spaces in `back ticks`."
 )
 
 
