@@ -28,6 +28,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     cox = _add_study(studies, "cox", "coverage in the Cox model: Kim and Lee (2003), Table 1")
     cox.add_argument("--baseline", nargs="+", choices=["continuous", "discrete"], default=["continuous", "discrete"])
     cox.add_argument("--n", nargs="+", type=int, default=_COX_SIZES, help="sample sizes (default: 30 50 100 200)")
+    cox.add_argument("--covariate", choices=["binary", "normal", "lognormal"], default="binary")
+    cox.add_argument("--rounding", nargs="+", type=float, help="round times up to multiples of each, to make ties")
+    cox.add_argument("--censoring", type=float, default=2, help="the mean censoring time; 0 for none (default: 2)")
+    cox.add_argument("--coding", choices=["as_entered", "centred", "risk_set"], default="as_entered")
+    cox.add_argument("--method", nargs="+", help="such as auto (default: binomial poisson breslow efron)")
     cox.add_argument("--beta", type=float, default=1, help="the true coefficient (default: %(default)s)")
     cox.add_argument("--level", type=float, default=0.95, help="the intervals' level (default: %(default)s)")
 
@@ -62,8 +67,11 @@ def _settings(arguments: argparse.Namespace) -> list[tuple[dict[str, Any], Any]]
         options = {"n": arguments.n, "prior": prior, "level": arguments.level, **draws}
         return [({}, bl.CoverageStudy(arguments.population, arguments.statistic, **options))]
     if arguments.study == "cox":
-        options = {"beta": arguments.beta, "level": arguments.level}
+        options = {name: getattr(arguments, name) for name in ("beta", "level", "covariate", "censoring", "coding")}
+        options |= {"methods": arguments.method} if arguments.method else {}
         cells = [{"baseline": baseline, "n": n} for baseline in arguments.baseline for n in arguments.n]
+        if arguments.rounding:
+            cells = [cell | {"rounding": width} for cell in cells for width in arguments.rounding]
         return [(cell, bl.CoxStudy(**cell, **options)) for cell in cells]
     if arguments.study == "delicado-table":
         options = {"truths": [1], "methods": ("direct", "pivotal"), **draws}

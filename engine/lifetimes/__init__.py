@@ -1,14 +1,15 @@
 """Hazard schemes, survival curves and Cox regression (Hjort 1991, section 8; Kim and Lee 2003)."""
 
-from .columns import read_lifetimes, refuse_dates
-from .cox.checks import ProportionalHazardsCheck, Ties
-from .cox.fit import CLASSICAL, COX_PRIOR_METHODS, cox
+from .columns import MAX_GROUPS, read_lifetimes, refuse_dates
+from .cox.checks import ProportionalHazardsCheck
+from .cox.fit import CLASSICAL, COX_CODINGS, COX_METHODS, COX_PRIOR_METHODS, cox
+from .cox.forms import Ties
 from .cox.partial import ImproperPosterior
 from .cox.result import CoxFit
 from .curves.groups import SurvivalContrast, SurvivalGroups, survival_groups
 from .curves.one_group import CURVE_PRIOR_METHODS, survival
 from .curves.outline import CurveOutline
-from .curves.random_curves import SurvivalCurves
+from .curves.result import SurvivalCurves
 from .events import EventCoding, event_coding
 from .prior import MAX_WEIGHT, BetaProcessPrior, decaying_c, dirichlet_c, lifetime_guess, step_c
 from .risk_sets import RiskSets, thinned

@@ -13,12 +13,12 @@ def test_changing_c_moves_the_curve_of_an_uploaded_file(visit):
     visitor = visit("survival")
     visitor.upload(CSV)
     assert "8 events (outcome is dead), 4 censored" in visitor.page.get_by_test_id("stSidebar").inner_text()
-    data, guess = height(visitor, "Beta process: Kaplan-Meier", 10), height(visitor, "Prior guess", 10)
-    before = height(visitor, "Beta process", 10)
-    visitor.slide("k", 2)
-    assert guess < height(visitor, "Beta process", 10) < before < data
-    visitor.type("k", 0)
-    assert abs(height(visitor, "Beta process", 10) - data) < 1e-6
+    assert visitor.control("k").first.bounding_box()["y"] < 700
+    data = height(visitor, "Beta product", 10)
+    visitor.type("k", 10)
+    assert height(visitor, "Prior guess", 10) < height(visitor, "Beta process", 10) < data
+    visitor.click("Use no prior")
+    assert height(visitor, "Beta product", 10) == data
 
 
 def test_editing_the_table_of_steps_changes_c(visit):

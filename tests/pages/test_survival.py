@@ -13,6 +13,10 @@ def draws(page, label):
     return page.record.rows[label].draws
 
 
+def kinds(page):
+    return [note.kind for note in page.record.warnings]
+
+
 def test_the_example_opens_on_the_published_prior():
     arm = draws(Driver("survival", t=23), "6-MP")
     assert abs(arm.mean - 0.4069) < 4 * arm.mean_error and abs(arm.sd - 0.0982) < 4 * arm.sd_error
@@ -29,7 +33,7 @@ def test_the_page_shows_the_engines_numbers():
 
 
 def test_the_figure_has_all_its_parts():
-    traces = Driver("survival").traces("curves")
+    traces = Driver("survival", v=2, bands="both", paths=8).traces("curves")
     parts = ("", ": pointwise band", ": simultaneous band", ": paths", ": Kaplan-Meier", ": censored", ": at risk")
     assert {f"6-MP{part}" for part in parts} | {"Prior guess"} <= traces.keys()
     assert traces["6-MP: at risk"]["text"] == ["21", "21", "15", "11", "8", "5", "4", "1", "0"]
@@ -46,7 +50,7 @@ def test_the_hazard_scale_shows_nelson_aalen():
 def test_c_moves_only_the_schemes_with_a_prior_and_intervals_nest():
     page = Driver("survival", group="none", view="schemes", draws=1000)
     before, after = page.intervals, page.set("k", 100.0).intervals
-    assert len(before) == 8 and {name for name in before if before[name] != after[name]} == WITH_PRIOR
+    assert len(before) == 9 and {name for name in before if before[name] != after[name]} == WITH_PRIOR
     wide = page.set("level", 0.99).intervals
     assert all(wide[name][0] < low and high < wide[name][1] for name, (low, high) in after.items())
 
@@ -74,7 +78,7 @@ def test_the_steps_of_c_travel_in_a_link_and_show_where_the_prior_outweighs_the_
 
 
 def test_the_event_value_is_shown_with_counts_and_can_be_changed():
-    page = Driver("survival", scheme="kaplan_meier").upload(STATUS).set("t", 6.0)
+    page = Driver("survival").upload(STATUS).set("t", 6.0)
     assert "2 events (status is 2), 2 censored" in page.text
     assert draws(page, "Kaplan-Meier").estimate == pytest.approx(0.375)
     assert draws(page.set("eventis", "1 (2 rows)"), "Kaplan-Meier").estimate == pytest.approx(2 / 3)
@@ -82,13 +86,18 @@ def test_the_event_value_is_shown_with_counts_and_can_be_changed():
 
 def test_an_unclear_event_column_is_pointed_out():
     page = Driver("survival", draws=200).upload("time,status\n2,dead\n4,alive\n6,dead\n8,moved\n")
-    assert "2 events (status is dead), 2 censored" in page.text and "check it under Columns" in page.text
+    assert "2 events (status is dead), 2 censored" in page.text and {note.kind for note in page.record.warnings} >= {
+        "unclear_event_coding",
+        "competing_events",
+    }
 
 
 def test_a_median_that_is_not_reached():
-    page = Driver("survival", scheme="lo", summary="median").upload("time,event\n2,1\n4,0\n6,0\n8,0\n10,0\n")
-    assert "median survival time is not reached" in page.text and "is not reached in 9" in page.text
-    assert page.traces("curves")["Lo's bootstrap"]["y"][-1] == pytest.approx(0.8)
+    page = Driver("survival", summary="median").upload("time,event\n2,1\n4,0\n6,0\n8,0\n10,0\n")
+    assert "Median survival time: not reached in the data" in page.text
+    assert page.traces("curves")["Beta product"]["y"][-1] == pytest.approx(0.8)
+    assert "Median survival time: not reached in the data" in page.set("k", 10.0).text
+    assert "past_the_data" in kinds(page)
 
 
 def test_a_time_past_the_data_keeps_the_rest_of_the_page():
@@ -98,8 +107,8 @@ def test_a_time_past_the_data_keeps_the_rest_of_the_page():
 
 def test_without_events_only_the_prior_answers():
     page = Driver("survival").upload("time,event\n2,0\n4,0\n7,0\n")
-    assert page.problems() == [] and "comes from the prior" in page.text
-    assert "proper prior" in page.set("scheme", "Lo's bootstrap").problems()[0]
+    assert "proper prior" in page.problems()[0]
+    assert page.set("k", 10.0).problems() == [] and "comes from the prior" in page.text
 
 
 def test_a_negative_time_names_its_row():
@@ -116,3 +125,42 @@ def test_three_groups_and_names_that_look_like_markup():
     page = Driver("survival", draws=200).upload("time,event,arm\n" + rows).set("group", "arm").set("second", "c")
     assert "*b* − c" in page.intervals and "<b>a</b>" in page.text
     assert not {"group", "second", "time", "eventis"} & page.record.link.keys()
+
+
+@pytest.mark.parametrize("example", ["leukemia", "lung", "rossi"])
+def test_each_example_opens_on_a_stated_prior_that_moves_the_answer(example):
+    page = Driver("survival", v=2, data=example, draws=500)
+    assert "The prior is" in page.text and kinds(page) == []
+    before = page.record.values["The answer"][1]
+    assert abs(before) < abs(page.set("k", 0.0).record.values["The answer"][1])
+
+
+def test_own_data_start_with_no_prior_and_a_borrowed_guess_warns_until_it_is_changed():
+    lung = bl.load_example("lung")
+    page = Driver("survival", c="steps", draws=200).upload(lung.frame.to_csv(index=False))
+    expected = bl.survival(lung["days"], lung["status"], method="beta_product").at(260)
+    assert page.intervals["Beta product"] == expected.interval() and kinds(page) == []
+    assert kinds(page.set("k", 10.0)) == kinds(page.set("guess", "Lognormal")) == ["fitted_prior"]
+    assert kinds(page.set("c", "Steps, from a table")) == ["fitted_prior"]
+    assert page.click("Use no prior").intervals["Beta product"] == expected.interval()
+    assert kinds(page.set("k", 10.0).set("guessmedian", 250.0)) == []
+
+
+def test_an_uncertain_coding_is_asked_about_and_one_click_settles_it():
+    trial = "AVAL,CNSR\n2,0\n4,1\n6,0\n8,1\n9,0\n"
+    page = Driver("survival", draws=200).upload(trial)
+    assert "3 events (CNSR is 0)" in page.text and "unclear_event_coding" in kinds(page)
+    page.click(next(button.label for button in page.app.button if button.label.startswith("No,")))
+    assert "2 events (CNSR is 1)" in page.text and "unclear_event_coding" not in kinds(page)
+    page.set("eventis", "0 (3 rows)").click("That's right")
+    assert "3 events (CNSR is 0)" in page.text and "unclear_event_coding" not in kinds(page)
+
+
+def test_an_event_column_picked_only_for_its_two_values_is_asked_about():
+    assert "unclear_event_column" in kinds(Driver("survival", draws=200).upload("days,male\n2,0\n4,1\n6,0\n8,1\n"))
+
+
+def test_a_group_without_events_keeps_its_curve():
+    page = Driver("survival", draws=200).upload("time,event,arm\n2,1,a\n4,1,a\n6,0,a\n3,0,b\n5,0,b\n7,0,b\n")
+    curve = page.traces("curves")["b"]
+    assert set(curve["y"]) == {1} and curve["x"][-1] == 7 and "no_events" in kinds(page)

@@ -1,78 +1,26 @@
-"""What to know before trusting a Cox fit: how heavy the ties are, and whether the hazards are proportional."""
+"""Ways in which the Cox model can be wrong for the data."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
+from scipy.stats import rankdata
 
-from ...core import InputError, Notes, info
-from ..risk_sets import RiskSets
-from .partial import CoefficientPrior, listed, maximise
+from ...core import Floats, InputError, Notes, counted, quoted, warning, with_warnings
+from .exact import ExactPeak
+from .forms import Ties
+from .partial import CoefficientPrior, listed, schoenfeld_residuals
 from .rows import CoxData
 
-_HEAVY_TIES = 0.03
-_MOST_CHECKED_ROWS = 5000
+_FALSE_ALARMS = 0.05  # of the check of proportional hazards, over all coefficients
+_RARE_ALARMS = 0.01  # of each other check
+_EVENTS_PER_COEFFICIENT = 5
+_EVENTS_PER_LEVEL = 3
+_FEWEST_TIMES = 3
 
 
-@dataclass(frozen=True)
-class Ties:
-    """How heavy the ties among the event times are.
-
-    Breslow's approximation errs with the share of a risk set that fails together, not with the count of ties.
-
-    Attributes
-    ----------
-    tied_share : float
-        Of the events, those that share their time with another.
-    risk_share : float
-        Of the others at risk at an event, those who fail with it, on average.
-
-    References
-    ----------
-    Kim and Lee (2003), section 3.
-
-    Examples
-    --------
-    >>> table = bl.load_example("leukemia")
-    >>> fit = bl.cox(table, time="weeks", event="relapse", covariates=["treatment"])
-    >>> round(fit.ties.risk_share, 3), fit.ties.heavy
-    (0.055, True)
-    """
-
-    tied_share: float
-    risk_share: float
-
-    @classmethod
-    def of(cls, follow_up: RiskSets) -> "Ties":
-        """Measure the ties in these risk sets."""
-        events, total = follow_up.events, max(follow_up.event_count, 1)
-        together = events * (events - 1.0) / np.maximum(follow_up.risk - 1, 1)
-        return cls(float(events[events > 1].sum() / total), float(together.sum() / total))
-
-    @property
-    def heavy(self) -> bool:
-        """Whether `risk_share` is 3% or more."""
-        return self.risk_share >= _HEAVY_TIES
-
-    @property
-    def verdict(self) -> str:
-        """What the ties mean for the choice of form, in words."""
-        if self.tied_share == 0:
-            return "No two events share a time, so ties give no reason to prefer one form."
-        facts = (
-            f"{100 * self.tied_share:.3g}% of the events share their time with another, and on average "
-            f"{100 * self.risk_share:.2g}% of the others at risk fail at the same time"
-        )
-        if self.heavy:
-            return (
-                f"Ties are heavy: {facts}. Trust the binomial form, which is exact with ties; the Poisson form and "
-                "Breslow's estimate shrink β towards 0."
-            )
-        return f"Ties matter little here: {facts}. That is too few to set the forms far apart."
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ProportionalHazardsCheck:
     """A test, for each coefficient, that its hazard ratio stays the same over time.
 
@@ -83,7 +31,7 @@ class ProportionalHazardsCheck:
     verdict : str
         The finding, in words.
     notes : tuple of Note
-        About the check.
+        A warning, if the check fails.
 
     References
     ----------
@@ -101,44 +49,95 @@ class ProportionalHazardsCheck:
     verdict: str
     notes: Notes
 
+    def __repr__(self) -> str:
+        return with_warnings(f"ProportionalHazardsCheck(smallest p={self.table['p'].min():.3g})", self.notes)
 
-def check_proportional_hazards(data: CoxData) -> ProportionalHazardsCheck:
-    """lifelines' test of the scaled Schoenfeld residuals against the rank of time."""
-    from lifelines import CoxPHFitter  # slow to import
-    from lifelines.exceptions import ConvergenceError
-    from lifelines.statistics import proportional_hazard_test
 
-    if data.risk_sets.deaths.size < 3:
+def check_proportional_hazards(peak: ExactPeak) -> ProportionalHazardsCheck:
+    if peak.data.risk_sets.deaths.size < _FEWEST_TIMES:
         raise InputError("The check of proportional hazards needs events at three or more different times.")
-    size, count = data.z.shape
-    start = maximise(data, CoefficientPrior.flat(count), efron=True).beta
-    rows, notes = np.arange(size), []
-    if size > _MOST_CHECKED_ROWS:
-        rows = np.sort(np.random.default_rng(0).choice(size, _MOST_CHECKED_ROWS, replace=False))
-        notes.append(
-            info("subsample", f"The check uses {_MOST_CHECKED_ROWS:,} of the {size:,} rows, picked at random.")
-        )
-    times = np.repeat(data.risk_sets.times, data.risk_sets.events + data.risk_sets.censored)
-    # lifelines is given names of our own, so that it never parses the user's.
-    names = [f"z{index:02}" for index in range(count)]
-    frame = pd.DataFrame(data.z[rows], columns=names).assign(time=times[rows], event=data.risk_sets.failed[rows])
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            fitter = CoxPHFitter().fit(frame, "time", "event", initial_point=start)
-            summary = proportional_hazard_test(fitter, frame, time_transform="rank").summary.loc[names]
-    except (ConvergenceError, np.linalg.LinAlgError, ValueError):
-        summary = None
-    if summary is None or summary["p"].isna().any():
-        raise InputError("The check of proportional hazards can't be computed on so few events. Remove covariates.")
-    table = pd.DataFrame(
-        {"statistic": summary["test_statistic"].to_numpy(), "p": summary["p"].to_numpy()}, index=list(data.design.names)
+    statistic = _trends(peak)
+    table = pd.DataFrame({"statistic": statistic, "p": chdtrc(1, statistic)}, index=list(peak.data.design.names))
+    notes = _trend_notes(peak, statistic)
+    passed = "No coefficient shows a clear change over time. With few events, one can hide."
+    return ProportionalHazardsCheck(table, notes[0] if notes else passed, notes)
+
+
+def _trends(peak: ExactPeak) -> Floats:
+    """Score tests that a coefficient drifts with the midrank of time. Tied events enter together, so in no order."""
+    risk_sets = peak.data.risk_sets
+    if not Ties.of(risk_sets).heavy:
+        # Grambsch and Therneau's test. It gives every event the same information, which heavy ties make untrue.
+        (beta, covariance), ranks = peak.efron, np.repeat(peak.clock[:, 1], risk_sets.deaths)
+        slopes = ranks @ schoenfeld_residuals(peak.data, beta) @ covariance
+        return slopes**2 / np.diag(covariance) / np.mean(ranks**2)
+    scores, bends = peak.expansion
+    middle = bends[:, 1] / bends[:, 0].clip(1e-9)
+    return (scores[:, 1] - middle * scores[:, 0]) ** 2 / (bends[:, 2] - middle * bends[:, 1]).clip(1e-4)
+
+
+def _trend_notes(peak: ExactPeak, statistic: Floats) -> Notes:
+    p = chdtrc(1, statistic)
+    if p.min() >= _FALSE_ALARMS / p.size:
+        return ()
+    names = tuple(name for name, own in zip(peak.data.design.names, p, strict=True) if own < _FALSE_ALARMS)
+    text = (
+        f"The hazards are not proportional: the effect of {listed(names)} seems to change over time "
+        f"({_in_words(p.min())}). Read such a hazard ratio as an average over the follow-up."
     )
-    doubtful = tuple(table.index[table["p"] < 0.05])
-    verdict = "No coefficient shows a clear change over time (every p is 0.05 or more). With few events, one can hide."
-    if doubtful:
-        verdict = (
-            f"The effect of {listed(doubtful)} seems to change over time (p below 0.05), so read its hazard ratio as "
-            "an average over the follow-up."
-        )
-    return ProportionalHazardsCheck(table, verdict, tuple(notes))
+    return (warning("non_proportional_hazards", text),)
+
+
+def _in_words(p: float) -> str:
+    return "p under 0.001" if p < 0.001 else f"p = {p:.2g}"
+
+
+def _bend_notes(peak: ExactPeak) -> Notes:
+    """A score test, for each measured covariate, of a term that is quadratic in its rank."""
+    data = peak.data
+    measured = [j for j, column in enumerate(data.z.T) if np.unique(column[:: 1 + len(column) // 5000]).size > 2]
+    if not measured:
+        return ()
+    bowls = np.square(rankdata(data.z[:, measured], axis=0) / (len(data.z) + 1) - 0.5)
+    bowls -= bowls.mean(axis=0)
+    bowls -= data.z @ np.linalg.solve(data.z.T @ data.z, data.z.T @ bowls)
+    moves = np.diag(1 / bowls.std(axis=0).clip(1e-6) / np.sqrt(data.risk_sets.event_count))
+    scores, bends = peak.differences(bowls, moves)
+    p = chdtrc(1, scores[:, 0] ** 2 / bends[:, 0].clip(1e-2))
+    if p.min() >= _RARE_ALARMS / p.size:
+        return ()
+    text = (
+        f"The log hazard doesn't follow a straight line in {quoted(data.design.names[measured[p.argmin()]])} "
+        f"({_in_words(p.min())}), so one ratio per unit misleads. Look for stray values, or transform it."
+    )
+    return (warning("lack_of_fit", text),)
+
+
+def _conflict_notes(peak: ExactPeak, prior: CoefficientPrior) -> Notes:
+    p = chdtrc(1, (peak.beta - prior.mean) ** 2 * prior.precision / (1 + prior.precision * peak.errors**2))
+    if p.min() >= _RARE_ALARMS / p.size:
+        return ()
+    j = p.argmin()
+    text = (
+        f"The prior on β is at odds with the data, which put β for {quoted(peak.data.design.names[j])} near "
+        f"{peak.beta[j] / peak.data.scale[j]:.2g}. Check its mean and sd: they are per unit of the covariate."
+    )
+    return (warning("prior_conflict", text),)
+
+
+def model_notes(peak: ExactPeak, prior: CoefficientPrior) -> Notes:
+    trend = _trend_notes(peak, _trends(peak)) if peak.data.risk_sets.deaths.size >= _FEWEST_TIMES else ()
+    return trend + _bend_notes(peak) + _conflict_notes(peak, prior)
+
+
+def event_notes(data: CoxData) -> Notes:
+    events, count = data.risk_sets.event_count, data.z.shape[1]
+    if events < _EVENTS_PER_COEFFICIENT * count:
+        text = f"With {counted(events, 'event')} for {counted(count, 'coefficient')}, the data say little"
+        return (warning("small_sample", f"{text}: intervals can miss more often than stated."),)
+    failing, low, high = data.z[data.risk_sets.failed], data.z.min(axis=0), data.z.max(axis=0)
+    twofold = ((data.z == low) | (data.z == high)).all(axis=0)
+    thin = twofold & (np.minimum((failing == low).sum(axis=0), (failing == high).sum(axis=0)) < _EVENTS_PER_LEVEL)
+    names = tuple(name for name, is_thin in zip(data.design.names, thin, strict=True) if is_thin)
+    text = f"For {listed(names)}, one side has fewer than {_EVENTS_PER_LEVEL} events, so that hazard ratio is rough."
+    return (warning("small_sample", text),) if names else ()

@@ -24,10 +24,13 @@ from ...core import (
     warning,
     watching,
 )
-from ..curves.one_group import check_prior
+from ..curves.one_group import check_prior, unused_prior
 from ..known_distributions import Normal
 from ..prior import BetaProcessPrior
 from ..steps import make_steps
+from .checks import event_notes, model_notes
+from .exact import ExactPeak
+from .forms import bias_notes, choose_form
 from .marginal import Marginal
 from .partial import CoefficientPrior, ImproperPosterior, Peak, culprits, listed, maximise, no_finite_estimate
 from .propriety import rising_ray, tail_slopes
@@ -35,14 +38,13 @@ from .result import CoxFit
 from .rows import CoxData, cox_data
 from .sampling import EndlessTail, importance_sample, tabulate
 
-METHODS = ("poisson", "binomial", "beta_process", "weird", "breslow", "efron")
+COX_METHODS = ("poisson", "binomial", "beta_process", "weird", "breslow", "efron", "auto")
 COX_PRIOR_METHODS = ("beta_process", "weird")
 CLASSICAL = ("breslow", "efron")
-CODINGS = ("centred", "as_entered")
+COX_CODINGS = ("centred", "as_entered", "risk_set")
 DEFAULT_DRAWS = 4000
 _KNOTS = 48  # between observed times c(t) is taken as level, on at least this many stretches
 _HELD = 8.0  # a normal prior holds a rising likelihood if it stops it within this range of log hazard ratios
-_EVENTS_PER_COEFFICIENT = 5
 
 
 def cox(
@@ -77,12 +79,15 @@ def cox(
         Numbers enter as they are, and categories as indicators.
     method : str, default "binomial"
         "poisson" or "binomial"; "beta_process" or "weird", which use `prior`; or the classical "breslow" or "efron".
+        "auto" picks the Poisson or the binomial form by the ties, and is the one to use: each of them is biased on
+        some data, and warns there.
     prior : BetaProcessPrior, optional
         The prior on the baseline hazard. Without one, c = 0.
     prior_sd, prior_mean : float or mapping, optional
         A normal prior on β: one number, or one for each coefficient by name. Without `prior_sd` the prior is flat.
-    coding : {"centred", "as_entered"}, default "centred"
-        Puts the baseline at the covariate means, or at zero.
+    coding : {"centred", "as_entered", "risk_set"}, default "centred"
+        Puts the baseline at the covariate means or at zero. With "risk_set" the binomial form's baseline follows
+        those at risk, which gives the exact likelihood of Kalbfleisch and Prentice (1973).
     remedy : bool, default True
         Where the posterior is improper and the prior of Kim and Lee's section 5 mends it, return that instead, with
         ``improper`` set.
@@ -117,27 +122,43 @@ def cox(
     >>> np.round(fit.coefficients["treatment: placebo vs 6-MP"].interval(0.9), 2).tolist()
     [1.02, 2.44]
     """
-    check_choice(method, "The method", METHODS)
-    check_choice(coding, "The coding", CODINGS)
+    check_choice(method, "The method", COX_METHODS)
+    check_choice(coding, "The coding", COX_CODINGS)
+    if coding == "risk_set" and method in COX_PRIOR_METHODS:
+        raise InputError("A prior on the baseline needs a fixed baseline. Put it at the covariate means, or at zero.")
     check_prior(prior)
+    unused = () if prior is None or method in COX_PRIOR_METHODS else (unused_prior(method),)
     draws, prior = check_draws(draws), prior if method in COX_PRIOR_METHODS else None
     data = cox_data(frame, time, event, covariates, event_value, categorical, reference)
     belief = _coefficient_prior(data, prior_mean, None if method in CLASSICAL else prior_sd)
     steps = make_steps(data.risk_sets, prior, knots=_KNOTS, tail=False)
-    notes = data.notes + _event_notes(data, proper=len(steps) > 0 and bool(belief.precision.all()))
-    if method in CLASSICAL:
-        return _classical(method, data, maximise(data, belief, efron=method == "efron"), draws, notes)
-
+    if data.risk_sets.event_count == 0 and not (len(steps) and belief.precision.all()):
+        raise InputError(
+            f"There are no events: all {len(data.z):,} times are censored. Check which value marks the event. Without "
+            "events only a proper prior gives an answer: the Beta process with c(t) above 0 and a normal prior on β."
+        )
     at_zero = coding == "as_entered" and method != "poisson"
     origin = -data.centre / data.scale if at_zero else np.zeros(data.centre.size)
-    marginal = Marginal(data, steps, belief, origin, poisson=method == "poisson")
+    exact = coding == "risk_set" and method != "poisson"
+    marginal = Marginal(data, steps, belief, origin, poisson=method == "poisson", exact=exact)
+    with watching(None):
+        marginal, notes = _checked(method, marginal)
+    notes += unused
+    if method in CLASSICAL:
+        return _classical(method, data, maximise(data, belief, efron=method == "efron"), draws, notes)
+    if method == "auto":
+        method = "poisson" if marginal.poisson else "binomial"
+
     with watching(None):
         start, doubts = _starting_peak(marginal)
     remedy_note, notes = None, notes + doubts
     try:
         coefficients, health = _posterior(marginal, start, draws, rng)
     except EndlessTail as tail:
-        marginal, remedy_note = replace(marginal, alpha=1.0), _remedy_note(marginal, tail.direction, remedy)
+        marginal, remedy_note = (
+            replace(marginal, alpha=1.0, exact=False),
+            _remedy_note(marginal, tail.direction, remedy),
+        )
         notes += (remedy_note,)
         try:
             coefficients, health = _posterior(marginal, start, draws, rng)
@@ -168,20 +189,24 @@ def _coefficient_prior(data: CoxData, mean: Any, sd: Any) -> CoefficientPrior:
     return CoefficientPrior(each(mean, "The prior mean of β", 0, -math.inf) * data.scale, spread.clip(1e-9) ** -2.0)
 
 
-def _event_notes(data: CoxData, *, proper: bool) -> Notes:
-    events, count = data.risk_sets.event_count, data.z.shape[1]
-    if events == 0 and not proper:
-        raise InputError(
-            f"There are no events: all {len(data.z):,} times are censored. Check which value marks the event. Without "
-            "events only a proper prior gives an answer: the Beta process with c(t) above 0 and a normal prior on β."
-        )
-    if events >= _EVENTS_PER_COEFFICIENT * count:
-        return ()
-    text = (
-        f"With {events} event{'s' * (events != 1)} for {count} coefficient{'s' * (count != 1)}, the data say little: "
-        "intervals can miss more often than stated."
-    )
-    return (warning("small_sample", text),)
+def _checked(method: str, marginal: Marginal) -> tuple[Marginal, Notes]:
+    """The posterior, which for "auto" is chosen here, and all that can be said of it before it is computed."""
+    data, peak = marginal.data, None
+    notes = data.notes + event_notes(data)
+    try:
+        peak = ExactPeak.of(data) if data.risk_sets.event_count else None
+    except ImproperPosterior as error:
+        if marginal.prior.precision.any():
+            text = (
+                f"The data alone give no finite estimate for {listed(error.columns)}, so the prior on β sets its size."
+            )
+            notes += (warning("separation", text),)
+    if peak is not None:
+        notes += model_notes(peak, marginal.prior)
+    if method == "auto":
+        marginal, why = choose_form(marginal, peak)
+        return marginal, (*notes, why)
+    return marginal, notes + (() if peak is None else bias_notes(method, marginal, peak))
 
 
 def _classical(method: str, data: CoxData, peak: Peak, draws: int, notes: Notes) -> CoxFit:

@@ -32,6 +32,11 @@ class Jumps:
     spared: Floats  # b, above 0
     log_risks: Floats  # of those who fail, in order of time
     deaths: Ints  # at each time
+    flat: bool = False  # the prior on y is flat, so the density lacks its last factor
+
+    @cached_property
+    def _shape(self) -> Floats:
+        return self.deaths + float(self.flat)
 
     @cached_property
     def _starts(self) -> Ints:
@@ -50,11 +55,11 @@ class Jumps:
 
         1 - exp(-x) is x·exp(-x/2 + x²/24 - x⁴/2880 + …), for x = r·y and for x = y alike.
         """
-        d = self.deaths.astype(float)
-        rate = np.maximum(self.spared + (self._by_time(self._risks) - 1) / 2, 1e-3)
+        d = self._shape
+        rate = np.maximum(self.spared + (self._by_time(self._risks) - (not self.flat)) / 2, 1e-3)
         with np.errstate(over="ignore", invalid="ignore"):
             squares = np.square(self._risks / np.repeat(rate, self.deaths, axis=1))
-            unit = rate**-2.0
+            unit = 0.0 if self.flat else rate**-2.0
             second = (self._by_time(squares) - unit) * (d * (d + 1) / 24)
             fourths, factor = self._by_time(np.square(squares)), d * (d + 1) * (d + 2) * (d + 3) / 2880
             hard = ~((fourths + unit * unit) * factor < _SERIES_LIMIT)
@@ -64,7 +69,7 @@ class Jumps:
 
     def log_integrals(self) -> Floats:
         rate, second, fourth, hard = self._series
-        d = self.deaths.astype(float)
+        d = self._shape
         logs = self._by_time(self.log_risks) + gammaln(d) - d * np.log(rate)
         logs += second - fourth + second**2 * ((2 * d + 3) / (d * (d + 1)))
         if hard.any():
@@ -76,7 +81,7 @@ class Jumps:
     def gamma_fit(self, rng: np.random.Generator | None = None) -> tuple[Floats, Floats, Floats | None]:
         """The shape and scale of the gamma law with y's mean and variance; with a generator, also draws of y."""
         rate, second, fourth, hard = self._series
-        d = self.deaths.astype(float)
+        d = self._shape
         further = second**2 * ((2 * d + 3) / (d * (d + 1))) - fourth
         mean, variance = d + 2 * second + 4 * further, d + 6 * second + 20 * further  # derivatives of the log integral
         shape, scale = mean**2 / variance, variance / mean / rate
@@ -106,11 +111,13 @@ class Jumps:
         # y lies, in distribution, between Gamma(d, b + Σr/2) and Gamma(d + 1, b).
         counts, which = np.unique(deaths, return_inverse=True)
         low = np.log(gammaincinv(counts, _TAIL))[which] - np.log(spared + np.add.reduceat(risks, starts) / 2)
+        if self.flat:  # and above Exponential(b)
+            low = np.maximum(low, np.log(_TAIL / spared))
         high = np.log(gammainccinv(counts + 1, _TAIL))[which] - np.log(spared)
         count = int(np.clip(np.max(high - low) / _SPACING, *_NODES))
         offsets = (np.arange(count)[:, None] + np.broadcast_to(shift, low.shape)) / count
         nodes = low + (high - low) * offsets
-        heights = _log_density(nodes, spared, risks, deaths)
+        heights = _log_density(nodes, spared, risks, deaths, self.flat)
         for _ in range(_ZOOMS):
             bulk = heights > heights.max(axis=0) - _DEPTH
             coarse = bulk.sum(axis=0) < _ENOUGH
@@ -121,13 +128,15 @@ class Jumps:
             high = nodes[-1, coarse] - spacing * (bulk[::-1].argmax(axis=0) - 1)
             nodes[:, coarse] = low + (high - low) * offsets[:, coarse]
             members = np.repeat(coarse, deaths)
-            heights[:, coarse] = _log_density(nodes[:, coarse], spared[coarse], risks[members], deaths[coarse])
+            heights[:, coarse] = _log_density(
+                nodes[:, coarse], spared[coarse], risks[members], deaths[coarse], self.flat
+            )
         return nodes, heights
 
 
-def _log_density(nodes: Floats, spared: Floats, risks: Floats, deaths: Ints) -> Floats:
+def _log_density(nodes: Floats, spared: Floats, risks: Floats, deaths: Ints, flat: bool) -> Floats:
     y, starts = np.exp(nodes), np.cumsum(deaths) - deaths
-    heights = nodes - np.log(-np.expm1(-y)) - spared * y
+    heights = nodes - spared * y - (0 if flat else np.log(-np.expm1(-y)))
     block = max(1, CHUNK_CELLS // risks.size)
     for first in range(0, len(nodes), block):
         terms = np.repeat(y[first : first + block], deaths, axis=1)

@@ -10,6 +10,7 @@ from ...core import Bools, Floats, Ints, map_chunks
 from ..risk_sets import RiskTotals
 from ..schemes import threads_for
 from ..steps import HazardSteps
+from .exact import exact_terms
 from .jumps import Jumps
 from .partial import CoefficientPrior
 from .rows import MAX_EXPONENT, CoxData
@@ -27,6 +28,7 @@ class Marginal:
     origin: Floats  # the standardised covariates at which the baseline is the hazard
     poisson: bool
     alpha: float = 0.0  # of the prior x⁻¹(1 - x)^(α - 1) on the jumps, in section 5 of Kim and Lee
+    exact: bool = False  # the baseline follows the risk set, which gives the exact likelihood of the order of events
 
     @cached_property
     def added(self) -> Floats:
@@ -72,6 +74,8 @@ class Marginal:
 
     def _log_likelihood(self, beta: Floats) -> Floats:
         risk_sets, eta = self.data.risk_sets, self.log_risks(beta, self.data.z)
+        if self.exact:
+            return exact_terms(risk_sets, eta).sum(axis=1)
         sums = risk_sets.totals(np.exp(eta))
         if self.poisson:
             return eta[:, risk_sets.failed].sum(axis=1) - np.sum(np.log(sums.exposed) * risk_sets.deaths, axis=1)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core import Floats, InputError, quoted, track
+from ...core import Floats, InputError, Ints, quoted, track
 from .rows import MAX_EXPONENT, CoxData
 
 _ITERATIONS = 80
@@ -118,24 +118,42 @@ def maximise(data: CoxData, prior: CoefficientPrior, *, efron: bool) -> Peak:
     raise no_finite_estimate(data, step)
 
 
+class _Faced(NamedTuple):
+    """The risk set that each event faces."""
+
+    time: Ints  # its place among the event times
+    gone: Floats  # Efron takes the k-th of d tied events as facing a risk set from which k/d of each of them has gone
+    totals: Floats  # of the relative risks
+    means: Floats  # of each covariate, a row each
+
+    @classmethod
+    def of(cls, data: CoxData, risks: Floats, efron: bool) -> "_Faced":
+        risk_sets, deaths = data.risk_sets, data.risk_sets.deaths
+        time = np.repeat(np.arange(deaths.size), deaths)
+        gone = (np.arange(time.size) - (np.cumsum(deaths) - deaths)[time]) / deaths[time] * efron
+
+        def total(values: Floats) -> Floats:
+            return risk_sets.totals(values).exposed[time] - gone * np.bincount(time, values[risk_sets.failed])[time]
+
+        totals, means = total(risks), np.empty((data.z.shape[1], time.size))
+        for row, column in zip(means, data.z.T, strict=True):
+            row[:] = total(risks * column) / totals
+        return cls(time, gone, totals, means)
+
+
+def schoenfeld_residuals(data: CoxData, beta: Floats) -> Floats:
+    """For each event, a row: its covariates minus their mean in its risk set, with Efron's allowance for ties."""
+    risks = np.exp(np.clip(data.z @ beta, -MAX_EXPONENT, MAX_EXPONENT))
+    return data.z[data.risk_sets.failed] - _Faced.of(data, risks, efron=True).means.T
+
+
 def _expand(data: CoxData, prior: CoefficientPrior, beta: Floats, efron: bool) -> tuple[float, Floats, Floats]:
     """The log of the objective, its gradient and its information."""
-    z, risk_sets = data.z, data.risk_sets
-    event, deaths = risk_sets.failed, risk_sets.deaths
+    z, event = data.z, data.risk_sets.failed
     eta = np.clip(z @ beta, -MAX_EXPONENT, MAX_EXPONENT)
     risks = np.exp(eta)
-    time = np.repeat(np.arange(deaths.size), deaths)
-    # Efron takes the k-th of d tied events as facing a risk set from which k/d of each of them has gone.
-    gone = (np.arange(time.size) - (np.cumsum(deaths) - deaths)[time]) / deaths[time] if efron else np.zeros(time.size)
-
-    def faced(values: Floats) -> Floats:
-        return risk_sets.totals(values).exposed[time] - gone * np.bincount(time, values[event])[time]
-
-    totals = faced(risks)
-    means = np.empty((beta.size, time.size))
-    for row, column in zip(means, z.T, strict=True):
-        row[:] = faced(risks * column) / totals
-    exposure = risk_sets.while_at_risk(np.bincount(time, 1 / totals))
+    time, gone, totals, means = _Faced.of(data, risks, efron)
+    exposure = data.risk_sets.while_at_risk(np.bincount(time, 1 / totals))
     exposure[event] -= np.bincount(time, gone / totals)[time]
     expected = risks * exposure
     value = eta[event].sum() - np.log(totals).sum() + prior.log_density(beta)

@@ -6,7 +6,7 @@ outlast an event time, or 0 if that is larger and the prior adds to the risk set
     Σ min(0, η - B) over those who fail  +  max(0, -B).
 
 The second term is the binomial form's own: it rewards a β that gives everyone left a risk below the baseline's. The
-posterior under a flat prior is proper exactly when the total is negative for every v.
+exact likelihood lacks it. The posterior under a flat prior is proper exactly when the total is negative for every v.
 """
 
 import numpy as np
@@ -37,7 +37,7 @@ def tail_slopes(marginal: Marginal, rays: Floats) -> tuple[Floats, Floats]:
         bar = largest.spared[:, kept]
         bar[:, anchored] = bar[:, anchored].clip(0)
         loss = (np.repeat(bar, deaths, axis=1) - eta[:, marginal.failing]).clip(0).sum(axis=1)
-        return np.stack([loss + largest.at(ends).clip(0) @ mass, (-bar).clip(0).sum(axis=1)])
+        return np.stack([loss + largest.at(ends).clip(0) @ mass, (-bar).clip(0).sum(axis=1) * (not marginal.exact)])
 
     loss, gain = np.concatenate(list(map_chunks(work, len(rays), width=marginal.width)), axis=1)
     return loss, gain
@@ -93,7 +93,7 @@ def _search(marginal: Marginal) -> Floats | None:
     )
     outlasting = np.repeat(risk_sets.totals(z.T).spared.T[kept], deaths, axis=0) / np.maximum(rows - bar, 1)[:, None]
     lead = np.sum(z[failing] - outlasting, axis=0)
-    gaining = after[~anchored[kept]][::-1]
+    gaining = after[~anchored[kept] & (not marginal.exact)][::-1]
     sizes = np.arange(1, gaining.size + 1)
     half = _MOST_PROGRAMS // 2
     for size in track([0, *sizes[:half], *thinned(sizes[half:], half)]):

@@ -1,18 +1,32 @@
 """The result of a Cox regression."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...core import Draws, FormulaDraws, InputError, Note, Notes, Seed, WeightHealth, check_draws, warning
-from ..curves.random_curves import RandomCurves, SurvivalCurves
+from ...core import (
+    Draws,
+    FormulaDraws,
+    InputError,
+    Note,
+    Notes,
+    Seed,
+    WeightHealth,
+    check_draws,
+    warning,
+    with_warnings,
+)
+from ..curves.random_curves import RandomCurves
+from ..curves.result import SurvivalCurves
 from ..known_distributions import Exponentiated
 from ..prior import BetaProcessPrior
 from ..steps import make_steps
-from .checks import ProportionalHazardsCheck, Ties, check_proportional_hazards
+from .checks import ProportionalHazardsCheck, check_proportional_hazards
+from .exact import ExactPeak
+from .forms import Ties
 from .marginal import Marginal
 from .profiles import ProfileScheme
 from .rows import CoxData
@@ -27,7 +41,7 @@ class CoxFit:
     Attributes
     ----------
     method : str
-        The form that was fitted.
+        The form that was fitted; for "auto", the one that was chosen.
     coefficients : mapping
         The `Draws` of each log hazard ratio, per unit of its covariate.
     remedy_note : Note or None
@@ -60,7 +74,7 @@ class CoxFit:
 
     def __repr__(self) -> str:
         means = ", ".join(f"{name}: {draws.mean:.4g}" for name, draws in self.coefficients.items())
-        return f"CoxFit({self.method!r}, {means})"
+        return with_warnings(f"CoxFit({self.method!r}, {means})", self.notes)
 
     @cached_property
     def hazard_ratios(self) -> Mapping[str, Draws]:
@@ -71,6 +85,13 @@ class CoxFit:
     def improper(self) -> bool:
         """Whether the posterior asked for is improper, so that this is the remedy with α = 1 in its place."""
         return self.remedy_note is not None
+
+    @property
+    def coding(self) -> str | None:
+        """Where the baseline lay: "centred", "as_entered" or "risk_set". None where it plays no part in β."""
+        if self._marginal is None or self._marginal.poisson:
+            return None
+        return "risk_set" if self._marginal.exact else "as_entered" if self._marginal.origin.any() else "centred"
 
     @property
     def size(self) -> int:
@@ -98,7 +119,7 @@ class CoxFit:
 
     def proportional_hazards(self) -> ProportionalHazardsCheck:
         """Test that each hazard ratio stays the same over time."""
-        return check_proportional_hazards(self._data)
+        return check_proportional_hazards(ExactPeak.of(self._data))
 
     def curves(
         self, profile: Mapping[Any, Any] | None = None, *, draws: int = 2000, rng: Seed = None
@@ -115,7 +136,8 @@ class CoxFit:
         if np.any((row < data.z.min(axis=0) - 1e-6) | (row > data.z.max(axis=0) + 1e-6)):
             text = "A profile lies outside the range of the data, so its curve is an extrapolation."
             notes += (warning("extrapolation", text),)
-        return RandomCurves.draw(self.method, data.risk_sets, scheme, check_draws(draws), rng, notes)
+        curves = RandomCurves.draw(self.method, data.risk_sets, scheme, check_draws(draws), rng, notes)
+        return replace(curves, _of_profile=True)
 
 
 def _exponentiate(draws: Draws) -> Draws:

@@ -12,6 +12,7 @@ from ...core import (
     Draws,
     FormulaDraws,
     InputError,
+    Interval,
     Notes,
     Seed,
     check_choice,
@@ -20,17 +21,18 @@ from ...core import (
     split_seed,
     track,
     warning,
+    with_warnings,
 )
 from ...data import level_name
 from ..columns import read_lifetimes
 from ..prior import BetaProcessPrior
-from .one_group import curves_of
-from .random_curves import SurvivalCurves
+from .one_group import check_events, curves_of
+from .result import SurvivalCurves
 
 SUMMARIES = ("at", "quantile", "restricted_mean")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SurvivalContrast:
     """The first group minus the second, in one summary of their curves.
 
@@ -45,7 +47,7 @@ class SurvivalContrast:
     better_error : float
         The Monte Carlo error of `better`.
     notes : tuple of Note
-        About the difference.
+        About the difference, with the groups' warnings.
 
     References
     ----------
@@ -67,8 +69,19 @@ class SurvivalContrast:
     better_error: float
     notes: Notes
 
+    def __repr__(self) -> str:
+        return with_warnings(f"SurvivalContrast(better={self.better:.3g}, worse={self.worse:.3g})", self.notes)
 
-@dataclass(frozen=True, eq=False)
+    def interval(self, level: float = 0.95) -> Interval:
+        """For the difference. Undetermined draws could lie on either side, so they count against both limits."""
+        if self.difference is None:
+            return Interval(-math.inf, math.inf)
+        values = self.difference.values
+        low, high = (Draws(np.where(np.isnan(values), end, values)).interval(level) for end in (-np.inf, np.inf))
+        return Interval(low.low, high.high, low.low_error, high.high_error)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class SurvivalGroups:
     """Independent survival curves. Index it by group to get one of them.
 
@@ -95,6 +108,9 @@ class SurvivalGroups:
     notes: Notes
     _seed: int
 
+    def __repr__(self) -> str:
+        return with_warnings(f"SurvivalGroups({', '.join(map(repr, self.curves))})", self.notes)
+
     def __getitem__(self, group: Any) -> SurvivalCurves:
         if group not in self.curves:
             known = ", ".join(quoted(level_name(level)) for level in self.curves)
@@ -117,11 +133,13 @@ class SurvivalGroups:
             gaps = np.where(unknown, np.nan, a - b)
             gaps[np.abs(gaps) < 1e-13 * np.minimum(a, b)] = 0
         better, worse, tied, undetermined = (float(np.mean(case)) for case in (gaps > 0, gaps < 0, gaps == 0, unknown))
-        notes: Notes = ()
+        notes = tuple(
+            dict.fromkeys(note for note in (*self.notes, *one.notes, *other.notes) if note.level == "warning")
+        )
         if undetermined:
             text = (
                 f"In {100 * undetermined:.3g}% of the draws the curves end too soon to tell which group does better. "
-                "The interval for the difference describes the other draws only."
+                "The distribution of the difference describes the other draws only."
             )
             notes += (warning("undefined_draws", text),)
         if np.isinf(gaps).any():
@@ -161,8 +179,8 @@ def survival_groups(
     group : array_like
         Each row's group, of at most eight.
     method : str, default "beta_process"
-        "beta_process", "weird_bayes" or "resample", which use the prior; or "lo", "weird", "poisson", "efron" or
-        "kaplan_meier", which don't.
+        "beta_process", "weird_bayes" or "resample", which use the prior; or "lo", "weird", "poisson", "efron",
+        "kaplan_meier" or "beta_product", which don't. Without a prior, "beta_product" covers best.
     prior : BetaProcessPrior, optional
         Without one, c = 0.
     event_value : object or list, optional
@@ -190,6 +208,7 @@ def survival_groups(
     if group is None:
         raise InputError("No groups were given. For a single curve, use survival.")
     groups, notes = read_lifetimes(time, event, event_value, group)
+    check_events(groups, method, prior)
     pairing, *seeds = split_seed(rng, len(groups) + 1)
     curves = {
         level: curves_of(groups[level], method, prior, draws, seed, (), f" in group {quoted(level_name(level))}")

@@ -1,17 +1,21 @@
 """The survival curve of one group, by any of the schemes of Hjort (1991), section 8."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
-from ...core import DEFAULT_DRAWS, InputError, Notes, Seed, check_choice, check_draws, warning
+from ...core import DEFAULT_DRAWS, InputError, Note, Notes, Seed, check_choice, check_draws, info, quoted, warning
 from ..columns import read_lifetimes
 from ..prior import BetaProcessPrior
 from ..risk_sets import RiskSets
 from ..schemes import BetaProcess, HazardScheme, PoissonForm, ResampledLifetimes, Weird
 from ..steps import HazardSteps, make_steps
+from .beta_product import BetaProductCurves
 from .classical import ClassicalCurves
-from .random_curves import RandomCurves, SurvivalCurves
+from .doubts import conflict_notes, event_notes
+from .random_curves import RandomCurves
+from .result import SurvivalCurves
 
 SCHEMES: dict[str, Callable[[HazardSteps, RiskSets], HazardScheme]] = {
     "beta_process": BetaProcess,
@@ -22,9 +26,8 @@ SCHEMES: dict[str, Callable[[HazardSteps, RiskSets], HazardScheme]] = {
     "poisson": PoissonForm,
     "efron": ResampledLifetimes,
 }
-METHODS = (*SCHEMES, "kaplan_meier")
+METHODS = (*SCHEMES, "kaplan_meier", "beta_product")
 CURVE_PRIOR_METHODS = METHODS[:3]
-_FEW_EVENTS = 5
 
 
 def survival(
@@ -46,8 +49,8 @@ def survival(
     event : array_like, optional
         Says whether each time ended in the event. With None, every time did.
     method : str, default "beta_process"
-        "beta_process", "weird_bayes" or "resample", which use the prior; or "lo", "weird", "poisson", "efron" or
-        "kaplan_meier", which don't.
+        "beta_process", "weird_bayes" or "resample", which use the prior; or "lo", "weird", "poisson", "efron",
+        "kaplan_meier" or "beta_product", which don't. Without a prior, "beta_product" covers best.
     prior : BetaProcessPrior, optional
         Without one, c = 0.
     event_value : object or list, optional
@@ -72,12 +75,30 @@ def survival(
     0.375
     """
     groups, notes = read_lifetimes(time, event, event_value)
+    check_events(groups, method, prior)
     return curves_of(groups[None], method, prior, draws, rng, notes)
 
 
 def check_prior(prior: Any) -> None:
     if prior is not None and not isinstance(prior, BetaProcessPrior):
         raise InputError("The prior on the hazard must be a BetaProcessPrior, or None for no prior.")
+
+
+def unused_prior(method: str) -> Note:
+    return info("unused_argument", f"The method {quoted(method)} doesn't use the prior on the hazard.")
+
+
+def check_events(groups: Mapping[Any, RiskSets], method: str, prior: BetaProcessPrior | None) -> None:
+    """One group may lack events. Where all do, the wrong value has most likely been taken as the event."""
+    check_choice(method, "The method", METHODS)
+    check_prior(prior)
+    used = prior if method in CURVE_PRIOR_METHODS else None
+    if not any(one.event_count or len(make_steps(one, used)) for one in groups.values()):
+        raise InputError(
+            f"There are no events: all {sum(one.size for one in groups.values()):,} times are censored. Check which "
+            "value marks the event. Without events only a proper prior gives an answer: the Beta process with c(t) "
+            "above 0."
+        )
 
 
 def curves_of(
@@ -89,32 +110,23 @@ def curves_of(
     notes: Notes,
     where: str = "",
 ) -> SurvivalCurves:
-    check_choice(method, "The method", METHODS)
-    check_prior(prior)
-    draws = check_draws(draws)
-    steps = make_steps(risk_sets, prior if method in CURVE_PRIOR_METHODS else None)
-    if len(steps) == 0:
-        raise InputError(
-            f"There are no events{where}: all {risk_sets.size:,} times are censored. Check which value marks the "
-            "event. Without events only a proper prior gives an answer: the Beta process with c(t) above 0."
-        )
-    count = risk_sets.event_count
-    if count == 0:
-        notes += (
-            warning("no_events", f"There are no events{where}, so every fall in the curve comes from the prior."),
-        )
-    elif count < _FEW_EVENTS:
-        text = f"With only {count} event{'s' * (count > 1)}{where}, intervals can miss more often than stated."
-        notes += (warning("small_sample", text),)
-    if method == "kaplan_meier":
-        return ClassicalCurves.of(risk_sets, draws, notes)
-    end = math.inf
+    if prior is not None and method not in CURVE_PRIOR_METHODS:
+        prior, notes = None, (*notes, unused_prior(method))
+    draws, steps = check_draws(draws), make_steps(risk_sets, prior)
+    if method != "beta_product" or len(steps) == 0:  # its limits hold however few the events
+        notes += event_notes(risk_sets, steps, where) + conflict_notes(risk_sets, steps, where)
+    end = risk_sets.last if risk_sets.censored[-1] else math.inf
+    if method not in SCHEMES or len(steps) == 0:  # with nothing to draw, every scheme gives Kaplan-Meier's level line
+        kind = BetaProductCurves if method == "beta_product" else ClassicalCurves
+        return kind(method, risk_sets, end, draws, notes, _where=where)
     if method == "resample":
         text = (
             "Resampling from the Bayes estimate is the weaker approximation: it follows the posterior poorly under "
             "heavy censoring, and takes the prior as worth the largest value of c(t) throughout."
         )
         notes += (warning("weak_approximation", text),)
-        # No resampled person is followed beyond a censored last observation.
-        end = risk_sets.last if risk_sets.censored[-1] else end
-    return RandomCurves.draw(method, risk_sets, SCHEMES[method](steps, risk_sets), draws, rng, notes, end)
+    else:  # a prior can carry the others on, but no resampled person is followed beyond a censored last observation
+        end = math.inf
+    return replace(
+        RandomCurves.draw(method, risk_sets, SCHEMES[method](steps, risk_sets), draws, rng, notes, end), _where=where
+    )

@@ -11,108 +11,18 @@ from ...core import (
     Band,
     Draws,
     Floats,
-    InputError,
     Notes,
     Seed,
-    check_choice,
-    check_count,
-    check_number,
-    check_share,
-    info,
     sample_chunks,
     split_seed,
     track,
 )
 from ..risk_sets import RiskSets
 from ..schemes import HazardScheme, threads_for
-from ..steps import PAST_THE_DATA
-from .outline import SCALES, CurveOutline, corners, rank_bands
+from .outline import CurveOutline, corners, rank_bands
+from .result import ROUNDING, SurvivalCurves
 
-ROUNDING = 1e-12  # a product that is 0.5 on paper must count as having reached 0.5
 _KEPT_CELLS = 2_500_000
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class SurvivalCurves:
-    """What one method says of a survival curve. Whatever is read from it is a `Draws`.
-
-    Attributes
-    ----------
-    method : str
-        The scheme that drew the curves.
-    follow_up : RiskSets
-        The data, as numbers of events and of people at risk.
-    end : float
-        The time up to which the curve is known.
-    draws : int
-        The number of curves.
-    notes : tuple of Note
-        About the data and the method.
-
-    References
-    ----------
-    Hjort (1991), section 8.
-
-    Examples
-    --------
-    >>> curves = bl.survival([2, 4, 6, 8], [1, 0, 1, 0], draws=500, rng=1)
-    >>> curves.end, curves.median().estimate
-    (8.0, 6.0)
-    """
-
-    method: str
-    follow_up: RiskSets
-    end: float
-    draws: int
-    notes: Notes
-
-    def __repr__(self) -> str:
-        return f"SurvivalCurves({self.method!r}, n={self.follow_up.size:,}, events={self.follow_up.event_count:,})"
-
-    def at(self, t: float) -> Draws:
-        """S(t), the probability of surviving beyond t."""
-        raise NotImplementedError
-
-    def hazard_at(self, t: float) -> Draws:
-        """A(t), the cumulative hazard."""
-        raise NotImplementedError
-
-    def quantile(self, p: float) -> Draws:
-        """The first time at which the curve is at or below 1 - p; infinite in a draw that doesn't get there."""
-        raise NotImplementedError
-
-    def median(self) -> Draws:
-        """The median survival time: the quantile for p = 0.5."""
-        return self.quantile(0.5)
-
-    def restricted_mean(self, horizon: float) -> Draws:
-        """The area under the curve up to the horizon: the mean of min(lifetime, horizon)."""
-        raise NotImplementedError
-
-    def picture(
-        self, scale: str = "survival", *, level: float = 0.95, until: float | None = None, paths: int = 20
-    ) -> CurveOutline:
-        """The "survival" curve or cumulative "hazard" with its bands and sample paths, as far as it is known."""
-        check_choice(scale, "The scale", SCALES)
-        until = PAST_THE_DATA * self.follow_up.last if until is None else check_number(until, "The last time", above=0)
-        paths = check_count(paths, "The number of sample paths", at_least=0)
-        return self._outline(scale, check_share(level, "The level"), min(until, self.end), paths)
-
-    def _outline(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
-        raise NotImplementedError
-
-    def _known(self, t: float) -> float:
-        t = check_number(t, "The time", at_least=0)
-        if t > self.end:
-            raise InputError(
-                f"Time {t:g} is past the data: this curve ends at {self.end:g}. Choose an earlier time, or the Beta "
-                "process with a prior weight c(t) above 0 there."
-            )
-        return t
-
-
-def quantile_name(p: float) -> str:
-    return "median" if p == 0.5 else f"{100 * p:g}% quantile"
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,23 +125,21 @@ class RandomCurves(SurvivalCurves):
         others = (read(_Block.draw(self._first.scheme, size, seed)) for size, seed in track(self._others))
         return np.concatenate([read(self._first), *others])
 
-    def at(self, t: float) -> Draws:
-        t = self._known(t)
+    def _at(self, t: float) -> Draws:
         estimate = math.exp(-self._first.scheme.grid.decay_at(t))
-        return Draws(self._read(lambda block: block.value("survival", t)), estimate=estimate, notes=self.notes)
+        return Draws(self._read(lambda block: block.value("survival", t)), estimate=estimate)
 
-    def hazard_at(self, t: float) -> Draws:
-        t = self._known(t)
+    def _hazard_at(self, t: float) -> Draws:
         values = self._read(lambda block: block.value("hazard", t))
-        return Draws(values, estimate=self._mean_hazard(t), notes=self.notes)
+        return Draws(values, estimate=self._mean_hazard(t))
 
     def _mean_hazard(self, t: float) -> float:
         grid = self._first.scheme.grid
         cell, _, share = grid.locate(t)
         return float(grid.moments.hazard[:cell].sum() + share * grid.moments.hazard[cell : cell + 1].sum())
 
-    def quantile(self, p: float) -> Draws:
-        p, grid = check_share(p, "The quantile's p"), self._first.scheme.grid
+    def _quantile(self, p: float) -> Draws:
+        grid = self._first.scheme.grid
         values = self._read(lambda block: block.crossing(1 - p))
         values[values > self.end] = np.inf
         target = -math.log1p(ROUNDING - p)
@@ -239,17 +147,12 @@ class RandomCurves(SurvivalCurves):
         estimate = math.inf
         if step < grid.stop.size and grid.stop[step] <= self.end:
             estimate = float(np.interp(target, grid.decay[step : step + 2], (grid.start[step], grid.stop[step])))
-        text = (
-            f"The {quantile_name(p)} is not reached in {100 * np.isinf(values).mean():.3g}% of the draws: their curves "
-            f"end above {1 - p:g}. They count as later than every other draw."
-        )
-        notes = (info("not_reached", text),) if np.isinf(values).any() else ()
-        return Draws(values, estimate=estimate, notes=self.notes + notes)
+        return Draws(values, estimate=estimate)
 
-    def restricted_mean(self, horizon: float) -> Draws:
-        horizon, grid = self._known(horizon), self._first.scheme.grid
+    def _restricted_mean(self, horizon: float) -> Draws:
+        grid = self._first.scheme.grid
         estimate = horizon + float(np.diff(np.exp(-grid.decay[grid.edges])) @ grid.time_lost(horizon))
-        return Draws(self._read(lambda block: block.area(horizon)), estimate=estimate, notes=self.notes)
+        return Draws(self._read(lambda block: block.area(horizon)), estimate=estimate)
 
     def _outline(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
         block, grid = self._first, self._first.scheme.grid

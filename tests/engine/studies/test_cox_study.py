@@ -35,3 +35,10 @@ def test_improper_and_unfittable_samples_are_counted():
     assert ((result.records[:, 0, 2] == 1) & np.isfinite(result.records[:, 0, 0])).any()  # mended by the remedy
     assert table.at["breslow", "intervals"] < 120
     assert "gave no interval" in result.notes[0] and "α = 1" in result.notes[1]
+
+
+def test_rounding_makes_ties_and_keeps_the_model():
+    study = bl.CoxStudy("continuous", n=40_000, beta=0, covariate="lognormal", rounding=0.5)
+    frame = study.sample(np.random.default_rng(1))
+    assert (frame["time"] % 0.5 == 0).all() and frame["z"].mean() == pytest.approx(0, abs=0.02)
+    assert KaplanMeierFitter().fit(frame["time"], frame["event"]).predict(1) == pytest.approx(np.exp(-1), abs=0.012)

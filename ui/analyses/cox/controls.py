@@ -1,5 +1,6 @@
 """The covariates of a Cox regression, their coding, and the prior on β."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -14,12 +15,13 @@ from ui.runtime.jobs import run
 from ui.runtime.recipe import private
 from ui.shared.column_guess import PEEK, is_identifier, is_mostly_filled
 from ui.shared.data import Data
-from ui.shared.lifetimes.outcome import Outcome
+from ui.shared.lifetimes.outcome import GROUP_NAMES, Outcome
 
 _PRIORS = {"flat": "Flat", "normal": "Normal"}
 _CODINGS = {"centred": "At the covariate means", "as_entered": "At zero, as entered"}
 _GUESSED_COVARIATES = 3
 _FEW_VALUES = 8
+_PLACES = re.compile(r"inst(itution)?|cent(re|er)|site|hospital|clinic", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -70,32 +72,34 @@ def _values(data: Data, name: Any) -> int:
 
 
 def _likely_covariates(data: Data, outcome: Outcome) -> list[Any]:
-    """The first few columns that are neither labels of rows nor dates."""
+    """The first few columns that are neither labels nor dates, with a treatment first."""
     if "covariates" in data.roles:
         return []
 
     def likely(name: Any) -> bool:
         column, count = data.frame[name].head(PEEK), _values(data, name)
         if is_number_column(column):
-            return count > 1 and not is_identifier(name, column) and is_mostly_filled(column)
+            is_label = is_identifier(name, column) or _PLACES.fullmatch(str(name))
+            return count > 1 and not is_label and is_mostly_filled(column)
         return column.dtype.kind not in "mM" and 1 < count <= min(_FEW_VALUES, len(column) / 2)
 
-    return [name for name in data.frame.columns if name not in outcome.columns and likely(name)][:_GUESSED_COVARIATES]
+    names = [name for name in data.frame.columns if name not in outcome.columns and likely(name)]
+    return sorted(names, key=lambda name: not GROUP_NAMES.search(str(name)))[:_GUESSED_COVARIATES]
 
 
 def choose_coefficient_prior() -> dict[str, float]:
     """The keywords of `cox` for the prior on β; none for a flat one."""
-    if settings.choice("beta", "Prior on β", _PRIORS, style="buttons") == "flat":
+    if settings.choice("beta", "Prior on β", _PRIORS, style="buttons", of_data=True) == "flat":
         return {}
     about = "Of each log hazard ratio, per unit of its covariate. With 1, ratios from 1/7 to 7 are plausible."
     with st.container(horizontal=True, wrap=False):
-        mean = settings.number("betamean", "Mean", 0, step=0.1)
-        return {"prior_mean": mean, "prior_sd": settings.number("betasd", "Sd", 1, above=0, help=about)}
+        mean = settings.number("betamean", "Mean", 0, step=0.1, of_data=True)
+        return {"prior_mean": mean, "prior_sd": settings.number("betasd", "Sd", 1, above=0, of_data=True, help=about)}
 
 
 def normal_prior_setter() -> Callable[[], None]:
     """A button's `on_click` that turns to a normal prior on β."""
-    put = settings.put("beta")
+    put = settings.put("beta", of_data=True)
     return lambda: put("normal")
 
 

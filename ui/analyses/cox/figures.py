@@ -1,4 +1,4 @@
-"""The coefficients of a Cox regression: their histograms, and a forest of their hazard ratios."""
+"""The coefficients of a Cox regression: their hazard ratios, overlaid and as a forest, and their histograms."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -9,10 +9,28 @@ import numpy as np
 from ui.shared import digits, looks
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart, label
-from ui.shared.charts.overlay import describe
+from ui.shared.charts.overlay import describe, stack_intervals
 from ui.shared.summary import Row
 
 _RANGE = (1e-12, 1e12)
+
+
+def ratio_chart(logs: Sequence[Row], ratios: Sequence[Row], name: str) -> Chart:
+    """The posteriors above their intervals, on a log axis. There the density is that of β, which `logs` holds."""
+    below = 20 + 24 * len(ratios)
+    alt = f"Distributions of the hazard ratio for {name}, overlaid. {describe(ratios)}"
+    chart = Chart("distributions", alt, x_title="Hazard ratio (log scale)", height=400, rows=(320 - below, below))
+    window = binning.window([row.draws for row in logs], [0, *(end for row in logs for end in row.interval)])
+    low, high = np.clip(window, *np.log(_RANGE))
+    ends = low / math.log(10), high / math.log(10)
+    chart.axis("x", type="log", range=list(ends), **_ticks(*ends))
+    chart.axis("y", title="Density", showticklabels=False, showgrid=False, rangemode="tozero", fixedrange=True)
+    for row in logs:
+        points, heights = binning.density(row.draws, (low, high))
+        chart.line(np.exp(points), heights, row.look, legend=False, width=4 if row is logs[0] else 2)
+    stack_intervals(chart, ratios, (math.exp(low), math.exp(high)), 2)
+    chart.rule(looks.DATA.titled(""), x=1)
+    return chart
 
 
 def histograms_chart(rows: Sequence[Row], title: str) -> Chart:

@@ -1,5 +1,6 @@
 """Survival curves for covariate profiles that the user sets. Kim and Lee (2003), Figure 2."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
@@ -7,16 +8,15 @@ import streamlit as st
 from engine import InputError
 from engine.data import Design, level_name
 from ui.runtime import settings
-from ui.runtime.jobs import run_all
+from ui.runtime.jobs import run, run_all
 from ui.shared import looks, summary, text
-from ui.shared.charts.overlay import sentence_case
 from ui.shared.lifetimes.editable_table import Column, Rows, edit_table
 from ui.shared.lifetimes.figures import DrawnCurve, curves_chart
 from ui.shared.lifetimes.method_looks import COX
 from ui.shared.lifetimes.outcome import Outcome
 from ui.shared.lifetimes.reading import choose_drawing, choose_time
 
-from .views import CoxAnalysis, warn_if_improper
+from .analysis import CoxAnalysis, owner_of
 
 _FORMS = {
     "binomial": "the product of 1 − ΔA",
@@ -28,13 +28,15 @@ _MOST_PROFILES = 6
 _SHARE_OF_DRAWS = 4  # a curve costs as much as several draws of β
 
 
-def show_profiles(regression: CoxAnalysis, outcome: Outcome, coefficient: str, default_method: str) -> None:
-    design, precision = regression.model.design, regression.precision
+def show_profiles(analysis: CoxAnalysis, outcome: Outcome, coefficient: str, methods: Sequence[str]) -> None:
+    design, precision = analysis.model.design, analysis.precision
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        method = settings.choice("curves", "Method", {id: COX[id].title for id in _FORMS}, default_method)
+        titles = {id: COX[id].title for id in ("auto", *_FORMS)} | {"auto": "As in the answer"}
+        was = next((one for one in methods if one in _FORMS), "binomial")
+        method = settings.choice("curves", "Method", titles, methods[0], was=was)
         reading = choose_time(outcome)
         with st.popover("Figure"):
-            drawing = choose_drawing(outcome, beyond=1.04)
+            drawing = choose_drawing(outcome, beyond=1.04, curves=2)
     figure = st.container()
     text.hint("One profile a row; edit the cells or add rows. An empty cell stands for the covariate's mean.")
     profiles = _choose_profiles(design, coefficient)
@@ -42,20 +44,18 @@ def show_profiles(regression: CoxAnalysis, outcome: Outcome, coefficient: str, d
         raise InputError("There is no profile. Add a row to the table.")
 
     draws = max(200, precision.draws // _SHARE_OF_DRAWS)
-    fitted = [regression.fit(method).curves(profile, draws=draws, rng=precision.seed) for profile in profiles]
+    fitted = [analysis.fit(method).curves(profile, draws=draws, rng=precision.seed) for profile in profiles]
     shown = [looks.series(index, title) for index, title in enumerate(_titles(profiles))]
     with figure:
         pictures = run_all([drawing.of(curves, precision.level) for curves in fitted])
-        warn_if_improper(regression, method)
+        form = run(fitted[0]).method
         drawn = [DrawnCurve(look, picture) for look, picture in zip(shown, pictures, strict=True)]
         curves_chart(drawn, drawing, precision.level, outcome.time).show()
-        text.caption(
-            f"{regression.look(method).title}, {draws:,} curves for each profile. Survival is {_FORMS[method]}."
-        )
+        text.caption(f"{COX[form].title}, {draws:,} curves for each profile. Survival is {_FORMS[form]}.")
     rows = summary.rows(
         [(look, reading.of(curves)) for look, curves in zip(shown, fitted, strict=True)], precision.level
     )
-    summary.table(rows, first=sentence_case(reading.name))
+    summary.table(rows, first=text.sentence_case(reading.name))
     summary.notes(rows, *(picture.notes for picture in pictures if drawing.bands in ("both", "simultaneous")))
 
 
@@ -78,8 +78,7 @@ def _choose_profiles(design: Design, coefficient: str) -> list[dict[Any, Any]]:
 
 def _contrasting(design: Design, coefficient: str) -> Rows:
     """Profiles that differ in the coefficient's covariate alone, with the others at their means."""
-    owners = [name for name in design.covariates for _ in design.levels.get(name, [None, None])[1:]]
-    name = owners[design.names.index(coefficient)]
+    name = owner_of(design, coefficient)
     if name in design.levels:
         values: list[Any] = [level_name(level) for level in design.levels[name][:_MOST_PROFILES]]
     else:

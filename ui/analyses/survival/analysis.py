@@ -8,7 +8,7 @@ from typing import Any, cast
 import pandas as pd
 
 from engine import Draws, InputError, SurvivalContrast, SurvivalCurves, SurvivalGroups
-from engine.core import Notes
+from engine.core import Note, Notes, info
 from engine.data import level_name
 from engine.lifetimes import CURVE_PRIOR_METHODS
 from ui.runtime.jobs import run, run_all
@@ -33,6 +33,11 @@ class SurvivalAnalysis:
     prior: HazardPrior
     reading: CurveSummary
     precision: Precision
+
+    @property
+    def asked(self) -> Any:
+        """What the answer is about: the pair of groups, or None for everyone."""
+        return self.pair or self.levels[0]
 
     def _options(self, scheme: str) -> dict[str, Any]:
         options: dict[str, Any] = {"method": scheme, **self.outcome.coding}
@@ -62,6 +67,11 @@ class SurvivalAnalysis:
         assert self.pair is not None
         return self.groups(scheme).compare(*self.pair, self.reading.kind, self.reading.value)
 
+    def chances(self, scheme: str) -> list[float]:
+        contrast, who = self.contrast(scheme), f"{SCHEMES[scheme].title}, {self.name(self.pair)}"
+        cases = ("better", "worse", "tied", "undetermined")
+        return [summary.keep(f"{who}: {case}", getattr(contrast, case)) for case in cases]
+
     def target(self, scheme: str, level: Any) -> Recipe[Draws]:
         """The summary's draws, for one group or for the `pair`'s difference."""
         if isinstance(level, tuple):
@@ -78,10 +88,10 @@ class SurvivalAnalysis:
 
     def quantity(self, level: Any) -> str:
         if isinstance(level, tuple):
-            return f"difference in {self.reading.name}, {self.name(level)}"
+            return f"{self.reading.name}, {' minus '.join(map(self.name, level))}"
         return self.reading.name if self.group is None else f"{self.reading.name}, {self.name(level)}"
 
-    def rows(self, wanted: Sequence[tuple[Look, str, Any]]) -> tuple[list[Row], list[str]]:
+    def rows(self, wanted: Sequence[tuple[Look, str, Any]]) -> tuple[list[Row], list[Note]]:
         """A row for each look, scheme and level that has an answer, and the reasons why the others have none."""
         with suppress(InputError):  # as one job if possible, so that heavy work asks only once
             run_all([self.target(scheme, level) for _, scheme, level in wanted])
@@ -94,5 +104,8 @@ class SurvivalAnalysis:
             except InputError as error:
                 reasons.append((look.title, str(error)))
         why = dict.fromkeys(reason for _, reason in reasons)
-        notes = [f"No answer for {', '.join(who for who, own in reasons if own == one)}. {one}" for one in why]
+        notes = [
+            info("no_answer", f"No answer for {', '.join(who for who, own in reasons if own == one)}. {one}")
+            for one in why
+        ]
         return summary.rows(found, self.precision.level), notes

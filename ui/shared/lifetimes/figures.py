@@ -11,7 +11,7 @@ from engine import BetaProcessPrior
 from engine.core import Floats
 from engine.lifetimes import CurveOutline, RiskSets, thinned
 from ui.shared import digits, looks
-from ui.shared.charts.chart import Chart, label
+from ui.shared.charts.chart import Chart, label, shortened
 from ui.shared.looks import Look
 
 from .reading import CurveDisplay
@@ -52,13 +52,13 @@ def curves_chart(
         _describe(curves, drawing, level),
         x_title=_time_title(time),
         y_title=_Y_TITLES[drawing.scale],
-        height=400 + below,
-        rows=(300, below) if below else (1,),
+        height=390 + below,
+        rows=(290, below) if below else (1,),
     )
     for curve in curves:
         _shade(chart, curve, drawing)
     for curve in curves:
-        _trace(chart, curve, drawing)
+        _trace(chart, curve, drawing, crowded=len(curves) > 2)
     if prior is not None:
         times = np.linspace(0, drawing.until, 80)
         guess = prior.survival(times) if drawing.scale == "survival" else prior.hazard(times)
@@ -99,17 +99,22 @@ def _shade(chart: Chart, curve: DrawnCurve, drawing: CurveDisplay) -> None:
         chart.paths(picture.times, picture.paths, look.titled(f"{look.title}: paths"), **_part_of(look))
 
 
-def _trace(chart: Chart, curve: DrawnCurve, drawing: CurveDisplay) -> None:
+def _trace(chart: Chart, curve: DrawnCurve, drawing: CurveDisplay, *, crowded: bool) -> None:
     look, classical = curve.look, curve.classical
     if classical is not None:
         dotted = replace(look, title=f"{look.title}: {_CLASSICAL[drawing.scale]}", dash="dot")
         chart.line(classical.times, classical.mean, dotted, width=1.8, **_part_of(look))
-    chart.line(curve.picture.times, curve.picture.mean, look, width=3)
+    if crowded:  # dashes would break up the steps of curves that cross, so a few symbols tell them apart instead
+        marker = {"symbol": look.symbol, "size": 9 * chart.zoom, "maxdisplayed": 6}
+        solid = replace(look, dash="solid")
+        chart.line(curve.picture.times, curve.picture.mean, solid, width=2.2, mode="lines+markers", marker=marker)
+    else:
+        chart.line(curve.picture.times, curve.picture.mean, look, width=3)
     if curve.risk_sets is not None:
         times = curve.risk_sets.censoring_times()
         times = times[times <= drawing.until]
         heights = (classical or curve.picture).mean_at(times)
-        _marks(chart, times, heights, look.titled(f"{look.title}: censored"), **_part_of(look))
+        _marks(chart, times, heights, look.titled(f"{look.title}: censored"), 6 if crowded else 10, **_part_of(look))
 
 
 def _part_of(look: Look) -> dict[str, Any]:
@@ -117,8 +122,8 @@ def _part_of(look: Look) -> dict[str, Any]:
     return {"legend": False, "legendgroup": label(look.title, 60)}
 
 
-def _marks(chart: Chart, x: object, y: object, look: Look, **options: bool) -> None:
-    marker = {"symbol": "line-ns-open", "size": 11 * chart.zoom, "color": look.colour, "line": {"width": 2}}
+def _marks(chart: Chart, x: object, y: object, look: Look, size: float = 10, **options: bool) -> None:
+    marker = {"symbol": "line-ns-open", "size": size * chart.zoom, "color": look.colour, "line": {"width": size / 6}}
     chart.add(x, y, look, mode="markers", marker=marker, **options)
 
 
@@ -138,11 +143,7 @@ def _add_keys(chart: Chart, curves: Sequence[DrawnCurve], drawing: CurveDisplay,
 
 
 def _count_at_risk(chart: Chart, counted: Sequence[tuple[Look, RiskSets]], times: Floats) -> None:
-    names = (
-        [look.title if len(look.title) < 15 else f"{look.title[:13]}…" for look, _ in counted]
-        if len(counted) > 1
-        else [""]
-    )
+    names = shortened([look.title for look, _ in counted], 14) if len(counted) > 1 else [""]
     chart.categories(names, 2)
     chart.axis("y", 2, title="At risk")
     for position, (look, risk_sets) in enumerate(counted):

@@ -3,17 +3,17 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
-from engine.core import Floats, Notes, warning
+from engine.core import Floats, Note, Notes, warning
 from engine.lifetimes import MAX_WEIGHT, BetaProcessPrior
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.runtime.visit import this_run
-from ui.shared import text
+from ui.shared import answer, text
 from ui.shared.data import Data
 
 from .editable_table import Column, Rows, edit_table
@@ -28,58 +28,102 @@ _FORMS = {
 }
 _FAMILIES = {"exponential": "Exponential", "weibull": "Weibull", "lognormal": "Lognormal"}
 _SHAPES = {"weibull": ("Shape (above 1, the hazard rises)", 1.5), "lognormal": ("Sd of the log lifetime", 1.0)}
-_PUBLISHED_MEDIANS = {"leukemia": 13.863}  # Kim and Lee's A0(t) = 0.05t
 _MOST_STEPS = 20
+
+
+class _Belief(NamedTuple):
+    weight: float
+    median: float
+    reason: str
+
+
+_EXAMPLES = {
+    "leukemia": _Belief(10, 13.863, "The prior is the one published by Kim and Lee (2003): a hazard of 5% a week."),
+    "lung": _Belief(20, 240, "The prior is a rule of thumb for advanced lung cancer then: half live eight months."),
+    "rossi": _Belief(50, 70, "The prior is a rule of thumb for released prisoners: four in ten re-arrested in a year."),
+}
 
 
 @dataclass(frozen=True)
 class HazardPrior:
     recipe: Recipe[BetaProcessPrior]
+    counts: bool  # c(t) is above 0 somewhere
+    words: str  # for a methods paragraph
     notes: Notes
 
 
-def choose_hazard_prior(data: Data, outcome: Outcome, label: str = "Prior weight c(t)") -> HazardPrior:
-    published = _PUBLISHED_MEDIANS.get(data.source.name) if data.source.kind == "example" else None
-    fitted = two_digits(outcome.risk_sets.exponential_median)
-    typical = published if published and outcome.time == data.roles["time"] else fitted
-    scope: settings.Scope = {"shared": True, "of_data": True, "basis": outcome.time}
-    about = "At time t the prior guess counts for as much as c(t) people at risk. At 0 it plays no part."
-    form = settings.choice("c", label, _FORMS, shared=True, help=about)
-    if form == "steps":
-        weight = _steps(outcome, scope)
-    else:
-        label = "Prior sample size a" if form == "dirichlet" else "Prior weight k"
-        size = settings.scale("k", label, WEIGHTS, 10, typed=(0, MAX_WEIGHT), shared=True)
-    if form == "decay":
-        rate = settings.number("decay", "Rate of fading λ", two_digits(math.log(2) / typical), at_least=0, **scope)
+def choose_hazard_prior(data: Data, outcome: Outcome, in_view: Any, title: str = "Prior weight") -> HazardPrior:
+    """An example opens on a belief that owes nothing to its data. Other data start with no prior.
 
-    with st.expander("Prior guess at the lifetime"), messages.beside():
-        family = settings.choice("guess", "Family", _FAMILIES, shared=True)
-        median = settings.number("guessmedian", "Median lifetime", typical, above=0, **scope)
+    The weight goes into `in_view`, a place high in the sidebar.
+    """
+    is_example = data.source.kind == "example" and outcome.time == data.roles["time"]
+    belief = _EXAMPLES.get(data.source.name) if is_example else None
+    fitted = two_digits(outcome.risk_sets.exponential_median)
+    typical = belief.median if belief else fitted
+    released = typical if belief is _EXAMPLES["leukemia"] else fitted
+    own: settings.Scope = {"shared": True, "of_data": True}
+    scope: settings.Scope = {**own, "basis": outcome.time}
+
+    details = st.expander("Prior guess and c(t)")
+    with details:
+        form = settings.choice("c", "Prior weight over time, c(t)", _FORMS, **own)
+    with in_view:
+        if form == "steps":
+            weight, size = _steps(outcome, scope)
+        else:
+            label = f"{title} {'a' if form == 'dirichlet' else 'k'}"
+            start = belief.weight if belief else 0
+            size = settings.scale("k", label, WEIGHTS, start, typed=(0, MAX_WEIGHT), **{**own, "was": 10})
+
+    with details, messages.beside():
+        if form == "decay":
+            usual, was = (two_digits(math.log(2) / median) for median in (typical, released))
+            rate = settings.number("decay", "Rate of fading λ", usual, at_least=0, **{**scope, "was": was})
+        family = settings.choice("guess", "Family of the guess", _FAMILIES, **own)
+        median = settings.number("guessmedian", "Median lifetime", typical, above=0, **{**scope, "was": released})
         shape = []
         if family in _SHAPES:
             label, start = _SHAPES[family]
-            shape = [settings.number("guessshape", label, start, at_least=0.05, at_most=50, shared=True, basis=family)]
+            shape = [settings.number("guessshape", label, start, at_least=0.05, at_most=50, **{**own, "basis": family})]
         base = named("guess", bl.lifetime_guess(family, median, *shape))
         run(base)
-    this_run().settings["Prior guess at the lifetime"] = words = f"{_FAMILIES[family]}, median {median:g}"
-    text.hint(f"Guess: {words}")
+    guess = f"{'Weibull' if family == 'weibull' else family}, median {median:g} {outcome.unit}".strip()
+    this_run().settings["Prior guess at the lifetime"] = guess
+    reason = belief.reason if belief and (family, median) == ("exponential", belief.median) else f"Guess: {guess}."
+    with in_view:
+        if size:
+            text.hint(f"{reason} It counts like that many people at risk; at 0 the data speak alone.")
+        else:
+            text.hint("At 0 the data speak alone. Raising it pulls the curve towards a guess, worth that many people.")
 
+    words = "c(t) in steps" if form == "steps" else f"c(t) = {size:g}"
     if form == "decay":
-        weight = bl.decaying_c(size, rate)
+        weight, words = bl.decaying_c(size, rate), f"{words}·exp(−{rate:g}t)"
     elif form == "dirichlet":
-        weight = bl.dirichlet_c(size, base)
-    borrowed = median == fitted != published and (form == "steps" or size > 0)
-    note = warning(
+        weight, words = bl.dirichlet_c(size, base), f"{words}·(1 − F0(t))"
+    prior = named("prior", bl.BetaProcessPrior(c=size if form == "constant" else weight, base=base))
+    notes = (_borrowed(own),) if size and median == fitted else ()
+    return HazardPrior(prior, size > 0, f"weight {words} and the guess: {guess}", notes)
+
+
+def _borrowed(scope: settings.Scope) -> Note:
+    put_form, put_size = settings.put("c", **scope), settings.put("k", **scope)
+
+    def drop() -> None:
+        put_form("decay")
+        put_size(0)
+
+    answer.offer("fitted_prior", "Use no prior", drop)
+    return warning(
         "fitted_prior",
-        "The median of the prior guess starts from these same data, which counts them twice. Set it from what you "
-        "knew beforehand.",
+        "The prior guess's median was taken from these same data, so they count twice and intervals are too narrow. "
+        "Set it from what you knew beforehand.",
     )
-    prior = bl.BetaProcessPrior(c=size if form == "constant" else weight, base=base)
-    return HazardPrior(named("prior", prior), (note,) if borrowed else ())
 
 
-def _steps(outcome: Outcome, scope: settings.Scope) -> Recipe[Callable[[Any], Floats]]:
+def _steps(outcome: Outcome, scope: settings.Scope) -> tuple[Recipe[Callable[[Any], Floats]], float]:
+    """c(t), and its largest value."""
     default: Rows = [[0, 20], [two_digits(outcome.risk_sets.last / 2), 2]]
     rows = edit_table(
         "csteps", "Steps of c(t)", [Column("From time"), Column("c(t)")], default, most=_MOST_STEPS, **scope
@@ -90,4 +134,4 @@ def _steps(outcome: Outcome, scope: settings.Scope) -> Recipe[Callable[[Any], Fl
     weight = bl.step_c([start for start, _ in complete], [value for _, value in complete])
     with messages.beside():
         run(weight)
-    return weight
+    return weight, max(value for _, value in complete)

@@ -1,6 +1,6 @@
 """How the survival methods look. Each takes after the method without censoring that it extends."""
 
-from ui.shared.looks import BLUE, GREEN, GREY, METHODS, ORANGE, PURPLE, SKY, VERMILION, Look
+from ui.shared.looks import ANSWER, BLUE, GREEN, GREY, METHODS, ORANGE, PURPLE, SKY, VERMILION, Look
 
 SCHEMES = {
     "beta_process": Look("Beta process", BLUE),
@@ -11,8 +11,11 @@ SCHEMES = {
     "poisson": Look("Poisson form", PURPLE, "longdashdot", "x"),
     "efron": METHODS["efron"],
     "kaplan_meier": Look("Kaplan-Meier", GREY, "dot", "star"),
+    "beta_product": Look("Beta product", ANSWER.colour, symbol=ANSWER.symbol),
 }
+CLASSICAL_SCHEMES = ("kaplan_meier", "beta_product")  # they draw no curves
 COX = {
+    "auto": ANSWER,
     "binomial": Look("Binomial form", GREEN, "dashdot", "diamond"),
     "poisson": SCHEMES["poisson"],
     "beta_process": SCHEMES["beta_process"],

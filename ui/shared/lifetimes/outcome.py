@@ -10,18 +10,25 @@ import streamlit as st
 from engine import InputError
 from engine.core import Notes, quoted, warning
 from engine.data import level_name
-from engine.lifetimes import RiskSets, read_lifetimes, refuse_dates
-from ui.runtime import messages, settings
+from engine.lifetimes import MAX_GROUPS, RiskSets, read_lifetimes, refuse_dates
+from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, private
-from ui.shared import text
+from ui.shared import answer, text
 from ui.shared.column_guess import PEEK, is_mostly_filled
 from ui.shared.data import Data
 
 _TIME_NAMES = re.compile(
-    r"time|duration|surv|follow|days?\b|weeks?\b|months?\b|years\b|hours|tenure|^t$", re.IGNORECASE
+    r"time|duration|surv|follow|days?\b|weeks?\b|months?\b|years\b|hours|tenure|^t$|^aval$", re.IGNORECASE
 )
-_EVENT_NAMES = re.compile(r"status|event|cens|dead|death|died|alive|fail|relaps|outcome|churn|^e$", re.IGNORECASE)
+_NOT_FOLLOW_UP = re.compile(r"(^|[^a-z])(age|entry|start)", re.IGNORECASE)
+_EVENT_NAMES = re.compile(
+    r"status|event|cens|cnsr|dead|death|died|alive|surviv|fail|relaps|recur|arrest|outcome|cause|churn|delta|observed|^[de]$",
+    re.IGNORECASE,
+)
+GROUP_NAMES = re.compile(r"group|treat|therapy|regimen|drug|(^|[^a-z])(arm|trt|rx)", re.IGNORECASE)
+_UNITS = re.compile(r"(?<![a-z])(minute|hour|day|week|month|year|cycle)s?(?![a-z])", re.IGNORECASE)
+_MOST_STATUSES = 6
 
 
 @dataclass(frozen=True)
@@ -32,7 +39,17 @@ class Outcome:
     times: Recipe[pd.Series]
     events: Recipe[pd.Series] | None
     risk_sets: RiskSets  # of all groups together
+    words: str  # which rows are events, for a methods paragraph
     notes: Notes
+
+    @property
+    def unit(self) -> str:
+        """Of the times, if their column's name tells."""
+        found = _UNITS.search(str(self.time))
+        return f"{found[1].lower()}s" if found else ""
+
+    def moment(self, t: float) -> str:
+        return f"{t:,.10g} {self.unit.removesuffix('s' * (t == 1))}" if self.unit else f"time {t:,.10g}"
 
     @property
     def columns(self) -> list[Any]:
@@ -70,7 +87,8 @@ def choose_outcome(data: Data, box: Any) -> Outcome:
     count, marked = risk_sets.event_count, " or ".join(map(level_name, chosen)) or "nothing"
     meaning = "no event column" if event is None else f"{event} is {marked}"
     text.hint(f"{count:,} event{'s' * (count != 1)} ({meaning}), {risk_sets.size - count:,} censored")
-    return Outcome(time, event, value, times, events, risk_sets, notes)
+    words = "every time ended in the event" if event is None else f"an event is a row in which {meaning}"
+    return Outcome(time, event, value, times, events, risk_sets, words, notes or _column_doubts(data, event, guess))
 
 
 def _event_values(data: Data, event: Any) -> tuple[list[Any], Notes]:
@@ -86,20 +104,56 @@ def _event_values(data: Data, event: Any) -> tuple[list[Any], Notes]:
         chosen = [settings.choice("eventis", "Value that marks the event", words, coding.event, **scope)]
     else:
         chosen = settings.several("eventis", "Values that mark the event", words, [coding.event], **scope)
-    if coding.certain or chosen != [coding.event]:
+    if coding.certain or chosen != [coding.event] or _confirmed("eventok", "unclear_event_coding", event):
         return chosen, ()
-    doubt = (
-        f"Column {quoted(event)} doesn't make clear which value marks the event. {quoted(level_name(coding.event))} "
-        "is taken; check it under Columns."
+    if len(words) == 2:
+        (other,) = words.keys() - {coding.event}
+        label = f"No, {markup.code(level_name(other)[:20])} is the event"
+        answer.offer("unclear_event_coding", label, settings.put("eventis", **scope), other)
+    return chosen, coding.notes
+
+
+def _confirmed(id: str, kind: str, column: Any) -> bool:
+    """Whether the user has agreed to a guess. If not, its warning gets a button for that."""
+    scope: settings.Scope = {"shared": True, "of_data": True, "basis": column}
+    if settings.value_of(id, "Guess confirmed", False, {"0": False, "1": True}.__getitem__, lambda _: True, **scope):
+        return True
+    answer.offer(kind, "That's right", settings.put(id, **scope), True)
+    return False
+
+
+def _column_doubts(data: Data, event: Any, guess: Any) -> Notes:
+    """Any two-valued column would pass for the event column, and with none the censored would count as events."""
+    if "event" in data.roles or event != guess or data.frame.shape[1] == 1 or _EVENT_NAMES.search(str(event)):
+        return ()
+    if _confirmed("eventcolumnok", "unclear_event_column", event):
+        return ()
+    doubt = f"{quoted(event)} is taken to say who had the event, only because it has two values."
+    if event is None:
+        doubt = "No column was found that says who had the event, so nobody counts as censored."
+    return (warning("unclear_event_column", f"{doubt} If that is wrong, choose the event column under Columns."),)
+
+
+def likely_group(data: Data, outcome: Outcome) -> Any:
+    named = (name for name in data.frame.columns if name not in outcome.columns and GROUP_NAMES.search(str(name)))
+    return next(
+        (
+            name
+            for name in named
+            if 1 < data.frame[name].nunique() <= MAX_GROUPS and data.frame[name].dtype.kind not in "mM"
+        ),
+        None,
     )
-    return chosen, (warning("unclear_event_coding", doubt, event),)
 
 
 def _likely_time(data: Data) -> Any:
     if "time" in data.roles:
         return None
     varied = [name for name in data.number_columns() if data.frame[name].head(PEEK).nunique() > 2]
-    return next((name for name in varied if _TIME_NAMES.search(str(name))), varied[0] if varied else None)
+    return next(
+        (name for name in varied if _TIME_NAMES.search(str(name)) and not _NOT_FOLLOW_UP.search(str(name))),
+        varied[0] if varied else None,
+    )
 
 
 def _likely_event(data: Data, time: Any) -> Any:
@@ -107,6 +161,10 @@ def _likely_event(data: Data, time: Any) -> Any:
         return None
     others = [name for name in data.frame.columns if name != time and data.frame[name].dtype.kind not in "mM"]
     values = {name: data.frame[name].head(PEEK).nunique() for name in others}
-    named = [name for name in others if 0 < values[name] <= 4 and _EVENT_NAMES.search(str(name))]
-    twofold = [name for name in others if values[name] == 2 and is_mostly_filled(data.frame[name])]
+    named = [name for name in others if 0 < values[name] <= _MOST_STATUSES and _EVENT_NAMES.search(str(name))]
+    twofold = [
+        name
+        for name in others
+        if values[name] == 2 and is_mostly_filled(data.frame[name]) and not GROUP_NAMES.search(str(name))
+    ]
     return next(iter(named + twofold), None)

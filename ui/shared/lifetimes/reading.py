@@ -1,5 +1,6 @@
 """What is read from the curves, and how they are drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine import CurveOutline, Draws, RiskSets, SurvivalCurves
@@ -16,6 +17,7 @@ _SUMMARIES = {
 }
 SCALES = {"survival": "Survival", "hazard": "Cumulative hazard"}
 _BANDS = {"both": "Both", "pointwise": "Pointwise", "simultaneous": "Simultaneous", "none": "None"}
+_ENOUGH = 5  # people at risk
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class CurveSummary:
     kind: str  # the name of the curves' method that reads it
     value: float
     name: str  # for the middle of a sentence
+    short: str  # for a narrow axis
+    unit: str
 
     def of(self, curves: Recipe[SurvivalCurves]) -> Recipe[Draws]:
         return getattr(curves, self.kind)(self.value)
@@ -44,42 +48,60 @@ def _round_time(t: float, risk_sets: RiskSets) -> float:
     return two_digits(t) if 0 < two_digits(t) <= risk_sets.last else t or risk_sets.last
 
 
-def choose_time(outcome: Outcome) -> CurveSummary:
-    start = _round_time(outcome.risk_sets.middle, outcome.risk_sets)
-    t = settings.number("t", "Time t", start, at_least=0, of_data=True, basis=outcome.time)
-    return CurveSummary("at", t, f"survival beyond time {t:,.10g}")
+def choose_time(outcome: Outcome, groups: Sequence[RiskSets] = ()) -> CurveSummary:
+    """It starts where half are still being followed, or earlier if a group has too few left by then."""
+    start = middle = _round_time(outcome.risk_sets.middle, outcome.risk_sets)
+    for group in groups:
+        latest = max(group.middle, group.times[group.risk >= _ENOUGH].max(initial=0))
+        if 0 < latest < start:
+            start = two_digits(latest) if two_digits(latest) <= latest else float(latest)
+    t = settings.number("t", "Time t", start, at_least=0, of_data=True, basis=outcome.time, was=middle)
+    return CurveSummary("at", t, f"survival beyond {outcome.moment(t)}", "share surviving", "%")
 
 
-def choose_reading(outcome: Outcome, followed_to: float) -> CurveSummary:
-    """Every group has been followed to `followed_to`."""
+def choose_reading(outcome: Outcome, groups: Sequence[RiskSets]) -> CurveSummary:
     kind = settings.choice("summary", "Summary", _SUMMARIES)
     if kind == "at":
-        return choose_time(outcome)
+        return choose_time(outcome, groups)
     if kind == "median":
-        return CurveSummary("quantile", 0.5, "median survival time")
+        return CurveSummary("quantile", 0.5, "median survival time", "median", outcome.unit)
     if kind == "quantile":
         p = settings.slider("p", "Share who have had the event, p", 0.01, 0.99, 0.25, 0.01)
-        return CurveSummary("quantile", p, f"{100 * p:g}% quantile of survival time")
+        return CurveSummary("quantile", p, f"{100 * p:g}% quantile of survival time", "quantile", outcome.unit)
     about = "The restricted mean is the area under the curve up to this time."
     horizon = settings.number(
         "horizon",
         "Up to time",
-        followed_to or outcome.risk_sets.last,
+        min(group.last for group in groups) or outcome.risk_sets.last,
         above=0,
         of_data=True,
         basis=outcome.time,
         help=about,
     )
-    return CurveSummary("restricted_mean", horizon, f"mean survival time up to {horizon:g}")
+    return CurveSummary(
+        "restricted_mean",
+        horizon,
+        f"mean survival time up to {outcome.moment(horizon)}",
+        "restricted mean",
+        outcome.unit,
+    )
 
 
-def choose_drawing(outcome: Outcome, *, beyond: float) -> CurveDisplay:
-    """The time axis starts out reaching this multiple of the last time."""
+def choose_drawing(outcome: Outcome, *, beyond: float, curves: int) -> CurveDisplay:
+    """The time axis starts out reaching this multiple of the last time. The more curves, the less goes with each."""
     about = "A pointwise band holds the curve at each time taken alone; a simultaneous one holds the whole curve."
     return CurveDisplay(
         settings.choice("scale", "Curve", SCALES, style="radio"),
-        settings.choice("bands", "Bands", _BANDS, help=about),
-        settings.slider("paths", "Sample paths", 0, 50, 8),
+        settings.choice(
+            "bands",
+            "Bands",
+            _BANDS,
+            {1: "both", 2: "pointwise"}.get(curves, "none"),
+            was="both",
+            of_data=True,
+            help=about,
+        ),
+        settings.slider("paths", "Sample paths", 0, 50, 8 if curves == 1 else 0, was=8, of_data=True),
         settings.number(
             "until",
             "Time axis ends at",

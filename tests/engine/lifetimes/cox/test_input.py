@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import integrate, special, stats
 
 import engine as bl
-from engine.lifetimes.cox.fit import METHODS
+from engine.lifetimes.cox.fit import COX_METHODS
 from engine.lifetimes.cox.marginal import Marginal
 from engine.lifetimes.cox.partial import CoefficientPrior
 from engine.lifetimes.cox.propriety import rising_ray, tail_slopes
@@ -28,7 +28,7 @@ def fit(x, method, event=1, **options):
     return bl.cox(frame, time="t", event="e", covariates=list(columns), method=method, rng=1, **options)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", COX_METHODS)
 def test_separation_names_the_column_and_the_remedy(method):
     with pytest.raises(bl.ImproperPosterior, match=r"no finite estimate for “x”.*Poisson form with a normal") as caught:
         fit(SEPARATED, method)
@@ -172,7 +172,7 @@ VALUES = st.sampled_from([0, 1, 1, 0, -1, 0.3, 2000])
 @given(
     rows=st.lists(st.tuples(st.integers(1, 5), st.integers(0, 3).map(bool), VALUES, VALUES), min_size=2, max_size=12),
     covariates=st.sampled_from([["x"], ["x", "y"]]),
-    method=st.sampled_from(METHODS),
+    method=st.sampled_from(COX_METHODS),
     coding=st.sampled_from(["centred", "as_entered"]),
     prior=st.sampled_from([None, PRIOR, bl.BetaProcessPrior(bl.step_c([0, 3], [1e-3, 0]), PRIOR.base)]),
     prior_sd=st.sampled_from([None, 1, 50]),

@@ -59,14 +59,14 @@ def test_breslow_and_efron_with_ties():
 def test_efron_and_the_check_of_proportional_hazards_are_those_of_lifelines():
     frame = bl.load_example("rossi").frame
     ours, theirs = bl.cox(frame, **ROSSI, method="efron"), CoxPHFitter().fit(frame, "week", "arrest")
-    test = proportional_hazard_test(theirs, frame, time_transform="rank").summary
+    test = proportional_hazard_test(theirs, frame, time_transform=lambda t, e, _: t.where(e == 1).rank()).summary
     check = ours.proportional_hazards()
     for name, beta in ours.coefficients.items():
         assert (beta.mean, beta.sd) == pytest.approx((theirs.params_[name], theirs.standard_errors_[name]), abs=1e-4)
         assert ours.hazard_ratios[name].interval() == pytest.approx(
             np.exp(theirs.confidence_intervals_.loc[name]), 1e-3
         )
-        assert check.table.loc[name, "p"] == pytest.approx(test.loc[name, "p"], rel=0.01)
+        assert check.table.loc[name, "p"] == pytest.approx(test.loc[name, "p"], rel=0.001)
     assert "“age” and “wexp”" in check.verdict
 
 

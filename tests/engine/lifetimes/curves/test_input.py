@@ -16,7 +16,6 @@ PRIOR = bl.BetaProcessPrior(5, stats.expon(scale=10))
 @pytest.mark.parametrize(
     ("name", "event", "censored"),
     [
-        ("status", 2, 1),
         ("status", 1, 0),
         ("status", "dead", "alive"),
         ("status", "Yes", "No"),
@@ -24,7 +23,9 @@ PRIOR = bl.BetaProcessPrior(5, stats.expon(scale=10))
         ("status", True, False),
         ("status", "relapse", "no relapse"),
         ("status", "event", "censored"),
-        ("censored", 0, 1),
+        ("status", "non-survivor", "survivor"),
+        ("status", "T", "F"),
+        ("licensed", 1, 0),
         ("is_censored", "no", "yes"),
         ("Alive", False, True),
         ("uncensored", 1, 0),
@@ -35,6 +36,29 @@ def test_the_usual_codings_are_recognised(name, event, censored):
     coding = bl.event_coding(status)
     assert (coding.event, coding.counts, coding.certain) == (event, {event: 2, censored: 2}, True)
     assert bl.survival(TIMES, status, method="lo", draws=10).at(6).estimate == pytest.approx(0.375)
+
+
+@pytest.mark.parametrize(
+    ("name", "event", "censored"),
+    [
+        ("CNSR", 0, 1),
+        ("censored", 0, 1),
+        ("cens", 1, 0),
+        ("survival", 1, 0),
+        ("active", 0, 1),
+        ("status", 2, 1),
+        ("status", "F", "S"),
+        ("status", "F", "C"),
+        ("status", 1, -1),
+    ],
+)
+def test_a_coding_used_both_ways_takes_the_likelier_reading_and_warns(name, event, censored):
+    status = pd.Series([event, censored, event, censored], name=name)
+    assert (bl.event_coding(status).event, bl.event_coding(status).certain) == (event, False)
+    curves = bl.survival(TIMES, status, method="beta_product")
+    assert curves.at(6).estimate == pytest.approx(0.375)
+    assert curves.notes[0].kind == "unclear_event_coding" and curves.notes[0] in repr(curves)
+    assert bl.survival(TIMES, status, event_value=event, method="beta_product").notes == ()
 
 
 @pytest.mark.parametrize("dtype", ["boolean", "Int64", "Float64", "category", "string", object])
@@ -129,7 +153,7 @@ def test_incomplete_rows_are_counted():
         (lambda: bl.BetaProcessPrior(1, stats.poisson(3)), "continuous"),
         (lambda: bl.step_c([0, 0], [1, 2]), "same time"),
         (lambda: bl.step_c([0, 5], [1, None]), "row 2"),
-        (lambda: bl.survival_groups(TIMES, [1, 1, 0, 0], list("aabb")), "no events in group “b”"),
+        (lambda: bl.survival_groups(TIMES, [0, 0, 0, 0], list("aabb")), "no events: all 4"),
         (lambda: bl.survival_groups(range(1, 21), None, range(20)), "20 groups"),
     ],
 )
