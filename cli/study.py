@@ -1,6 +1,7 @@
 """`bootlab study`: the coverage lab's studies at full size, over joblib or on a Dask cluster."""
 
 import argparse
+import itertools
 import os
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,8 @@ from typing import Any
 from .output import progress_bar, say, write_csv
 
 _COX_SIZES = (30, 50, 100, 200)
-_REPEATS = {"coverage": 2000, "cox": 2000, "delicado-table": 200, "delicado-figures": 200}
+_ESTIMATE_SIZES = (8, 12, 30, 100)
+_REPEATS = {"coverage": 2000, "estimates": 1000, "cox": 2000, "delicado-table": 200, "delicado-figures": 200}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +26,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--shift", type=float, default=0, help="how far the prior guess is off, in population sds (default: 0)"
     )
     coverage.add_argument("--level", type=float, default=0.9, help="the intervals' level (default: %(default)s)")
+    coverage.add_argument("--with-estimate", action="store_true", help="add the interval that the pages lead with")
+
+    grid = _add_study(studies, "estimates", "the interval that the pages lead with, beside its rivals")
+    grid.add_argument(
+        "--quantity",
+        nargs="+",
+        help="mean, median, sd, proportion, correlation, mean_difference, median_difference, proportion_difference "
+        "(default: all)",
+    )
+    grid.add_argument("--population", nargs="+", help="normal, uniform, exponential, lognormal, t3 (default: all)")
+    grid.add_argument("--n", nargs="+", type=int, default=_ESTIMATE_SIZES, help="sample sizes (default: 8 12 30 100)")
+    grid.add_argument("--second-n", type=int, help="the size of a difference's second sample (default: n)")
+    grid.add_argument("--scale", type=float, default=2, help="its population is the first times this (default: 2)")
+    grid.add_argument(
+        "--cut", type=float, default=0.5, help="a proportion counts values this many sds above the mean (default: 0.5)"
+    )
+    grid.add_argument("--correlation", type=float, default=0.6, help="the true correlation (default: %(default)s)")
+    grid.add_argument("--level", type=float, default=0.95, help="the intervals' level (default: %(default)s)")
 
     cox = _add_study(studies, "cox", "coverage in the Cox model: Kim and Lee (2003), Table 1")
     cox.add_argument("--baseline", nargs="+", choices=["continuous", "discrete"], default=["continuous", "discrete"])
@@ -60,12 +80,19 @@ def _add_study(studies: Any, name: str, summary: str) -> argparse.ArgumentParser
 def _settings(arguments: argparse.Namespace) -> list[tuple[dict[str, Any], Any]]:
     """Each study to run, with the columns that tell it from the others."""
     from bootlab import engine as bl
+    from bootlab.engine.studies import QUANTITIES, SHAPES
 
     draws = {} if getattr(arguments, "draws", None) is None else {"draws": arguments.draws}
     if arguments.study == "coverage":
         prior = bl.DirichletPrior(arguments.a, bl.population_guess(arguments.population, arguments.shift))
         options = {"n": arguments.n, "prior": prior, "level": arguments.level, **draws}
+        options["with_estimate"] = arguments.with_estimate
         return [({}, bl.CoverageStudy(arguments.population, arguments.statistic, **options))]
+    if arguments.study == "estimates":
+        options = {name: getattr(arguments, name) for name in ("second_n", "scale", "cut", "correlation", "level")}
+        grid = itertools.product(arguments.quantity or QUANTITIES, arguments.population or SHAPES, arguments.n)
+        cells = [{"quantity": quantity, "population": population, "n": n} for quantity, population, n in grid]
+        return [(cell, bl.EstimateStudy(**cell, **options, **draws)) for cell in cells]
     if arguments.study == "cox":
         options = {name: getattr(arguments, name) for name in ("beta", "level", "covariate", "censoring", "coding")}
         options |= {"methods": arguments.method} if arguments.method else {}
@@ -85,7 +112,7 @@ def run(arguments: argparse.Namespace) -> int:
     from bootlab.engine import run_study
     from bootlab.engine.core import track
 
-    settings, tables, notes = _settings(arguments), [], []
+    settings, tables, notes = _settings(arguments), [], list[str]()
     where = {"workers": arguments.workers, "scheduler": arguments.scheduler}
     try:
         with progress_bar(arguments.study):
@@ -93,7 +120,7 @@ def run(arguments: argparse.Namespace) -> int:
                 result = run_study(study, repeats=arguments.repeats, rng=arguments.seed, **where)
                 tables.append(result.table.assign(**cell)[[*cell, *result.table]])
                 label = ", ".join(f"{name} = {value}" for name, value in cell.items())
-                notes += [f"{label}: {note}" if label else note for note in result.notes]
+                notes += [note.about(label) if label else note for note in result.notes]
     except KeyboardInterrupt:
         notes.append(f"Stopped after {len(tables)} of {len(settings)} settings.")
     if tables:

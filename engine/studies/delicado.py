@@ -24,7 +24,32 @@ class DelicadoStudy(Study):
 
     The table gives the mean L1 distance from the posterior at each m to the flat-prior posterior under the true
     likelihood (`to_true`: Table 1, Figures 1, 2 and 4) and under the assumed one (`to_assumed`: Figure 3).
-    `truths` and `draws` default to the paper's.
+
+    Parameters
+    ----------
+    model : {"normal", "exponential"}, default "normal"
+        The assumed likelihood.
+    n : int, default 100
+        The sample size, from 10 up.
+    truths : sequence of float, optional
+        The data's true sds or rates. The default is the paper's nine.
+    methods : sequence of {"direct", "pivotal"}, default ("pivotal",)
+        How the bootstrap density becomes a prior.
+    subsamples : sequence of {"random", "quantile"}, default both
+        How the m rows for the prior are picked.
+    draws : int, optional
+        The replications for each prior. The default is the paper's: 400 up to n = 40, and 1,000 beyond.
+
+    References
+    ----------
+    Delicado (1994), section 4.
+
+    Examples
+    --------
+    >>> study = bl.DelicadoStudy(n=40, truths=[0.8], subsamples=["random"])
+    >>> table = bl.run_study(study, repeats=2, rng=1).table
+    >>> table["m"].tolist(), round(float(table["to_true"][0]), 3)
+    ([0, 10, 20, 30, 40], 0.215)
     """
 
     model: str = "normal"
@@ -72,6 +97,7 @@ class DelicadoStudy(Study):
         return np.concatenate(found)
 
     def table(self, records: Floats) -> pd.DataFrame:
+        """The mean distances with their simulation errors, for each truth, method, subsample and m."""
         cells = itertools.product(self.truths, self.methods, self.subsamples, self.sizes)
         table = pd.DataFrame(cells, columns=["truth", "method", "subsample", "m"])
         for index, name in enumerate(("to_true", "to_assumed")):

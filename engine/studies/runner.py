@@ -9,12 +9,12 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from ..core import Floats, InputError, Seed, check_count, split_seed, threads, track, watching
+from ..core import Floats, InputError, Notes, Seed, as_notes, check_count, split_seed, threads, track, watching, with_warnings
 
 MAX_REPEATS = 100_000
 _LARGEST_BATCH = 10
@@ -29,17 +29,53 @@ class Study:
         raise NotImplementedError
 
     def table(self, records: Floats) -> pd.DataFrame:
+        """The summary of these repeats."""
         raise NotImplementedError
 
-    def notes(self, records: Floats) -> tuple[str, ...]:
+    def notes(self, records: Floats) -> Notes:
+        """What to know about these repeats."""
         return ()
 
 
-@dataclass(frozen=True, eq=False)
-class StudyResult:
-    study: Any
+StudyType = TypeVar("StudyType", bound=Study, covariant=True)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyResult(Generic[StudyType]):
+    """The repeats of a study so far, as `run_study` returns them.
+
+    Attributes
+    ----------
+    study : CoverageStudy, EstimateStudy, CoxStudy or DelicadoStudy
+        The settings.
+    seed : int
+        The seed from which each repeat's random stream is derived.
+    records : ndarray
+        What each repeat found, along the first axis.
+    repeats : int
+        How many there are.
+    table : pandas.DataFrame
+        Their summary, with simulation errors.
+    notes : tuple of Note
+        What to know about them, such as samples in which a method gave no interval.
+
+    References
+    ----------
+    Kim and Lee (2003), section 3, and Delicado (1994), section 4, are studies of this kind.
+
+    Examples
+    --------
+    >>> result = bl.run_study(bl.CoverageStudy(n=10), repeats=3, rng=1)
+    >>> result.repeats, result.records.shape
+    (3, (3, 6, 2))
+    """
+
+    study: StudyType
     seed: int
-    records: Floats  # one entry a repeat, along the first axis
+    records: Floats
+
+    def __repr__(self) -> str:
+        return with_warnings(f"StudyResult({type(self.study).__name__}, {self.repeats:,} repeats)", self.notes)
 
     @property
     def repeats(self) -> int:
@@ -50,26 +86,53 @@ class StudyResult:
         return self.study.table(self.records)
 
     @cached_property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(self.study.notes(self.records))
+    def notes(self) -> Notes:
+        return as_notes(self.study.notes(self.records))
 
 
 def run_study(
-    study: Study,
+    study: StudyType,
     *,
     repeats: int = 200,
     rng: Seed = None,
     workers: int = 1,
     scheduler: str | None = None,
-    resume: StudyResult | None = None,
-) -> StudyResult:
-    """Repeat a CoverageStudy, CoxStudy or DelicadoStudy.
+    resume: StudyResult[StudyType] | None = None,
+) -> StudyResult[StudyType]:
+    """Repeat a simulation study. The numbers are the same wherever the work is done.
 
-    `workers` is a number of processes, and `scheduler` the address of a Dask cluster to use in their place.
-    `resume` carries on from an earlier result of the same study, with its seed, until there are `repeats` in all.
+    Parameters
+    ----------
+    study : CoverageStudy, EstimateStudy, CoxStudy or DelicadoStudy
+        The experiment.
+    repeats : int, default 200
+        How many samples to draw, up to 100,000.
+    rng : int or numpy.random.Generator, optional
+        The seed.
+    workers : int, default 1
+        How many processes share the work.
+    scheduler : str, optional
+        The address of a Dask cluster to use in their place.
+    resume : StudyResult, optional
+        An earlier result of the same study to carry on from, with its seed, until there are `repeats` in all.
+
+    Returns
+    -------
+    StudyResult
+        Every repeat's record, and their table.
+
+    References
+    ----------
+    Kim and Lee (2003), section 3, and Delicado (1994), section 4, are studies of this kind.
+
+    Examples
+    --------
+    >>> first = bl.run_study(bl.CoverageStudy("uniform", n=10), repeats=3, rng=1)
+    >>> bl.run_study(first.study, repeats=5, resume=first).table["intervals"].tolist()
+    [5, 5, 5, 5, 5, 5]
     """
     if not isinstance(study, Study):
-        raise InputError("The study must be a CoverageStudy, a CoxStudy or a DelicadoStudy.")
+        raise InputError("The study must be a CoverageStudy, an EstimateStudy, a CoxStudy or a DelicadoStudy.")
     repeats, workers = check_count(repeats, "The number of repeats"), check_count(workers, "The number of workers")
     if repeats > MAX_REPEATS:
         raise InputError(f"The number of repeats is limited to {MAX_REPEATS:,}; lower it from {repeats:,}.")
