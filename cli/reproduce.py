@@ -2,15 +2,18 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .output import progress_bar, say, write_csv
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.description = (
-        "Recompute the published results of the five papers. The exit status is 1 if a number differs for no known "
-        "reason."
+        "Recompute the published results of the five papers. The exit status is 1 if a number is off the paper's "
+        "or, where a note gives a reference value in its place, off that."
     )
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="an id, or its start: efron-2012 (default: all)")
     parser.add_argument("--list", action="store_true", help="list the sections and stop")
@@ -21,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from bootlab.engine import InputError, reproduce
-    from bootlab.engine.studies import SECTIONS, summary
+    from bootlab.engine.studies import SECTIONS, tally
 
     if arguments.list:
         for name, section in SECTIONS.items():
@@ -40,20 +43,21 @@ def run(arguments: argparse.Namespace) -> int:
         for slip in SECTIONS[name].slips:
             say(slip, "  Also: ")
     print()
-    say(summary(table))
+    say(tally(table))
     if arguments.csv:
-        write_csv(table.drop(columns=["decimals", "view"]), arguments.csv)
-    return int((~table["agrees"] & (table["remark"] == "")).any())
+        write_csv(table.drop(columns=["decimals", "reference_decimals", "view"]), arguments.csv)
+    return int(not table["passes"].all())
 
 
-def _print_rows(rows: Any) -> None:
+def _print_rows(rows: "pd.DataFrame") -> None:
     from bootlab.engine.studies import as_text
 
     shown, width = as_text(rows), rows["quantity"].str.len().max()
     remarks = [remark for remark in dict.fromkeys(rows["remark"]) if remark]
-    print(f"\n  {'':<{width}} {'published':>10} {'ours':>10} {'MC error':>9}")
+    print(f"\n  {'':<{width}} {'published':>10} {'reference':>10} {'ours':>10} {'MC error':>9}")
     for row in shown.itertuples():
         mark = f" [{remarks.index(row.remark) + 1}]" if row.remark else ""
-        print(f"  {row.quantity:<{width}} {row.published:>10} {row.ours:>10} {row.error:>9}  {row.verdict}{mark}")
+        numbers = f"{row.published:>10} {row.reference:>10} {row.ours:>10} {row.error:>9}"
+        print(f"  {row.quantity:<{width}} {numbers}  {row.verdict}{mark}")
     for number, remark in enumerate(remarks, 1):
         say(remark, f"  [{number}] ")

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from engine.studies import SECTIONS, summary
+from engine.studies import SECTIONS, tally
 from ui.analyses.published import views
 from ui.runtime import settings
 from ui.runtime.jobs import run_all
@@ -40,6 +40,6 @@ recipes = {
 found = pd.concat(run_all(list(recipes.values())), ignore_index=True)
 
 views.gaps(found).show()
-text.say(summary(found))
+text.say(tally(found))
 for name, recipe in recipes.items():
     views.show_section(name, recipe, found[found["section"] == name])

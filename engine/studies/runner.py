@@ -14,7 +14,19 @@ from typing import Generic, TypeVar
 import numpy as np
 import pandas as pd
 
-from ..core import Floats, InputError, Notes, Seed, as_notes, check_count, split_seed, threads, track, watching, with_warnings
+from ..core import (
+    Floats,
+    InputError,
+    Notes,
+    Seed,
+    as_notes,
+    check_count,
+    split_seed,
+    threads,
+    track,
+    watching,
+    with_warnings,
+)
 
 MAX_REPEATS = 100_000
 _LARGEST_BATCH = 10

@@ -11,11 +11,6 @@ _METHOD = "fisher_jackknife"
 _NEARLY_ONE = 1 - 1e-13
 
 
-def fisher(n: int, value: float, request: Request) -> Limits:
-    """The interval of normal theory."""
-    return _about(value, request.z / math.sqrt(n - 3) if n > 3 else math.inf)
-
-
 def correlation_limits(rows: Floats, value: float, request: Request) -> Limits:
     """Fisher's z with the larger of two margins: normal theory's, and the jackknife's on Satterthwaite's df."""
     n = len(rows)

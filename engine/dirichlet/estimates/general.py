@@ -49,7 +49,7 @@ def _expanded_bca(draws: Draws, n: int, value: float, request: Request) -> Limit
 
 
 def _cheap_bootstrap(draws: Draws, value: float, request: Request) -> Limits:
-    """Lam (2022), (1): valid with any number of resamples, so it serves where each is costly."""
+    """Lam (2022): valid with any number of resamples, so it serves where each is costly."""
     count = draws.values.size
     margin = request.t(count) * math.hypot(draws.sd, draws.mean - value)
     error = margin / math.sqrt(2 * count)

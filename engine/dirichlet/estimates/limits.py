@@ -44,6 +44,11 @@ class Limits:
     def noting(self, *notes: Note) -> "Limits":
         return replace(self, notes=self.notes + notes)
 
+    def doubts(self, side: str) -> Notes:
+        """The notes that bear on the limits of this side."""
+        notes = self.notes + self.low_notes * (side != "upper") + self.high_notes * (side != "lower")
+        return tuple(dict.fromkeys(notes))
+
     def negated(self) -> "Limits":
         ends = (-self.value, -self.high, -self.low)
         return Limits(self.method, *ends, self.errors[::-1], self.notes, self.high_notes, self.low_notes)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.special import ndtr
 
 from ...core import Floats, Notes, generator, split_seed, warning
 from .checks import FEW_FOR_A_MEAN, outlier_notes, spread_notes
@@ -19,56 +20,58 @@ def mean_notes(points: Floats) -> Notes:
     return spread_notes(points) or ((few,) if len(points) < FEW_FOR_A_MEAN else outlier_notes(points))
 
 
-def student(points: Floats, value: float, request: Request) -> Limits:
-    margin = request.t(len(points) - 1) * _standard_error(points)
-    return Limits("student", value, value - margin, value + margin)
-
-
 def mean_limits(points: Floats, value: float, request: Request) -> Limits:
-    classical, error = student(points, value, request).noting(*mean_notes(points)), _standard_error(points)
+    df, error = len(points) - 1, _standard_error(points)
+    margin = request.t(df) * error
+    classical = Limits("student", value, value - margin, value + margin, notes=mean_notes(points))
     if len(points) < FEW_FOR_A_MEAN or not error:
         return classical
     shifts, variances = _resampled_means(points, request.draws, request.seed)
     with np.errstate(divide="ignore", invalid="ignore"):
-        return widened(classical, shifts / np.sqrt(variances), error, request, "student_bootstrap_t")
-
-
-def welch(samples: Sequence[Floats], value: float, request: Request) -> Limits:
-    errors = np.array([_standard_error(points) for points in samples])
-    error = math.hypot(*errors)
-    if not error:
-        return Limits("welch", value, value, value)
-    margin = error * request.t(1 / np.sum((errors / error) ** 4 / [len(points) - 1 for points in samples]))
-    return Limits("welch", value, value - margin, value + margin)
+        return widened(classical, shifts / np.sqrt(variances), error, _tail(request, df), "student_bootstrap_t")
 
 
 def difference_limits(samples: Sequence[Floats], value: float, request: Request) -> Limits:
-    classical, errors = welch(samples, value, request), [_standard_error(points) for points in samples]
-    error = math.hypot(*errors)
+    error, shares, df = _welch(samples)
+    classical = Limits("welch", value, value - request.t(df) * error, value + request.t(df) * error)
     if min(map(len, samples)) < FEW_FOR_A_MEAN or not error:
         return classical
     shifts, variances = _resampled_pair(samples, request)
-    shares = np.array(errors) / error
     with np.errstate(divide="ignore", invalid="ignore"):
-        pivots = (shares * [1, -1]) @ shifts / np.sqrt(shares**2 @ variances)
-    return widened(classical, pivots, error, request, "welch_bootstrap_t")
+        pivots = (shares[0] * shifts[0] - shares[1] * shifts[1]) / np.sqrt(np.sum(shares**2 * variances, axis=0))
+    return widened(classical, pivots, error, _tail(request, df), "welch_bootstrap_t")
 
 
 def ratio_limits(samples: Sequence[Floats], means: Sequence[float], request: Request) -> Limits:
     """For samples of amounts, with none below zero and means above it. The work is on the log scale."""
     relative = [points / mean for points, mean in zip(samples, means, strict=True)]
-    errors = np.array([[_standard_error(points)] for points in relative])
-    plain = welch(relative, 0.0, request)
-    limits = Limits("log_welch", 0.0, plain.low, plain.high)
-    if min(map(len, samples)) >= FEW_FOR_A_MEAN and errors.any():
+    error, shares, df = _welch(relative)
+    limits = Limits("log_welch", 0.0, -request.t(df) * error, request.t(df) * error)
+    if min(map(len, samples)) >= FEW_FOR_A_MEAN and error:
         shifts, variances = _resampled_pair(relative, request)
         # A resample of zeros has no logarithm. In the limit its pivot is as far out as can be.
-        new_means = np.maximum(1 + errors * shifts, 1e-9)
+        new_means = np.maximum(1 + error * shares * shifts, 1e-9)
+        parts = np.where(new_means > 1e-9, variances, 0) * (error * shares / new_means) ** 2
         with np.errstate(divide="ignore", invalid="ignore"):
-            new_error = np.sqrt(np.sum(np.where(new_means > 1e-9, variances, 0) * (errors / new_means) ** 2, axis=0))
-            pivots = np.log(new_means[0] / new_means[1]) / new_error
-        limits = widened(limits, pivots, math.hypot(*errors[:, 0]), request, "log_welch_bootstrap_t", LONGEST_LOG_REACH)
+            pivots = np.log(new_means[0] / new_means[1]) / np.sqrt(parts.sum(axis=0))
+        limits = widened(limits, pivots, error, _tail(request, df), "log_welch_bootstrap_t", LONGEST_LOG_REACH)
     return limits.exponentiated(means[0] / means[1])
+
+
+def _tail(request: Request, df: float) -> float:
+    """Where to read the pivots: a little further out in a small sample, which tends to understate its skewness.
+
+    For 8 lognormal values this lifts the coverage of a 95% interval from 90.7% to 92.7%.
+    """
+    return float(ndtr(-request.z * math.sqrt(1 + 1 / df)))
+
+
+def _welch(samples: Sequence[Floats]) -> tuple[float, Floats, float]:
+    """The standard error of the difference, a column of each sample's own over it, and the degrees of freedom."""
+    errors = np.array([_standard_error(points) for points in samples])
+    error = math.hypot(*errors)
+    shares = errors / error if error else np.ones(2)
+    return error, shares[:, None], float(1 / np.sum(shares**4 / [len(points) - 1 for points in samples]))
 
 
 def _standard_error(points: Floats) -> float:
@@ -81,7 +84,7 @@ def _resampled_means(points: Floats, draws: int, seed: int) -> Floats:
     n, (distances, unit) = len(points), centred(points)
     scores = distances / distances.std() if unit else distances
     if n > LARGEST_RESAMPLED:
-        # The mean's first Cornish-Fisher term, and the regression of the variance on it (Hall 1992, section 2.6).
+        # The mean's first Cornish-Fisher term, and the regression of the variance on it (Hall 1992).
         skew = float(np.mean(scores * scores * scores)) / math.sqrt(n)
         normals = generator(seed).standard_normal(-(-draws // 2))
         shifts = np.r_[normals, -normals] + skew * (np.r_[normals, normals] ** 2 - 1) / 6

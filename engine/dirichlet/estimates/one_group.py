@@ -9,12 +9,12 @@ import numpy as np
 
 from ...core import (
     DEFAULT_DRAWS,
+    SIDES,
     Floats,
     InputError,
     Interval,
     Notes,
     Seed,
-    as_notes,
     check_choice,
     check_draws,
     check_share,
@@ -31,8 +31,6 @@ from .proportions import proportion_limits
 from .quantiles import quantile_limits
 from .result import Estimate
 from .spreads import spread_limits
-
-SIDES = ("both", "lower", "upper")
 
 
 def estimate(
@@ -99,8 +97,8 @@ class Group:
 
     @classmethod
     def of(cls, x: Any, statistic: Any) -> "Group":
-        estimand = prepare(x, statistic, None)
-        group = cls(estimand.sample.points, estimand.statistic, as_notes(estimand.notes))
+        estimand = prepare(x, statistic)
+        group = cls(estimand.sample.points, estimand.statistic, estimand.notes)
         if not math.isfinite(group.value):
             raise InputError(
                 f"The {group.statistic.name} is undefined for these data: it divides by a spread or a mean of zero. "
@@ -150,14 +148,7 @@ def make_request(level: float, side: str, draws: int, rng: Seed) -> Request:
 
 
 def answer(limits: Limits, level: float, side: str, notes: Notes) -> Estimate:
-    """Keep the limits that were asked for, and the doubts about those."""
-    low, low_error, low_notes = (
-        (-math.inf, 0.0, ()) if side == "upper" else (limits.low, limits.errors[0], limits.low_notes)
-    )
-    high, high_error, high_notes = (
-        (math.inf, 0.0, ()) if side == "lower" else (limits.high, limits.errors[1], limits.high_notes)
-    )
-    notes = tuple(dict.fromkeys(notes + limits.notes + low_notes + high_notes))
-    return Estimate(
-        float(limits.value), Interval(low, high, low_error, high_error), float(level), side, limits.method, notes
-    )
+    low, low_error = (-math.inf, 0.0) if side == "upper" else (limits.low, limits.errors[0])
+    high, high_error = (math.inf, 0.0) if side == "lower" else (limits.high, limits.errors[1])
+    interval, notes = Interval(low, high, low_error, high_error), notes + limits.doubts(side)
+    return Estimate(float(limits.value), interval, float(level), side, limits.method, notes)

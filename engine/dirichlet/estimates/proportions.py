@@ -8,24 +8,22 @@ from scipy.special import betainc, betaincinv
 from .limits import Limits, Request
 
 
-def wilson(count: int, n: int, request: Request) -> Limits:
-    z = request.z
-    middle, margin = count + z * z / 2, z * math.sqrt(count * (n - count) / n + z * z / 4)
-    low, high = (middle - margin) / (n + z * z), (middle + margin) / (n + z * z)
-    return Limits("wilson", count / n, low if count else 0.0, high if count < n else 1.0)
-
-
 def proportion_limits(count: int, n: int, request: Request) -> Limits:
     """Wilson's limits alone cover as little as 84% near 0 and 1. With the exact ones they never fall short."""
-    score = wilson(count, n, request)
-    low, high = min(score.low, _exact_low(count, n, request)), max(score.high, 1 - _exact_low(n - count, n, request))
-    return Limits("wilson_blaker" if request.two_sided else "wilson_clopper_pearson", score.value, low, high)
+    low, high = _low(count, n, request), 1 - _low(n - count, n, request)
+    return Limits("wilson_blaker" if request.two_sided else "wilson_clopper_pearson", count / n, low, high)
+
+
+def _low(count: int, n: int, request: Request) -> float:
+    if count == 0:
+        return 0.0
+    z = request.z
+    wilson = (count + z * z / 2 - z * math.sqrt(count * (n - count) / n + z * z / 4)) / (n + z * z)
+    return min(wilson, _exact_low(count, n, request))
 
 
 def _exact_low(count: int, n: int, request: Request) -> float:
     """Clopper and Pearson's limit, which Blaker (2000) raises by what the opposite tail leaves unspent."""
-    if count == 0:
-        return 0.0
     start, stop = (float(betaincinv(count, n - count + 1, share * request.tail)) for share in (1, 2))
     if not request.two_sided:
         return start
@@ -38,11 +36,9 @@ def _exact_low(count: int, n: int, request: Request) -> float:
         own = 1 - below(count, p)
         return max(own + below(opposite, p) - 2 * request.tail, own - below(opposite + 1, p))
 
-    return (
-        float(optimize.brentq(accepts, start, stop, xtol=1e-16))
-        if accepts(start) < 0 < accepts(stop)
-        else (start if accepts(start) >= 0 else stop)
-    )
+    if accepts(start) >= 0 or accepts(stop) <= 0:
+        return start if accepts(start) >= 0 else stop
+    return float(optimize.brentq(accepts, start, stop, xtol=1e-16))
 
 
 def paired_difference_limits(only_first: int, only_second: int, n: int, request: Request) -> Limits:

@@ -22,7 +22,12 @@ def spread_limits(points: Floats, power: int, name: str, value: float, request: 
     if FEW_FOR_A_MEAN <= n <= LARGEST_RESAMPLED:
         logs, errors = resampled(scores, _log_variances, request.draws, request.seed).T
         limits = widened(
-            limits, logs / errors, _log_variances(scores[None])[0, 1], request, "bonett_bootstrap_t", LONGEST_LOG_REACH
+            limits,
+            logs / errors,
+            _log_variances(scores[None])[0, 1],
+            request.tail,
+            "bonett_bootstrap_t",
+            LONGEST_LOG_REACH,
         )
     half = power / 2
     errors_of_log = (half * limits.errors[0], half * limits.errors[1])
@@ -30,7 +35,7 @@ def spread_limits(points: Floats, power: int, name: str, value: float, request: 
 
 
 def _bonett(scores: Floats, request: Request) -> Limits:
-    """Bonett (2006), section 2, for data whose plug-in variance is 1."""
+    """Bonett (2006), for data whose plug-in variance is 1."""
     n, z = len(scores), request.z
     if n < FEW_FOR_A_MEAN or n < 2 * z:  # his small-sample factor n / (n - z) breaks down
         low, high = np.log(n / stats.chi2.ppf([1 - request.tail, request.tail], n - 1))

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from ...core import Floats, Notes, Ranked, sample, warning
-from .limits import Limits, Request
+from .limits import Limits
 
 LARGEST_RESAMPLED = 400  # beyond this a formula does as well as resampling, at no cost
 # How many times the classical margin a limit may reach. On the log scale that is a power, so less is allowed.
-LONGEST_REACH, LONGEST_LOG_REACH = 4, 2
+LONGEST_REACH, LONGEST_LOG_REACH = 6, 2
 
 
 def resampled(points: Floats, measure: Callable[[Floats], Floats], draws: int, seed: int) -> Floats:
@@ -32,7 +32,7 @@ def widened(
     classical: Limits,
     pivots: Floats,
     standard_error: float,
-    request: Request,
+    tail: float,
     method: str,
     longest: int = LONGEST_REACH,
 ) -> Limits:
@@ -43,7 +43,7 @@ def widened(
     ranked, value = Ranked.of(pivots, np.ones(pivots.size)), classical.value
     reaches, errors, notes = [], [], list[Notes]()
     for sign, plain, end in ((1, value - classical.low, "lower"), (-1, classical.high - value, "upper")):
-        p = 0.5 + sign * (0.5 - request.tail)
+        p = 0.5 + sign * (0.5 - tail)
         reach = sign * ranked.quantile(p) * standard_error if ranked.values.size else plain
         reaches.append(float(np.clip(reach, plain, longest * plain)))
         errors.append(min(ranked.quantile_error(p) * standard_error, reach) if reach == reaches[-1] > plain else 0.0)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core import DEFAULT_DRAWS, Bools, InputError, Notes, Seed, as_notes, check_choice
+from ...core import DEFAULT_DRAWS, Bools, InputError, Notes, Seed, check_choice
 from ..two_groups import EFFECTS, _labels, paired_sample
 from .combining import difference_of, ratio_of
 from .limits import Limits, Request
@@ -112,7 +112,7 @@ def _independent(groups: list[Group], effect: str, side: str, request: Request) 
     own = [mean_limits(g.points, g.value, request) if means else g.limits(request) for g in groups]
     # A difference's lower limit rests on the first's lower and the second's upper one. A ratio's depends on signs.
     used = ("both", "both") if side == "both" or effect == "ratio" else (side, "upper" if side == "lower" else "lower")
-    doubts = [answer(limits, 0.5, end, ()).notes for limits, end in zip(own, used, strict=True)]
+    doubts = [limits.doubts(end) for limits, end in zip(own, used, strict=True)]
     return (difference_of if effect == "difference" else ratio_of)(*own), doubts
 
 
@@ -122,13 +122,13 @@ def _paired(
     pairs = paired_sample(x, y, names=names)
     both = np.array([pairs["x"], pairs["y"]], dtype=float)
     if is_binary(both) and Group.of(both[0], statistic).is_mean:
-        return _paired_proportions(both[0] == 1, both[1] == 1, effect, request), as_notes(pairs.notes)
+        return _paired_proportions(both[0] == 1, both[1] == 1, effect, request), pairs.notes
     group = Group.of(
         (pairs if effect == "difference" else paired_sample(x, y, effect=effect, names=names))[effect], statistic
     )
     # Differences that happen to be 0 or 1 are no proportion: they could have been negative.
     limits = mean_limits(group.points, group.value, request) if group.is_mean else group.limits(request)
-    return limits, as_notes(pairs.notes) + group.notes
+    return limits, pairs.notes + group.notes
 
 
 def _paired_proportions(x: Bools, y: Bools, effect: str, request: Request) -> Limits:

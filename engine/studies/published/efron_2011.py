@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ...parametric import NormalPrior, Reweighted, VarianceComponents, gibbs, reweight
-from .comparison import Row, Section, simulated
+from .comparison import Reference, Row, Section, simulated
 
 _PAPER = "Efron (2011)"
 _THEIR_DRAWS, _TIMES = 25_000, 4
@@ -28,7 +28,7 @@ _QUANTILES = {  # the quantile, and the paper's own standard error of it
 }
 _GIBBS = (
     "The Gibbs step (3.9) is misprinted: its sum of squares must be about α0, not about the mean of the effects. "
-    "As printed it gives about 0.67. Ours is the corrected step."
+    "As printed it gives about 0.67. Ours is the corrected step, and the reference is the exact posterior's."
 )
 _DOUBLED = (
     "The doubled proposal (3.6) is offered as a way to lower these errors, but does the opposite: its replications lie "
@@ -83,9 +83,10 @@ def _figures(seed: int, full: bool) -> Iterator[Row]:
     prior = [model.effect_prior(0.01), NormalPrior(0, 100)]
     weighted = reweight(model, "effect_variance", prior=prior, draws=_DRAWS, rng=seed).bayes
     chain = gibbs(model, prior, draws=4 * _DRAWS, rng=seed).effect_variance
-    for name, draws, remark in (("reweighted bootstrap", weighted, ""), ("Gibbs sampler", chain, _GIBBS)):
+    for name, draws in (("reweighted bootstrap", weighted), ("Gibbs sampler", chain)):
         quantity = f"Figure 3: P(σ0² ≤ 0.2) is “nearly 50%”, {name}"
-        yield Row(quantity, "0.5", 1 - draws.prob_above(0.2), draws.prob_above_error(0.2), remark=remark, view="effect")
+        row = Row(quantity, "0.5", 1 - draws.prob_above(0.2), draws.prob_above_error(0.2), view="effect")
+        yield row.held_to(Reference("0.473"), _GIBBS) if draws is chain else row
 
 
 SECTIONS = {

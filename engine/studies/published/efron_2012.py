@@ -6,22 +6,35 @@ from collections.abc import Iterator
 from ...core import track
 from ...data import load_example
 from ...parametric import Correlation, MultivariateNormal, PolynomialCounts, Reweighted, choose_degree, reweight
-from .comparison import Row, Section, limits, simulated
+from .comparison import Reference, Row, Section, limits, simulated
 
 _PAPER = "Efron (2012)"
 _STUDENT_DRAWS, _PROSTATE_DRAWS = 10_000, 4000  # the paper's
 _TIMES = 4  # we make this many times as many
-_UPPER_LIMIT = "A misprint for 0.751: the limit involves no simulation, and the paper's Jeffreys interval ends near it."
+_UPPER_LIMIT = (
+    "A misprint for 0.751: the limit involves no simulation, and the paper's Jeffreys interval ends near it. The "
+    "reference is a separate calculation."
+)
 _POOR_WEIGHTS = (
     "The paper's plain weights are poor here, and its lower limit moves by about 0.014 from seed to seed. Ours come "
-    "from a widened proposal."
+    "from a widened proposal. The reference is from the exact, inverse Wishart posterior."
+)
+_NULL = (
+    "The text once prints this as 0.0192, and calls it the probability of being non-null; it is that of being null. "
+    "The reference is a separate fit."
 )
 _UNWEIGHTED = (
-    "The upper limit does not reproduce: under Jeffreys' weights it is near 0.231 for any seed. The paper's 0.239 is "
-    "what the replications give without their weights."
+    "The upper limit does not reproduce: the paper's 0.239 is what the replications give without Jeffreys' weights. "
+    "The reference is a separate, long simulation."
 )
-_ROUGH = "These rest on a few heavy weights, and move by several points from seed to seed, as the paper's must too."
-_ACCELERATION = "Ours is exact, from the skewness of the score. The paper's is estimated from its replications."
+_ROUGH = (
+    "These rest on a few heavy weights, and move by several points from seed to seed, as the paper's must too. The "
+    "reference is a separate simulation of the same size, and is as rough as ours."
+)
+_ACCELERATION = (
+    "Ours is exact, from the skewness of the score. The paper's is estimated from its replications. The reference "
+    "is a separate calculation with numerical derivatives."
+)
 
 _TABLE_2 = {  # deviance, AIC, then in percent: bootstrap, Bayes, its standard error, and the resampling of (5.18)
     2: "138.6 144.6 0 0 0",
@@ -33,6 +46,7 @@ _TABLE_2 = {  # deviance, AIC, then in percent: bootstrap, Bayes, its standard e
     8: "59.6 77.6 51 45 27 54",
 }
 _SE_LEEWAY = 5  # percentage points: each such figure rests on 200 data sets and strained weights
+_SE_REFERENCES = {4: "20", 5: "13", 6: "12", 7: "10", 8: "29"}
 
 
 def _bias_correction(published: str, result: Reweighted, view: str = "") -> Row:
@@ -48,7 +62,11 @@ def _correlation(seed: int, full: bool) -> Iterator[Row]:
     raw, bayes, exact, difference = result.bootstrap, result.bayes, model.exact_interval(0.95), result.difference
     yield Row("Sample correlation", "0.498", result.estimate)
     yield Row("Exact 95% interval, lower limit", "0.093", exact.low)
-    yield Row("Exact 95% interval, upper limit", "0.741", exact.high, remark=_UPPER_LIMIT)
+    yield Row(
+        "Exact 95% interval, upper limit",
+        "0.741",
+        exact.high,
+    ).held_to(Reference("0.751"), _UPPER_LIMIT)
     yield from limits("Jeffreys 95% interval", ("0.095", "0.748"), bayes, 0.95, _TIMES)
     yield from limits("BCa 95% interval", ("0.074", "0.748"), result.bca, 0.95, _TIMES)
     yield _bias_correction("-0.068", result)
@@ -67,7 +85,7 @@ def _eigenratio(seed: int, full: bool) -> Iterator[Row]:
     bayes, ends = result.bayes, result.bayes.interval(0.95)
     yield Row("Estimate", "0.793", result.estimate)
     lower = "Jeffreys 95% interval, lower limit"
-    yield Row(lower, "0.650", ends.low, ends.low_error, their_error=0.014, remark=_POOR_WEIGHTS)
+    yield Row(lower, "0.650", ends.low, ends.low_error, their_error=0.014).held_to(Reference("0.645"), _POOR_WEIGHTS)
     yield simulated("Jeffreys 95% interval, upper limit", "0.908", ends.high, ends.high_error, _TIMES)
     yield Row("Posterior mean", "0.799", bayes.mean, bayes.mean_error, their_error=0.002 * 0.799)  # its own cv
     yield from limits("BCa 95% interval", ("0.598", "0.890"), result.bca, 0.95, _TIMES)
@@ -82,17 +100,17 @@ def _prostate(degree: int) -> PolynomialCounts:
 def _fdr(seed: int, full: bool) -> Iterator[Row]:
     draws = _TIMES * _PROSTATE_DRAWS
     quartic, largest = (reweight(_prostate(degree), ("fdr", 3), draws=draws, rng=seed) for degree in track((4, 8)))
-    remark = (
-        "The text once prints this as 0.0192, and calls it the probability of being non-null; it is that of being null."
-    )
-    yield Row("M4: estimate", "0.192", quartic.estimate, remark=remark)
+    yield Row("M4: estimate", "0.192", quartic.estimate).held_to(Reference("0.1923"), _NULL)
     yield simulated("M4: standard error", "0.024", quartic.bootstrap.sd, quartic.bootstrap.sd_error, _TIMES)
     yield from limits("M4: Jeffreys 95% interval", ("0.154", "0.241"), quartic.bayes, 0.95, _TIMES)
     yield from limits("M4: BCa 95% interval", ("0.154", "0.241"), quartic.bca, 0.95, _TIMES)
     yield _bias_correction("-0.047", quartic)
     theirs = math.sqrt(6 / _PROSTATE_DRAWS) / 6  # the error of a sample skewness, over 6
-    yield Row("BCa acceleration", "-0.026", quartic.acceleration, their_error=theirs, remark=_ACCELERATION)
-    yield from limits("M8: Jeffreys 95% interval", ("0.141", "0.239"), largest.bayes, 0.95, _TIMES, _UNWEIGHTED, "8")
+    acceleration = Row("BCa acceleration", "-0.026", quartic.acceleration, their_error=theirs)
+    yield acceleration.held_to(Reference("-0.034"), _ACCELERATION)
+    ends = limits("M8: Jeffreys 95% interval", ("0.141", "0.239"), largest.bayes, 0.95, _TIMES, "8")
+    for row, reference in zip(ends, ("0.139", "0.231"), strict=True):
+        yield row.held_to(Reference(reference), _UNWEIGHTED)
 
 
 def _table_2(seed: int, full: bool) -> Iterator[Row]:
@@ -104,15 +122,12 @@ def _table_2(seed: int, full: bool) -> Iterator[Row]:
         yield simulated(f"{name}: picked, bootstrap %", bootstrap, 100 * cell.bootstrap, 100 * cell.bootstrap_error, 1)
         yield simulated(f"{name}: picked, Bayes %", bayes, 100 * cell.bayes, 100 * cell.bayes_error, 1)
         error = 100 * cell.bayes_se / math.sqrt(2 * 199)  # of an sd from 200 data sets
-        yield Row(
-            f"{name}: its standard error",
-            spread,
-            100 * cell.bayes_se,
-            error,
-            their_error=error,
-            leeway=_SE_LEEWAY,
-            remark=_ROUGH if float(spread) else "",
+        row = Row(
+            f"{name}: its standard error", spread, 100 * cell.bayes_se, error, their_error=error, leeway=_SE_LEEWAY
         )
+        if cell.degree in _SE_REFERENCES:  # the reference and ours are each good to the leeway
+            row = row.held_to(Reference(_SE_REFERENCES[cell.degree], error, math.sqrt(2) * _SE_LEEWAY), _ROUGH)
+        yield row
         for published in resampled:
             share, error = 100 * cell.nonparametric, 100 * cell.nonparametric_error
             yield simulated(f"{name}: picked, resampling % (5.18)", published, share, error, 1)

@@ -10,7 +10,7 @@ from ...core import Draws, Floats, generator, split_seed
 from ...data import load_example
 from ...dirichlet import DirichletPrior, Probability, one_sample
 from ...lifetimes import BetaProcessPrior, dirichlet_c, survival
-from .comparison import Row, Section
+from .comparison import Reference, Row, Section
 
 _PAPER = "Hjort (1991)"
 _DRAWS = 40_000
@@ -70,8 +70,9 @@ def _choosing_a(seed: int, full: bool) -> Iterator[Row]:
         repeated = np.flatnonzero(rng.uniform(size=_DRAWS) < i / (a + i))
         x[repeated, i] = x[repeated, rng.integers(i, size=repeated.size)]
     gaps = 1 / (12 * n**2) + np.square(np.sort(x) - (np.arange(n) + 0.5) / n).mean(axis=1)
-    remark = "Misprinted: both denominators have n + 1 where they mean a + 1. The next display is right."
-    yield _average("First display: E ∫(Fn - F0)² dF0", (1 + a / n) / (n + 1) / 6, gaps, "", remark)
+    remark = "Misprinted: both denominators have n + 1 where they mean a + 1. The reference is that mended."
+    first = _average("First display: E ∫(Fn - F0)² dF0", (1 + a / n) / (n + 1) / 6, gaps, "")
+    yield first.held_to(Reference(f"{(1 + a / n) / (a + 1) / 6:.4f}"), remark)
     yield _average("Second display: E ∫(Fn - F0)² dF0", (1 + (n - 1) / (a + 1)) / n / 6, gaps, "")
     yield _average("Expected sample variance", a / (a + 1) / 12, x.var(axis=1, ddof=1), "")
 
@@ -79,10 +80,13 @@ def _choosing_a(seed: int, full: bool) -> Iterator[Row]:
 def _sticks(seed: int, full: bool) -> Iterator[Row]:
     kept = 1 - np.prod(1 - generator(seed).beta(1, 1000, (500, 1000)), axis=1)
     remark = (
-        "The paper suggests that 1,000 sticks stand in for them all, but here they leave out 37% of the mass. "
-        "Bootlab breaks sticks only for the prior's part, and stops by the mass left over."
+        "The paper suggests that 1,000 sticks stand in for them all, but here they leave out 37% of the mass: the "
+        "reference is 1 - (1000/1001)^1000. Bootlab breaks sticks only for the prior's part, and stops by the mass "
+        "left over."
     )
-    yield _average("Mass in the first 1,000 sticks", 1, kept, "", remark)
+    yield _average("Mass in the first 1,000 sticks", 1, kept, "").held_to(
+        Reference(f"{1 - (1000 / 1001) ** 1000:.4f}"), remark
+    )
 
 
 def _hazards(seed: int, full: bool) -> Iterator[Row]:

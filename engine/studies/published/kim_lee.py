@@ -10,7 +10,7 @@ from ...data import load_example
 from ...lifetimes import BetaProcessPrior, cox, decaying_c
 from ..cox_coverage import CoxStudy
 from ..runner import run_study
-from .comparison import ERRORS_ALLOWED, Row, Section
+from .comparison import ERRORS_ALLOWED, Reference, Row, Section
 
 _PAPER = "Kim and Lee (2003)"
 _THEIR_REPEATS = 2000
@@ -30,8 +30,10 @@ _TABLE_1 = {  # in the order of CoxStudy.methods
 }
 _POISSON_COLUMN = (
     "This published column does not reproduce. The Poisson form's posterior is Breslow's likelihood, so its coverage "
-    "must follow the Breslow column, and ours does."
+    "must follow the Breslow column, and ours does. The reference is a separate simulation of 1,000 samples."
 )
+_POISSON_REFERENCES = {30: "93.3", 50: "86.9", 100: "62.2", 200: "23.1"}
+_REFERENCE_REPEATS = 1000
 _TABLE_2 = (
     ("beta_process", 0.1, "1.71 1.06 2.44"),
     ("beta_process", 1, "1.71 1.02 2.42"),
@@ -41,7 +43,8 @@ _TABLE_2 = (
     ("breslow", 0, "1.51 0.83 2.18"),
     ("efron", 0, "1.56 0.88 2.24"),
 )
-_EFRON_ROW = "Nothing is simulated here, and lifelines also finds 1.572: the paper's row is about 0.01 too low."
+_EFRON_ROW = "Nothing is simulated here, and the paper's row is about 0.01 too low. The reference is from lifelines."
+_LIFELINES = {"estimate": "1.5721", "90% lower limit": "0.8938", "90% upper limit": "2.2505"}
 
 
 def _table_1(seed: int, full: bool) -> Iterator[Row]:
@@ -49,20 +52,28 @@ def _table_1(seed: int, full: bool) -> Iterator[Row]:
     for (baseline, n), stream in track(list(zip(_TABLE_1, split_seed(seed, len(_TABLE_1)), strict=True))):
         table = run_study(CoxStudy(baseline, n=n), repeats=repeats, rng=stream).table
         for cell, published in zip(table.itertuples(), _TABLE_1[baseline, n].split(), strict=True):
-            # If the two agree, both have the spread that the published share implies. Our own estimate of it is far
-            # too small when nearly every interval hits.
-            spread = math.sqrt(float(published) * (100 - float(published)))
-            yield Row(
+            row = Row(
                 f"{baseline}, n = {n}, {_NAMES[cell.method]}"
                 + (f" ({cell.improper} improper)" if cell.improper else ""),
                 published,
                 100 * cell.coverage,
                 100 * cell.coverage_error,
-                their_error=spread / math.sqrt(_THEIR_REPEATS),
-                leeway=ERRORS_ALLOWED * spread * math.sqrt(1 / repeats + 1 / _THEIR_REPEATS),
-                remark=_POISSON_COLUMN if (baseline, cell.method) == ("discrete", "poisson") else "",
+                their_error=(theirs := _coverage(published, _THEIR_REPEATS, repeats)).error,
+                leeway=theirs.leeway,
                 view=f"{baseline} {n}",
             )
+            if (baseline, cell.method) == ("discrete", "poisson"):
+                row = row.held_to(_coverage(_POISSON_REFERENCES[n], _REFERENCE_REPEATS, repeats), _POISSON_COLUMN)
+            yield row
+
+
+def _coverage(percent: str, repeats: int, our_repeats: int) -> Reference:
+    # If the two agree, both have the spread that this share implies. Our own estimate of it is far too small when
+    # nearly every interval hits.
+    spread = math.sqrt(float(percent) * (100 - float(percent)))
+    return Reference(
+        percent, spread / math.sqrt(repeats), ERRORS_ALLOWED * spread * math.sqrt(1 / our_repeats + 1 / repeats)
+    )
 
 
 def _table_2(seed: int, full: bool) -> Iterator[Row]:
@@ -89,6 +100,7 @@ def _table_2(seed: int, full: bool) -> Iterator[Row]:
                 their_error=theirs,
                 leeway=0.005,  # the last digit may have been cut off, not rounded
                 remark=_EFRON_ROW if method == "efron" else "",
+                reference=Reference(_LIFELINES[part]) if method == "efron" else None,
                 view=f"{k:g}" if k else "",
             )
 

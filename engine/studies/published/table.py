@@ -6,21 +6,46 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...core import Seed, check_choice, split_seed, track
+from ...core import InputError, Seed, check_choice, split_seed, track
 from . import delicado, efron_2011, efron_2012, hjort, kim_lee
 
 SECTIONS = hjort.SECTIONS | kim_lee.SECTIONS | efron_2011.SECTIONS | efron_2012.SECTIONS | delicado.SECTIONS
-_COLUMNS = ("quantity", "published", "decimals", "ours", "error", "tolerance", "agrees", "remark", "view")
 
 
 def reproduce(sections: str | Sequence[str] | None = None, *, full: bool = False, rng: Seed = None) -> pd.DataFrame:
-    """A row for each published number of the named sections, or of all: the paper's value, ours, and the verdict.
+    """Recompute the numbers that the five papers publish, and check each.
 
-    `error` is our Monte Carlo error. The two agree when they lie within `tolerance`: half the last printed digit,
-    plus four times the combined Monte Carlo error of the paper and ourselves. `remark` explains a known misprint or
-    failure to reproduce. `full` runs the Cox coverage study at the paper's size, which takes minutes.
+    Parameters
+    ----------
+    sections : str or sequence of str, optional
+        Which tables and figures, by the ids that ``bootlab reproduce --list`` prints. The default is all.
+    full : bool, default False
+        Whether to run the Cox coverage study at the paper's size, which takes minutes.
+    rng : int or numpy.random.Generator, optional
+        The seed.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each number. ``published`` is the paper's, ``ours`` has the Monte Carlo error ``error``, and
+        ``agrees`` says whether they lie within ``tolerance``: half the last printed digit, plus four times the
+        combined Monte Carlo error. ``remark`` explains a misprint or a failure to reproduce. ``passes`` is the
+        check: whether ours lies within ``reference_tolerance`` of ``reference``, which is the published value, or
+        an independent one that the remark names.
+
+    References
+    ----------
+    Hjort (1991), Delicado (1994), Kim and Lee (2003), Efron (2011) and Efron (2012).
+
+    Examples
+    --------
+    >>> row = bl.reproduce("hjort-sticks", rng=1).iloc[0]
+    >>> float(row["published"]), bool(row["agrees"]), float(row["reference"]), bool(row["passes"])
+    (1.0, False, 0.6319, True)
     """
     names = list(SECTIONS) if sections is None else [sections] if isinstance(sections, str) else list(sections)
+    if not names:
+        raise InputError("Name at least one section, or leave the argument out for all.")
     for name in names:
         check_choice(name, "The section", SECTIONS)
     (seed,) = split_seed(rng, 1)
@@ -28,31 +53,30 @@ def reproduce(sections: str | Sequence[str] | None = None, *, full: bool = False
     for name in track(names, [SECTIONS[name].seconds for name in names]):
         # A section's numbers don't depend on which others run with it.
         for row in SECTIONS[name].compute(seed ^ zlib.crc32(name.encode()), full):
-            rows.append([SECTIONS[name].paper, name, *(getattr(row, column) for column in _COLUMNS)])
-    return pd.DataFrame(rows, columns=["paper", "section", *_COLUMNS]).astype({"published": float})
+            rows.append({"paper": SECTIONS[name].paper, "section": name} | row.cells())
+    return pd.DataFrame(rows)
 
 
 def as_text(table: pd.DataFrame) -> pd.DataFrame:
-    """The table for display: the published value as printed, ours with one more digit, and the verdict in words."""
+    """The table for display: stated values as printed, ours with one more digit, and the verdict in words."""
     rows = list(table.itertuples())
     return table.assign(
         published=[f"{row.published:.{row.decimals}f}" for row in rows],
-        ours=[f"{row.ours:.{min(row.decimals + 1, 5)}f}" for row in rows],
+        reference=[f"{row.reference:.{row.reference_decimals}f}" if row.remark else "" for row in rows],
+        ours=[f"{row.ours:.{min(max(row.decimals + 1, row.reference_decimals), 5)}f}" for row in rows],
         error=[
             np.format_float_positional(row.error, 2, fractional=False, trim="-") if row.error else "none"
             for row in rows
         ],
-        verdict=["agrees" if row.agrees else "differs" for row in rows],
+        verdict=["FAILS" if not row.passes else "agrees" if row.agrees else "differs" for row in rows],
     )
 
 
-def summary(table: pd.DataFrame) -> str:
-    differ = table[~table["agrees"]]
-    unexplained = int((differ["remark"] == "").sum())
-    words = f"{len(table) - len(differ)} of {len(table)} published numbers agree with ours."
-    if len(differ) > unexplained:
-        known = len(differ) - unexplained
-        words += f" {known} differ{'s' * (known == 1)} as expected: see the notes."
-    if unexplained:
-        words += f" No known reason explains {unexplained}: try another seed to see whether it is chance."
+def tally(table: pd.DataFrame) -> str:
+    failed, mended = int((~table["passes"]).sum()), int((table["passes"] & ~table["agrees"]).sum())
+    words = f"{len(table) - failed - mended} of {len(table)} published numbers agree with ours."
+    if mended:
+        words += f" In {mended} more, ours differs from the paper's but matches an independent reference."
+    if failed:
+        words += f" {failed} fail{'s' * (failed == 1)} the check: try another seed to see whether it is chance."
     return words
