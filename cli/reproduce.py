@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
         for slip in SECTIONS[name].slips:
             say(slip, "  Also: ")
     print()
-    say(tally(table))
+    say(" ".join(tally(table)))
     if arguments.csv:
         write_csv(table.drop(columns=["decimals", "reference_decimals", "view"]), arguments.csv)
     return int(not table["passes"].all())

@@ -8,7 +8,7 @@ from ui.analyses.published import views
 from ui.runtime import settings
 from ui.runtime.jobs import run_all
 from ui.runtime.recipe import bl
-from ui.shared import text
+from ui.shared import answer
 from ui.shared.precision import choose_seed
 
 PAPERS = {
@@ -39,7 +39,9 @@ recipes = {
 }
 found = pd.concat(run_all(list(recipes.values())), ignore_index=True)
 
+agreeing, *others = tally(found)
+answer.in_words(agreeing, how=" ".join(others), notes=views.failures(found))
 views.gaps(found).show()
-text.say(tally(found))
+answer.methods(views.methods(names, seed))
 for name, recipe in recipes.items():
     views.show_section(name, recipe, found[found["section"] == name])

@@ -13,7 +13,7 @@ from .limits import Limits, Request
 
 _CELLS = 20_000_000  # resampled values in one call: about a second's work
 _FEWEST_FOR_BCA, _FEWEST = 2000, 20
-_FEW_VALUES = 20
+_FEW_VALUES, _FEW_IF_STEADY = 20, 8  # trimmed means, quartiles and ratios of means cover well from 8 values
 
 
 def general_limits(points: Floats, statistic: Statistic, value: float, request: Request) -> Limits:
@@ -79,5 +79,6 @@ def _sample_notes(points: Floats, statistic: Statistic) -> Notes:
             return notes
         if statistic.moments >= 2:
             return tail_notes(points, statistic.name)
+    steady = not isinstance(statistic, CustomStatistic) and (not statistic.moments or statistic.columns > 1)
     text = f"With only {n} observations, this bootstrap interval can miss more often than stated."
-    return (warning("small_sample", text),) if n < _FEW_VALUES else ()
+    return (warning("small_sample", text),) if n < (_FEW_IF_STEADY if steady else _FEW_VALUES) else ()

@@ -90,10 +90,15 @@ def _resampled_means(points: Floats, draws: int, seed: int) -> Floats:
         shifts = np.r_[normals, -normals] + skew * (np.r_[normals, normals] ** 2 - 1) / 6
         return np.array([shifts, np.maximum(1 + skew * shifts, 0)])
 
+    # A resample of one tied score has no spread, and would throw a limit off the scale. It is given the spread that
+    # it would have if one value lay half a step away.
+    steps = np.diff(scores)
+    least = float(steps[steps > 0].min()) ** 2 / (4 * n) if unit else 0.0
+
     def measure(rows: Floats) -> Floats:
         means = np.einsum("ij->i", rows) / n
         variances = np.einsum("ij,ij->i", rows, rows) / n - means**2
-        return np.column_stack([means * math.sqrt(n - 1), np.where(variances > 1e-13 * means**2, variances, 0)])
+        return np.column_stack([means * math.sqrt(n - 1), np.maximum(variances, least)])
 
     return resampled(scores, measure, draws, seed).T
 

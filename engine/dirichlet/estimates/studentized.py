@@ -38,7 +38,8 @@ def widened(
 ) -> Limits:
     """Each limit at the farther of the classical one and the bootstrap-t's, for draws of (θ* - θ) / se*.
 
-    Resamples that miss an outlier or hold one tied value have next to no spread, and their pivots have no bound.
+    Resamples that miss an outlier have next to no spread, so their pivots have no bound. A limit that has to be held
+    back gets a warning, unless the classical interval already has one.
     """
     ranked, value = Ranked.of(pivots, np.ones(pivots.size)), classical.value
     reaches, errors, notes = [], [], list[Notes]()
@@ -47,7 +48,7 @@ def widened(
         reach = sign * ranked.quantile(p) * standard_error if ranked.values.size else plain
         reaches.append(float(np.clip(reach, plain, longest * plain)))
         errors.append(min(ranked.quantile_error(p) * standard_error, reach) if reach == reaches[-1] > plain else 0.0)
-        notes.append(_held_back(end) if reach > longest * plain > 0 else ())
+        notes.append(_held_back(end) if reach > longest * plain > 0 and not classical.notes else ())
     return Limits(
         method, value, value - reaches[0], value + reaches[1], (errors[0], errors[1]), classical.notes, *notes
     )

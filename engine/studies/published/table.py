@@ -72,11 +72,12 @@ def as_text(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def tally(table: pd.DataFrame) -> str:
+def tally(table: pd.DataFrame) -> list[str]:
+    """A sentence on the rows that agree, and one on each other verdict that occurs."""
     failed, mended = int((~table["passes"]).sum()), int((table["passes"] & ~table["agrees"]).sum())
-    words = f"{len(table) - failed - mended} of {len(table)} published numbers agree with ours."
+    sentences = [f"{len(table) - failed - mended} of {len(table)} published numbers agree with ours."]
     if mended:
-        words += f" In {mended} more, ours differs from the paper's but matches an independent reference."
+        sentences.append(f"In {mended}, ours differs from the paper's and matches an independent reference value.")
     if failed:
-        words += f" {failed} fail{'s' * (failed == 1)} the check: try another seed to see whether it is chance."
-    return words
+        sentences.append(f"{failed} fail{'s' * (failed == 1)} the check: try another seed to see whether it is chance.")
+    return sentences

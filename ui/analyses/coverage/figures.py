@@ -6,19 +6,20 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from engine.studies import StudyResult
+from engine.studies import IntervalStudy, StudyResult
 from ui.shared import digits, looks
 from ui.shared.charts.chart import Chart, label
 from ui.shared.charts.overlay import sentence_case
 from ui.shared.looks import Look
 
 SHOWN = 40  # intervals of each method
+ERROR_WORDS = "± is the simulation error: about how far a figure would move with new samples."
 _GAP = 6
 _CURVE_POINTS = 150
 _MISS = Look("Missed", looks.VERMILION, symbol="x")
 
 
-def stacked(found: StudyResult, methods: Mapping[str, Look], quantity: str) -> Chart:
+def stacked(found: StudyResult[IntervalStudy], methods: Mapping[str, Look], quantity: str) -> Chart:
     """The latest samples' intervals, method beside method, against the truth."""
     study, first = found.study, max(found.repeats - SHOWN, 0)
     records, covers = found.records[first:], study.covers(found.records[first:])
@@ -46,7 +47,7 @@ def stacked(found: StudyResult, methods: Mapping[str, Look], quantity: str) -> C
     return chart
 
 
-def running(found: StudyResult, methods: Mapping[str, Look]) -> Chart:
+def running(found: StudyResult[IntervalStudy], methods: Mapping[str, Look]) -> Chart:
     counts = np.unique(np.linspace(1, found.repeats, _CURVE_POINTS).astype(int))
     shares, low, high = found.study.running(found.records, counts)
     level = digits.level_name(found.study.level)

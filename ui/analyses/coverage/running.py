@@ -3,6 +3,7 @@
 import statistics
 import time
 from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from engine.studies import Study, StudyResult
 from ui.runtime import cache, jobs, messages
 from ui.runtime.recipe import Recipe, bl, key_of, named
 from ui.runtime.visit import this_run
+from ui.shared import text
 
 _GLIMPSE, _SLICE, _PAUSE = 0.2, 1.0, 0.25  # seconds: work before a drawing, work between drawings, and the timer
 _FEWEST = 2  # a spread needs two repeats
@@ -21,7 +23,7 @@ class _Run:
     key: str
     study: Study
     seed: int
-    result: StudyResult | None = None
+    result: StudyResult[Any] | None = None
     pace: float = 0.0  # seconds a repeat
     allowed: int = 0  # the repeats that the visitor has agreed to wait for
     stopped: bool = False
@@ -49,10 +51,10 @@ class _Run:
         self.allowed, self.stopped = 0, True
 
 
-def accumulate(study: Recipe, repeats: int, seed: int) -> tuple[Recipe, StudyResult]:
+def accumulate(study: Recipe[Study], repeats: int, seed: int) -> tuple[Recipe[StudyResult[Any]], StudyResult[Any]]:
     """Show how far the run has come, and return the result so far with the call that reproduces it."""
 
-    def recipe_for(count: int) -> Recipe:
+    def recipe_for(count: int) -> Recipe[StudyResult[Study]]:
         return named("result", bl.run_study(study, repeats=count, rng=seed))
 
     key = key_of(recipe_for(0))
@@ -116,3 +118,11 @@ def _show_status(run: _Run, repeats: int) -> None:
     else:
         st.progress(run.done / repeats, f"{count}. The rest will take about {messages.duration(left)}.")
         st.button("Go ahead", type="primary", key="resume study", on_click=run.allow, args=(repeats,))
+
+
+def show_command(command: str | None) -> None:
+    if command is None:
+        text.hint("The command line has no flags for this statistic. Take the script home, and raise its repeats.")
+        return
+    text.hint("In a terminal, this runs the study on every core. Add --scheduler ADDRESS to use a Dask cluster.")
+    st.code(command, language="bash", wrap_lines=True)

@@ -67,7 +67,10 @@ def target(section: str, view: str) -> Target:
 
 
 def link_for(section: str, view: str) -> markup.Markup:
-    """It opens in a new tab: a plain link in this one would start a new session, and lose the visitor's data."""
+    """It opens in a new tab: a plain link in this one would start a new session, and lose the visitor's data.
+
+    It has no `v`, so it gets the first release's defaults, which later ones can't move off the papers' settings.
+    """
     page, values = target(section, view)
     address = f"./{'' if page == sitemap.HOME else page}?{urlencode(values)}"
     return markup.Markup(f'<a href="{markup.escape(address)}" target="_blank">{sitemap.PAGES[page].title}</a>')
