@@ -44,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     grid.add_argument("--correlation", type=float, default=0.6, help="the true correlation (default: %(default)s)")
     grid.add_argument("--level", type=float, default=0.95, help="the intervals' level (default: %(default)s)")
+    grid.add_argument("--no-rivals", dest="rivals", action="store_false", help="leave the rivals out, for speed")
 
     cox = _add_study(studies, "cox", "coverage in the Cox model: Kim and Lee (2003), Table 1")
     cox.add_argument("--baseline", nargs="+", choices=["continuous", "discrete"], default=["continuous", "discrete"])
@@ -89,7 +90,9 @@ def _settings(arguments: argparse.Namespace) -> list[tuple[dict[str, Any], Any]]
         options["with_estimate"] = arguments.with_estimate
         return [({}, bl.CoverageStudy(arguments.population, arguments.statistic, **options))]
     if arguments.study == "estimates":
-        options = {name: getattr(arguments, name) for name in ("second_n", "scale", "cut", "correlation", "level")}
+        options = {
+            name: getattr(arguments, name) for name in ("second_n", "scale", "cut", "correlation", "level", "rivals")
+        }
         grid = itertools.product(arguments.quantity or QUANTITIES, arguments.population or SHAPES, arguments.n)
         cells = [{"quantity": quantity, "population": population, "n": n} for quantity, population, n in grid]
         return [(cell, bl.EstimateStudy(**cell, **options, **draws)) for cell in cells]

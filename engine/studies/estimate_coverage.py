@@ -37,7 +37,8 @@ QUANTITIES = (
 class EstimateStudy(IntervalStudy):
     """The coverage of `estimate` or `estimate_effect`, and how often it warns, beside that of its rivals.
 
-    The rivals are the textbook's formula and Efron's percentile, BCa and studentized intervals.
+    The rivals are the textbook's formula and Efron's percentile, BCa and studentized intervals. Medians go
+    without the last, which needs a bootstrap within each resample.
 
     Parameters
     ----------
@@ -60,6 +61,8 @@ class EstimateStudy(IntervalStudy):
         The intervals' level.
     draws : int, default 1000
         The resamples for each interval.
+    rivals : bool, default True
+        Whether to run the rivals. Without them the study is several times quicker, and its other numbers the same.
 
     References
     ----------
@@ -82,7 +85,7 @@ class EstimateStudy(IntervalStudy):
     correlation: float = 0.6
     level: float = 0.95
     draws: int = 1000
-    methods = ("estimate", "textbook", "percentile", "bca", "studentized")
+    rivals: bool = True
 
     def __post_init__(self) -> None:
         check_choice(self.population, "The population", SHAPES)
@@ -97,6 +100,8 @@ class EstimateStudy(IntervalStudy):
             raise InputError(f"The correlation must lie strictly between -1 and 1, not {self.correlation:g}.")
         check_share(self.level, "The level")
         check_draws(self.draws)
+        rivals = ("textbook", "percentile", "bca") + ("studentized",) * (self._statistic != "median")
+        object.__setattr__(self, "methods", ("estimate", *rivals) if self.rivals else ("estimate",))
 
     @property
     def _statistic(self) -> str:
@@ -134,6 +139,8 @@ class EstimateStudy(IntervalStudy):
         arguments: list[Any] = [*samples, self._statistic.replace("proportion", "mean")]
         answer, bootstrap = (estimate, one_sample) if len(samples) == 1 else (estimate_effect, two_sample)
         found[0] = with_warning(answer(*arguments, level=self.level, draws=self.draws, rng=rng))
+        if not self.rivals:
+            return found
         found[1, :2] = _textbook(self._statistic, samples, self.level)
         draws = bootstrap(*arguments, method="efron", draws=self.draws, rng=rng)
         for index, kind in enumerate(self.methods[2:], 2):

@@ -1,6 +1,7 @@
 """An interval for a correlation that doesn't assume normal pairs."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -17,13 +18,14 @@ def correlation_limits(rows: Floats, value: float, request: Request) -> Limits:
     if n <= 3:
         text = f"{n} pairs can't narrow a correlation down at all. It takes at least 4, and dozens to say much."
         return Limits(_METHOD, value, -1, 1, notes=(warning("small_sample", text),))
-    if abs(value) >= _NEARLY_ONE:
+    left_out = _left_out(rows)
+    if abs(value) >= _NEARLY_ONE and np.abs(left_out).min() > 1 - 1e-6:
         text = (
             "The pairs lie exactly on a line, so the interval has no width. Check that one column isn't computed "
             "from the other; among a few pairs of scores it can also be chance."
         )
         return Limits(_METHOD, value, value, value, notes=(warning("no_spread", text),))
-    moves = np.arctanh(np.clip(_left_out(rows), -_NEARLY_ONE, _NEARLY_ONE)) - math.atanh(value)
+    moves = _fishers_z(left_out) - _fishers_z(value)
     squares = (moves - moves.mean()) ** 2
     margin = request.z / math.sqrt(n - 3)
     if squares.any():
@@ -34,13 +36,17 @@ def correlation_limits(rows: Floats, value: float, request: Request) -> Limits:
         return limits
     text = (
         f"One pair, ({rows[farthest, 0]:g}, {rows[farthest, 1]:g}), decides the correlation: without it, that would "
-        f"be {math.tanh(math.atanh(value) + moves[farthest]):.3g} and not {value:.3g}. Check it."
+        f"be {left_out[farthest]:.3g} and not {value:.3g}. Check it."
     )
     return limits.noting(warning("outlier", text))
 
 
+def _fishers_z(correlation: float | Floats) -> Any:
+    return np.arctanh(np.clip(correlation, -_NEARLY_ONE, _NEARLY_ONE))
+
+
 def _about(value: float, margin: float) -> Limits:
-    middle = math.atanh(max(-_NEARLY_ONE, min(value, _NEARLY_ONE)))
+    middle = _fishers_z(value)
     return Limits(_METHOD, value, math.tanh(middle - margin), math.tanh(middle + margin))
 
 

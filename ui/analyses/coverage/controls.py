@@ -112,8 +112,8 @@ def _estimates() -> Design:
     details = "".join(words for part, words in _DETAILS.items() if part in quantity)
     methods = (
         f"Each held {n:,} values from the population “{_SHAPES[population]}”.{details} Intervals for the {name} came "
-        "from Bootlab's default answer, the textbook's formula, and the percentile, BCa (Efron 1987) and studentized "
-        f"(Efron 1981) bootstraps with 1,000 draws. {_COUNTING}"
+        "from Bootlab's default answer, the textbook's formula, and the bootstraps of Efron (1981) and Efron (1987) "
+        f"that the table names, with 1,000 draws. {_COUNTING}"
     )
     command = f"estimates --population {population} --quantity {quantity} --n {n} --level {level:g}"
     return Design(bl.EstimateStudy(population, quantity, n=n, level=level), name, command, methods)
