@@ -15,7 +15,7 @@ def test_results_accumulate_and_a_stopped_run_keeps_them(visit, monkeypatch):
     page, begun = visitor.page, samples(visitor)
     page.get_by_role("button", name="Go ahead").click()
     for _ in range(3):
-        expect(page.locator(".bl-say").first).not_to_contain_text(f"In {samples(visitor):,} samples")
+        expect(page.locator(".bl-answer").first).not_to_contain_text(f"In {samples(visitor):,} samples")
     assert page.locator(".st-key-chart-intervals").count() <= 2  # replaced charts must not pile up
     page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     expect(page.get_by_role("button", name="Go ahead")).to_be_visible()

@@ -2,11 +2,15 @@
 
 import subprocess
 import sys
+from argparse import Namespace
+from dataclasses import replace
 
 import pandas as pd
 import pytest
+from bootlab.cli import reproduce
 
 import engine as bl
+from engine.studies import SECTIONS
 
 SMALL = ("--repeats", 6, "--seed", 3)
 
@@ -26,6 +30,23 @@ def test_coverage_matches_the_python_call_and_shows_progress(tmp_path):
     study = bl.CoverageStudy("uniform", prior=bl.DirichletPrior(4, bl.population_guess("uniform", 1)), draws=100)
     assert done.returncode == 0 and "100%" in done.stderr and "hjort" in done.stdout
     assert read(tmp_path / "out.csv").equals(bl.run_study(study, repeats=6, rng=3).table)
+
+
+def test_the_estimates_grid_matches_the_python_call(tmp_path):
+    grid = ("--quantity", "sd", "median_difference", "--population", "t3", "--n", 8, "--second-n", 20)
+    assert (
+        bootlab("study", "estimates", *SMALL, *grid, "--workers", 1, "--csv", "out.csv", cwd=tmp_path).returncode == 0
+    )
+    expected = bl.run_study(bl.EstimateStudy("t3", "median_difference", n=8, second_n=20), repeats=6, rng=3).table
+    assert read(tmp_path / "out.csv")["width"].tail(4).tolist() == expected["width"].tolist()
+
+
+def test_a_spoiled_row_with_a_remark_sets_the_exit_status(monkeypatch, capsys):
+    section = SECTIONS["hjort-sticks"]
+    spoiled = [replace(row, ours=0.7) for row in section.compute(1, False)]
+    monkeypatch.setitem(SECTIONS, "hjort-sticks", replace(section, compute=lambda seed, full: spoiled))
+    assert reproduce.run(Namespace(sections=["hjort-sticks"], list=False, full=False, seed=1, csv=None)) == 1
+    assert "FAILS [1]" in capsys.readouterr().out
 
 
 def test_a_cluster_gives_the_same_file_as_joblib(tmp_path):
@@ -50,7 +71,7 @@ def test_delicados_figures_cover_both_models(tmp_path):
 def test_reproduce_prints_the_verdicts_and_the_misprint(tmp_path):
     done = bootlab("reproduce", "efron-2012-corr", "--csv", "out.csv", cwd=tmp_path)
     line = next(line for line in done.stdout.splitlines() if "Exact 95% interval, upper" in line)
-    assert done.returncode == 0 and line.split()[-5:] == ["0.741", "0.7507", "none", "differs", "[1]"]
+    assert done.returncode == 0 and line.split()[-6:] == ["0.741", "0.751", "0.7507", "none", "differs", "[1]"]
     assert "A misprint for 0.751" in done.stdout
     assert read(tmp_path / "out.csv")["ours"].equals(bl.reproduce("efron-2012-correlation", rng=1)["ours"])
 

@@ -28,10 +28,13 @@ def kept(page):
 def test_page_shows_the_engines_coverage_and_marks_every_miss():
     page = Finishing(PAGE, pop="normal", n=10, a=10, shift=2, repeats=20, seed=4)
     prior = bl.DirichletPrior(10, bl.population_guess("normal", 2))
-    table = bl.run_study(bl.CoverageStudy("normal", n=10, prior=prior), repeats=20, rng=4).table
+    table = bl.run_study(bl.CoverageStudy("normal", n=10, prior=prior, with_estimate=True), repeats=20, rng=4).table
     assert kept(page).equals(table)
     assert page.traces("intervals")["Missed"]["x"].size == round(20 * (1 - table["coverage"]).sum())
-    assert "clearly lower than stated for Exact Bayes and Hjort's bootstrap" in page.text
+    assert "clearly lower than stated for Exact Bayes and Hjort's bootstrap" in page.record.answer
+    assert (
+        f"answer, {table['coverage'].iloc[-1]:.0%}" in page.record.answer and "Hjort (1991)" in page.record.methods[0]
+    )
 
 
 def test_fewer_repeats_are_the_start_of_more():
@@ -61,6 +64,7 @@ def test_a_run_past_the_limit_is_refused(monkeypatch):
         {"pop": "pairs", "stat": "ratio"},
         {"pop": "coin", "stat": "skewness", "n": 2},
         {"pop": "poisson", "stat": "probability", "a": 0},
+        {"study": "estimates", "quantity": "proportion_difference", "n": 5},
         {"study": "delicado", "part": "table", "n": 20},
         {"study": "delicado", "part": "exponential", "n": 20, "view": "to_assumed"},
     ],

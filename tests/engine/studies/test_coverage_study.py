@@ -6,6 +6,7 @@ from scipy import special, stats
 
 import engine as bl
 from engine.data.populations import POPULATIONS
+from engine.studies import QUANTITIES
 
 
 def rows(study, repeats):
@@ -64,3 +65,24 @@ def test_the_prior_guess_is_the_population_moved(name):
 def test_impossible_settings_fail_at_once(settings, message):
     with pytest.raises(bl.InputError, match=message):
         bl.CoverageStudy(**settings)
+
+
+def test_adding_the_estimate_leaves_the_other_methods_numbers():
+    plain, added = (
+        bl.run_study(bl.CoverageStudy(n=8, draws=50, with_estimate=on), repeats=5, rng=1) for on in (False, True)
+    )
+    assert np.array_equal(plain.records, added.records[:, :-1, :2])
+    assert "warned" not in plain.table and added.table["warned"].iloc[-1] == 0
+
+
+@pytest.mark.parametrize("quantity", QUANTITIES)
+def test_the_truth_of_an_estimate_study_is_what_a_large_sample_finds(quantity):
+    study = bl.EstimateStudy("exponential", quantity, n=5000, second_n=3000, level=0.9999, draws=20)
+    result = bl.run_study(study, repeats=1, rng=1)
+    assert result.table["coverage"][0] == 1 and result.table["width"][0] < abs(study.truth)
+
+
+@pytest.mark.parametrize("quantity", ["mean", "sd", "correlation"])
+def test_the_textbooks_intervals_hold_for_normal_data(quantity):
+    textbook = rows(bl.EstimateStudy("normal", quantity, n=10, level=0.7, draws=10), 150).loc["textbook"]
+    assert textbook.coverage == pytest.approx(0.7, abs=3.5 * textbook.coverage_error)

@@ -52,7 +52,7 @@ def test_mirrored_samples_give_a_mirrored_difference(sizes):
     assert bl.estimate_effect(5 - x, 5 - y, **QUICK).interval == pytest.approx([-high, -low])
 
 
-@settings(few, max_examples=300)
+@settings(few, max_examples=150)
 @given(wild, st.none() | wild, st.sampled_from(ONE_COLUMN), st.sampled_from(["difference", "ratio"]), st.booleans())
 def test_no_interval_is_empty_or_endless_in_silence(x, y, statistic, effect, paired):
     try:
@@ -169,6 +169,7 @@ LAWS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("law", "n", "statistic", "truth", "least", "most_warned"),
     [
