@@ -43,6 +43,7 @@ class IntervalStudy(Study):
             given = ~np.isnan(records[:, index, 0])
             low, high = records[given, index, :2].T
             count, held = int(given.sum()), covers[given, index]
+            bounded = np.isfinite(high - low).all()
             # Half a hit and half a miss are added, so that a run without misses doesn't claim an error of zero.
             share = (held.sum() + 0.5) / (count + 1)
             rows.append(
@@ -54,7 +55,7 @@ class IntervalStudy(Study):
                     "too_low": (~held & (high < self.truth)).mean() if count else math.nan,
                     "too_high": (~held & (low > self.truth)).mean() if count else math.nan,
                     "width": (high - low).mean() if count else math.nan,
-                    "width_error": (high - low).std(ddof=1) / count**0.5 if count > 1 else math.nan,
+                    "width_error": (high - low).std(ddof=1) / count**0.5 if count > 1 and bounded else math.nan,
                 }
             )
         if "estimate" not in self.methods:

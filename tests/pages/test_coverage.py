@@ -31,7 +31,7 @@ def test_page_shows_the_engines_coverage_and_marks_every_miss():
     table = bl.run_study(bl.CoverageStudy("normal", n=10, prior=prior, with_estimate=True), repeats=20, rng=4).table
     assert kept(page).equals(table)
     assert page.traces("intervals")["Missed"]["x"].size == round(20 * (1 - table["coverage"]).sum())
-    assert "clearly lower than stated for Exact Bayes and Hjort's bootstrap" in page.record.answer
+    assert "clearly lower than stated for Exact Bayes and Hjort's bootstrap" in page.text
     assert (
         f"answer, {table['coverage'].iloc[-1]:.0%}" in page.record.answer and "Hjort (1991)" in page.record.methods[0]
     )

@@ -41,7 +41,9 @@ def show_coverage(
         cells = [
             digits.with_error(100 * row.coverage, 100 * row.coverage_error, floor=0.1),
             *(digits.number(100 * share, 100 * row.coverage_error) for share in (row.too_low, row.too_high)),
-            digits.with_error(row.width, row.width_error if row.intervals > 1 else 0),
+            digits.with_error(row.width, row.width_error if row.intervals > 1 else 0)
+            if row.width != math.inf
+            else "no end",
             f"{row.intervals:,}",
         ]
         rows.append([markup.Markup(swatch + markup.escape(look.title)), *cells])
