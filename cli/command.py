@@ -5,9 +5,11 @@ import importlib.metadata
 import sys
 from collections.abc import Sequence
 
+from . import open as open_file
 from . import reproduce, serve, study
 
 _COMMANDS = {
+    "open": (open_file, "start the dashboard on a saved analysis or a data file"),
     "study": (study, "run a simulation study at full size"),
     "reproduce": (reproduce, "recompute the published results of the five papers"),
 }

@@ -5,6 +5,9 @@ import ipaddress
 import os
 import socket
 import sys
+import threading
+import time
+import webbrowser
 from pathlib import Path
 
 import psutil
@@ -77,7 +80,19 @@ def _announce_classroom(addresses: list[str], port: int) -> None:
     print("For the projector, Share on any page shows a QR code of that page.")
 
 
-def run(arguments: argparse.Namespace) -> int:
+def _browse_when_ready(host: str, port: int, url: str) -> None:
+    for _ in range(600):
+        try:
+            socket.create_connection((host, port), timeout=1).close()
+        except OSError:
+            time.sleep(0.1)
+        else:
+            webbrowser.open(url)
+            return
+
+
+def run(arguments: argparse.Namespace, start: str = "") -> int:
+    """`start` is the rest of the address at which the browser opens."""
     if arguments.store:
         os.environ.update(BOOTLAB_STORE=os.path.abspath(os.path.expanduser(arguments.store)), BOOTLAB_NO_STORE="")
     if arguments.no_store:
@@ -86,10 +101,13 @@ def run(arguments: argparse.Namespace) -> int:
     port = _free_port(host, arguments.port)
     addresses = network_addresses() if host in (_EVERYWHERE, "::") else [host]
     shown = addresses[0] if addresses else "localhost"
-    print(f"Bootlab is starting at {_url(shown, port)}. Press Ctrl+C to stop it.")
+    print(f"Bootlab is starting at {_url(shown, port)}{start}. Press Ctrl+C to stop it.")
     if arguments.classroom:
         _announce_classroom(addresses, port)
     sys.stdout.flush()
+
+    if start and not arguments.no_browser:  # Streamlit can open only the home page
+        threading.Thread(target=_browse_when_ready, args=(shown, port, _url(shown, port) + start), daemon=True).start()
 
     from streamlit.web import cli  # slow to import, and the other commands need none of it
 
@@ -98,6 +116,6 @@ def run(arguments: argparse.Namespace) -> int:
         "server.port": port,
         "browser.serverAddress": shown,
         "logger.hideWelcomeMessage": True,
-    } | ({"server.headless": True} if arguments.no_browser else {})
+    } | ({"server.headless": True} if arguments.no_browser or start else {})
     cli.main(["run", str(_APP), *(f"--{name}={value}" for name, value in options.items())], standalone_mode=False)
     return 0

@@ -7,8 +7,8 @@ import streamlit as st
 from engine import InputError
 from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
-from ui.exports import link_arrival, share, take_home
-from ui.runtime import jobs, links, messages, settings, sitemap, visit
+from ui.exports import link_arrival, save, share, take_home
+from ui.runtime import jobs, keeper, links, messages, opening, settings, sitemap, visit
 from ui.shared import text
 from ui.shared.data import accept_upload
 
@@ -29,26 +29,37 @@ def show_site() -> None:
     record = visit.begin(id)
     with st.container(key="top"):
         header = st.container(horizontal=True, vertical_alignment="center", key="header")
-        record.notices = st.container(key="notices")
+        record.notices, kept = st.container(key="notices"), st.container(key="kept")
         record.answer_place, record.warnings_place = st.container(key="answer"), st.container(key="warnings")
     links.read()
+    keeper.take_reply()
+    opening.open_given_file()
     with header:
         st.html(f'<h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p>')
         record.projector = settings.switch("projector", "Projector", shared=True)
     record.settings.clear()
     with record.notices:
         lessons.show_step()
-    styles = asset("style.css") + asset("page.css") + (asset("projector.css") if record.projector else "")
+    styles = "".join(map(asset, ("style.css", "page.css", "keeper.css", *["projector.css"] * record.projector)))
     st.html(f"<style>{styles}</style>")
 
     with st.container(key="page"):
         if link_arrival.lets_page_run():
             _run(page)
+    if not keeper.can_show_page():
+        record.visitor.on_screen = record.widgets
+        with kept:
+            keeper.listen()
+        return
     # Only now is it known which results are still on show, and which settings the link needs.
     record.visitor.last, record.visitor.on_screen = record, record.widgets
     record.visitor.shown[id] = record.shown
-    links.write()
+    with record.notices:
+        save.show_notes()
+    with kept:
+        keeper.keep(links.write())
     with header:
+        save.show()
         share.show()
         take_home.show()
     if (explanation := Path(__file__).with_name("analyses") / id / "how.md").exists():
@@ -61,6 +72,8 @@ def _run(page: st.Page) -> None:
     try:
         try:
             accept_upload()
+            if not keeper.can_show_page():
+                return save.ask_for_data()
             page.run()
             visit.this_run().visitor.link_is_old = False  # what it left out has now been set
         except jobs.NeedsGoAhead as heavy:

@@ -41,6 +41,12 @@ def _methods(record: RunRecord) -> str:
     return f'<h2 class="bl-heading">Methods</h2><p>{escape(paragraph)}</p>{references}'
 
 
+def _own_words(record: RunRecord) -> str:
+    title, notes = record.visitor.title, record.visitor.notes
+    heading = f'<h1 class="bl-title">{escape(title)}</h1>' if title else ""
+    return heading + (f'<p class="bl-say" style="white-space: pre-wrap">{escape(notes)}</p>' if notes else "")
+
+
 def report(record: RunRecord) -> bytes:
     about = sitemap.PAGES[record.page]
     settings = record.settings | {"Bootlab version": __version__}
@@ -52,9 +58,10 @@ def report(record: RunRecord) -> bytes:
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>{about.title} · Bootlab</title>
+<title>{escape(record.visitor.title) or about.title} · Bootlab</title>
 <style>{asset("style.css")}{asset("report.css")}</style>
 <main>
+{_own_words(record)}
 <header><h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p></header>
 {body.replace(FOLDED, FOLDED.replace(">", " open>"))}
 <h2 class="bl-heading">Settings</h2>

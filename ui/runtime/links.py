@@ -11,6 +11,8 @@ from .visit import Slot, Visitor, choose_source, this_run
 
 VERSION = "2"  # of the defaults, which a link leaves out
 KEPT_ON_ARRIVAL = ("projector",)  # it suits the room, whatever the link shows
+OWN = "own"  # as `data`: the visitor's own, which no link carries
+_KEPT = "kept"  # the page rests on something else that only the visitor's browser keeps, such as a carried prior
 
 
 def read() -> None:
@@ -20,15 +22,27 @@ def read() -> None:
     if not arriving:
         return
     visitor.link, visitor.on_screen = st.query_params.to_dict(), set()
+    if visitor.keeping.arrival is None:
+        visitor.keeping.arrival = place(visitor.link)
+        visitor.keeping.waiting = visitor.link.get("data") == OWN or _KEPT in visitor.link
+    visitor.link.pop(_KEPT, None)
     version = visitor.link.get("v")
     visitor.link_is_old = bool(visitor.link) and version in (None, "1")
     if version not in (None, "1", VERSION):
         messages.notice("This link is from a later Bootlab, whose defaults may differ. Check the settings.")
     if not visitor.link:
+        if _shows_own():  # at once, since a reload may come before the page has finished
+            st.query_params.from_dict({"data": OWN, "v": VERSION})
         return
     # A link leaves out what is at its default, so earlier settings must go; those for the visitor's own data stay.
     _drop_settings(visitor, now.page)
-    if "data" in visitor.link:
+    if visitor.link.get("data") == OWN:
+        del visitor.link["data"]
+        if visitor.own:
+            choose_source(visitor.own)
+        else:
+            visitor.keeping.lacks_data = True
+    elif "data" in visitor.link:
         try:
             choose_source(source.from_link(visitor.link.pop("data"), visitor.link.pop("steps", None)))
         except InputError as error:
@@ -46,11 +60,37 @@ def _drop_settings(visitor: Visitor, page: str) -> None:
     visitor.defaults_version = None
 
 
-def write() -> None:
-    if this_run().link:
-        this_run().link["v"] = VERSION
-    if st.query_params.to_dict() != this_run().link:
-        st.query_params.from_dict(this_run().link)
+def _shows_own() -> bool:
+    visitor = this_run().visitor
+    return visitor.keeping.lacks_data or (visitor.chosen is not None and not visitor.chosen.is_public)
+
+
+def _query() -> dict[str, str]:
+    now = this_run()
+    return {"data": OWN, **now.link, "v": VERSION} if _shows_own() else now.link
+
+
+def place(query: dict[str, str]) -> str:
+    """This page at these settings, in a form that can be compared."""
+    return f"{this_run().page}?{urlencode(sorted(query.items()))}"
+
+
+def write() -> str:
+    """Gives the `place` at which a reload will arrive."""
+    now = this_run()
+    if now.link:
+        now.link["v"] = VERSION
+    query = _query() | ({_KEPT: "1", "v": VERSION} if now.unlinked and not _shows_own() else {})
+    if st.query_params.to_dict() != query:
+        st.query_params.from_dict(query)
+    return place(query)
+
+
+def turn_to(page: str) -> None:
+    """Open a page with the settings as they stand. If it is another, the run ends here."""
+    if page != this_run().page:
+        this_run().visitor.page = page  # not an arrival, so the address is not read
+        st.switch_page(sitemap.script(page), query_params={"data": OWN, "v": VERSION} if _shows_own() else None)
 
 
 def address() -> str:
@@ -58,7 +98,7 @@ def address() -> str:
     now, parts = this_run(), urlsplit(st.context.url or "http://localhost:8501")
     origin = classroom_address() or f"{parts.scheme}://{parts.netloc}"
     path = parts.path if now.page == sitemap.HOME or parts.path.endswith(now.page) else f"/{now.page}"
-    query = urlencode({id: value for id, value in now.link.items() if id not in KEPT_ON_ARRIVAL})
+    query = urlencode({id: value for id, value in _query().items() if id not in KEPT_ON_ARRIVAL})
     return f"{origin}{path or '/'}{'?' if query else ''}{query}"
 
 

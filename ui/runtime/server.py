@@ -11,8 +11,9 @@ from starlette.responses import FileResponse
 from starlette.routing import Route
 from threadpoolctl import threadpool_limits
 
+from . import transfer
 from .store import sweeping
-from .widgets import PLOTLY_FILE, plotly_path
+from .widgets import PLOTLY_FILE, own_path, plotly_path
 
 _SLOW_IMPORTS = ("engine", "plotly.io.json", "lifelines", "arviz_stats.base")
 
@@ -31,7 +32,7 @@ def routes() -> list[Route]:
         forever = {"Cache-Control": "public, max-age=31536000, immutable"}  # the path holds the version
         return FileResponse(PLOTLY_FILE, media_type="text/javascript", headers=forever)
 
-    return [Route(plotly_path(), plotly)]
+    return [Route(plotly_path(), plotly), Route(own_path("work/{token}/{key}"), transfer.serve, methods=["GET", "PUT"])]
 
 
 @asynccontextmanager

@@ -6,8 +6,6 @@
 from collections.abc import Iterable
 from typing import Any
 
-import streamlit as st
-
 from engine import InputError, __version__
 from engine.core import quoted
 from engine.data import SavedAnalysis, SavedData, SavedSetting, Scene
@@ -69,7 +67,7 @@ def restore(saved: SavedAnalysis, *, stay: bool = False) -> None:
     Work that can't be used raises InputError, and nothing changes. If it is for another page, and `stay` isn't set,
     the run ends here and that page opens, so do anything else first.
     """
-    now, visitor, scene = this_run(), this_run().visitor, saved.scenes[0]
+    visitor, scene = this_run().visitor, saved.scenes[0]
     if scene.page not in sitemap.PAGES:
         raise InputError(f"It is for a page {quoted(scene.page, 40)} that this Bootlab doesn't have.")
     other_release = saved.made_with != __version__ or scene.defaults != int(links.VERSION)
@@ -96,9 +94,9 @@ def restore(saved: SavedAnalysis, *, stay: bool = False) -> None:
     visitor.title, visitor.notes = saved.title, saved.notes
     visitor.link = {id: value for id, value in visitor.link.items() if id in links.KEPT_ON_ARRIVAL}
     visitor.link_is_old, visitor.on_screen = False, set()
-    if scene.page != now.page and not stay:
-        visitor.page = scene.page  # not an arrival, so the address is not read
-        st.switch_page(sitemap.script(scene.page))
+    visitor.keeping.lacks_data = visitor.keeping.waiting = False
+    if not stay:
+        links.turn_to(scene.page)
 
 
 def _entry(setting: SavedSetting) -> tuple[Slot, Any]:

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple, Protocol
 import streamlit as st
 
 from engine import Draws, Interval
-from engine.data import SavedFile
+from engine.data import SavedData, SavedFile
 
 from .recipe import File, Recipe
 from .source import Source
+from .transfer import Transfer
 
 
 class Slot(NamedTuple):
@@ -70,6 +71,21 @@ Shown = dict[str, tuple[Slot, Any]]  # every setting in force on a page, at its 
 
 
 @dataclass
+class Keeping:
+    """How this session stands with the copy of the work that its browser keeps."""
+
+    transfer: Transfer = field(default_factory=Transfer)
+    arrival: str | None = None  # the address at which the session began
+    lacks_data: bool = False  # the address says that they are the visitor's own, and the session has none
+    waiting: bool = False  # for the browser's reply, without which the page would show other numbers
+    reply: Any = None  # until it has been acted on
+    replies: int = 0
+    held: str | None = None  # the description of work whose data are lacking
+    lacking: SavedData | None = None  # those data, with an empty file
+    forgotten: bool = False
+
+
+@dataclass
 class Visitor:
     settings: dict[Slot, Any] = field(default_factory=dict)
     restored: dict[Slot, Any] = field(default_factory=dict)  # from saved work, until a control has checked them
@@ -87,6 +103,7 @@ class Visitor:
     title: str = ""
     notes: str = ""
     texts: dict[str, SavedFile] = field(default_factory=dict)  # pasted data as last saved; encoding them is slow
+    keeping: Keeping = field(default_factory=Keeping)
     estimates: dict[str, float] = field(default_factory=dict)  # seconds, for heavy jobs
     approved: set[str] = field(default_factory=set)
     last: "RunRecord | None" = None  # the last run that came to its end
@@ -134,13 +151,16 @@ _record: ContextVar[RunRecord] = ContextVar("record")
 
 def visitor() -> Visitor:
     """Also safe in a widget's callback, which runs before the page does."""
-    found: Visitor = st.session_state.setdefault("visitor", Visitor())
+    if "visitor" not in st.session_state:
+        st.session_state["visitor"] = Visitor()
+    found: Visitor = st.session_state["visitor"]
     return found
 
 
 def choose_source(source: Source) -> None:
     """Make these the data on every page."""
     visitor().chosen = source
+    visitor().keeping.lacks_data = visitor().keeping.waiting = False
     if not source.is_public:
         visitor().own = source
 

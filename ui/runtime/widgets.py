@@ -1,5 +1,6 @@
 """Interactive parts that run in the browser, each a script in assets/."""
 
+from collections.abc import Callable, Sequence
 from importlib import metadata, resources
 from typing import Any
 
@@ -13,16 +14,37 @@ PLOTLY_FILE = str(resources.files("plotly") / "package_data" / "plotly.min.js")
 _PLOTLY_NAME = f"plotly-{metadata.version('plotly')}.js"
 
 
+def own_path(name: str) -> str:
+    """The address of something that Bootlab serves beside Streamlit."""
+    return "/" + "/".join(filter(None, (st.get_option("server.baseUrlPath").strip("/"), "bootlab", name)))
+
+
 def plotly_path() -> str:
     """Where this server offers Plotly's script, so that no page needs another host."""
-    return "/" + "/".join(filter(None, (st.get_option("server.baseUrlPath").strip("/"), "bootlab", _PLOTLY_NAME)))
+    return own_path(_PLOTLY_NAME)
 
 
-def mount(name: str, data: dict[str, Any], *, key: str | None = None, isolated: bool = True) -> None:
-    """An `isolated` part has styles of its own, and none of the page's."""
+def mount(
+    name: str,
+    data: dict[str, Any],
+    *,
+    key: str | None = None,
+    isolated: bool = True,
+    needs: Sequence[str] = (),
+    on_reply: Callable[[Any], None] | None = None,
+) -> None:
+    """An `isolated` part has styles of its own, and none of the page's. It may use the scripts that it `needs`.
+
+    Before the run that `setTriggerValue("reply", value)` starts, `on_reply` is given the value.
+    """
     if this_run().offstage:
         return
-    script, style = asset("drawing.js") + asset(f"{name}.js"), asset("widget.css") if isolated else None
+    script, style = (
+        "".join(asset(f"{one}.js") for one in ("drawing", *needs, name)),
+        asset("widget.css") if isolated else None,
+    )
     # Registering the same definition again is harmless, and the registry doesn't outlive a server.
     part = st.components.v2.component(f"bootlab_{name}", js=script, css=style, isolate_styles=isolated)
-    part(data=data, key=key or f"part-{name}")
+    key = key or f"part-{name}"
+    replies: Any = {"on_reply_change": lambda: on_reply(st.session_state[key].get("reply"))} if on_reply else {}
+    part(data=data, key=key, **replies)

@@ -33,8 +33,8 @@ def to_manifest(saved: SavedAnalysis) -> tuple[str, dict[str, bytes]]:
     return json.dumps(whole, allow_nan=False), writer.files
 
 
-def from_manifest(text: str | bytes, fetch: Callable[[str], bytes]) -> SavedAnalysis:
-    """`fetch` gives a file by its key, or raises KeyError."""
+def from_manifest(text: str | bytes, fetch: Callable[[str], bytes | None]) -> SavedAnalysis:
+    """`fetch` gives a file by its key or raises KeyError. If it gives None, the file keeps its key and is empty."""
     whole = parse(text)
     if not isinstance(whole, dict) or whole.get("format") != FORMAT:
         raise InputError("It is not an analysis that Bootlab saved.")
@@ -100,7 +100,7 @@ class _Writer:
 
 
 class _Reader:
-    def __init__(self, sources: list[Any], fetch: Callable[[str], bytes]) -> None:
+    def __init__(self, sources: list[Any], fetch: Callable[[str], bytes | None]) -> None:
         self.fetch, self.files = fetch, dict[str, SavedFile]()
         self.sources = [self.data(entry) for entry in sources]
 
@@ -110,8 +110,8 @@ class _Reader:
                 content = self.fetch(key)
             except KeyError:
                 raise damaged("its data are missing") from None
-            check_bytes(len(content))
-            self.files[key] = SavedFile.of(content)
+            check_bytes(len(content or b""))
+            self.files[key] = SavedFile(key, b"") if content is None else SavedFile.of(content)
         if self.files[key].key != key:
             raise damaged("its data have changed since they were saved")
         return self.files[key]

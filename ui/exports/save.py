@@ -1,0 +1,111 @@
+"""The Save control, the author's title and notes, and the request for data that couldn't be brought back."""
+
+import re
+import time
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+import streamlit as st
+
+from engine.core import quoted
+from engine.data import MAX_NOTES, MAX_TITLE, SavedAnalysis, pack
+from ui.runtime import keeper, messages, opening, settings, snapshot
+from ui.runtime.markup import escape
+from ui.runtime.visit import Visitor, this_run, visitor
+from ui.shared import text
+from ui.shared.data import uploader
+
+_PASTED = "pasted again"
+_FOR_LAST_WORDS = 0.5  # seconds
+
+
+def show() -> None:
+    popover = st.popover("Save", key="save", on_change="rerun")
+    if not popover.open:
+        return
+    now, saved = this_run().visitor, snapshot.take()
+    with popover, st.container(width=400, gap="xsmall", key="save-menu"):
+        st.text_input("Title", max_chars=MAX_TITLE, **_bound("title"))
+        st.text_area("Notes", max_chars=MAX_NOTES, height=80, **_bound("notes"))
+        st.download_button(
+            "Save as a .bootlab file",
+            partial(_packed, saved, now),
+            f"{_file_name()}.bootlab",
+            "application/octet-stream",
+            on_click="ignore",
+            type="primary",
+            width="stretch",
+        )
+        text.hint("It holds the data as you gave them, the steps, every page's settings and the seed.")
+        st.file_uploader("Open a .bootlab file, in place of this work", key="open-analysis", on_change=_note_upload)
+        text.hint(
+            f"This browser keeps your work until {keeper.DAYS} days after you last use it. "
+            "On a shared computer, save it and then press Forget."
+        )
+        st.button("Forget all work in this browser", on_click=keeper.forget, width="stretch")
+
+
+def _packed(saved: SavedAnalysis, now: Visitor) -> bytes:
+    """The click also ends any typing, and the run that takes in those words starts beside this thread."""
+    time.sleep(_FOR_LAST_WORDS)
+    return pack(replace(saved, title=now.title, notes=now.notes))
+
+
+def _bound(field: str) -> dict[str, Any]:
+    key = f"saved-{field}"
+    settings.mirror(key, getattr(visitor(), field))
+    return {"key": key, "on_change": lambda: setattr(visitor(), field, st.session_state.get(key, ""))}
+
+
+def _note_upload() -> None:
+    st.session_state[opening.UNOPENED] = st.session_state.get("open-analysis")
+
+
+def _file_name() -> str:
+    now = this_run().visitor
+    data = PurePath(now.chosen.name).stem if now.chosen else this_run().page
+    return re.sub(r"[^\w-]+", " ", now.title or data).strip()[:60] or "analysis"
+
+
+def show_notes() -> None:
+    """One line above the answer, which unfolds."""
+    title, notes = visitor().title.strip(), visitor().notes.strip()
+    if notes:
+        summary = f"<b>{escape(title)}</b>: notes" if title else "Notes"
+        st.html(f'<details class="bl-own-words"><summary>{summary}</summary><p>{escape(notes)}</p></details>')
+    elif title:
+        st.html(f'<p class="bl-own-words"><b>{escape(title)}</b></p>')
+
+
+def ask_for_data() -> None:
+    """What stands in place of a page that can't be shown as it was."""
+    keeping = visitor().keeping
+    if keeping.forgotten:
+        return text.say("Forgetting your work…")
+    if keeping.waiting:
+        text.say("Bringing back your work from this browser…")
+        st.button("Don't wait", type="tertiary", on_click=keeper.stop_waiting)
+        return None
+    if keeping.lacking is None:
+        messages.problem(
+            "The data for this page could not be brought back. They were uploaded or pasted, so the link doesn't "
+            "carry them, and this tab hasn't kept them. Give the file again to go on."
+        )
+    else:
+        pasted = keeping.lacking.kind == "paste"
+        messages.problem(
+            f"Your {'pasted data' if pasted else f'file {quoted(keeping.lacking.name)}'} could not be brought back: "
+            "this browser's storage is off, full or cleared, or the server stopped too soon. "
+            f"{'Paste the same data' if pasted else 'Give the same file'} again, and your steps and settings return."
+        )
+    with st.container(width=560):
+        uploader()
+        with st.expander("Paste the data", expanded=keeping.lacking is not None and keeping.lacking.kind == "paste"):
+            st.text_area("Pasted data", key=_PASTED, label_visibility="collapsed")
+            st.button(
+                "Use these data", on_click=lambda: st.session_state.update({opening.PASTED: st.session_state[_PASTED]})
+            )
+        st.button("Go on with an example", on_click=keeper.do_without)
+    return None

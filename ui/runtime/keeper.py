@@ -1,0 +1,138 @@
+"""The copy of the work that the visitor's browser keeps, so that it outlasts the session. See assets/keeper.js.
+
+Every finished run hands the browser a snapshot, and gets no answer. The browser replies only when it has work to
+bring back, or the page is waiting for it, so an ordinary view costs no extra run.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from engine import InputError
+from engine.data import SavedAnalysis, SavedColumn, SavedData, SavedFile, Scene, from_manifest, to_manifest
+
+from . import links, messages, snapshot, widgets
+from .visit import Keeping, Visitor, this_run, visitor
+
+DAYS = 7  # since the work was last on show
+
+
+def can_show_page() -> bool:
+    keeping = this_run().visitor.keeping
+    return not (keeping.waiting or keeping.lacks_data or keeping.forgotten)
+
+
+def keep(place: str) -> None:
+    """Hand the browser the work as it stands, and the place at which a reload would arrive."""
+    now = this_run().visitor
+    manifest, files = to_manifest(snapshot.take(everything=True))
+    now.keeping.transfer.offered = files
+    name = now.own.name if now.own else ""
+    # Work on examples alone is in the link, and not worth offering to a new tab.
+    label = f"{now.title} ({name})" if now.title and name else now.title or name or ("your notes" if now.notes else "")
+    _mount(work={"manifest": manifest, "files": sorted(files), "place": place, "label": label})
+
+
+def listen() -> None:
+    """For a run that shows no page, and so must not overwrite what the browser has."""
+    _mount(work=None)
+
+
+def _mount(work: dict[str, Any] | None) -> None:
+    keeping = this_run().visitor.keeping
+    state = {name: getattr(keeping, name) for name in ("arrival", "waiting", "replies", "forgotten")}
+    state |= {"work": work, "days": DAYS, "path": widgets.own_path(f"work/{keeping.transfer.token}/")}
+    widgets.mount("keeper", state, isolated=False, needs=["storage"], on_reply=_note_reply)
+
+
+def _note_reply(reply: Any) -> None:
+    if isinstance(reply, dict):
+        visitor().keeping.reply = reply
+
+
+def stop_waiting() -> None:
+    visitor().keeping.waiting = False
+
+
+def do_without() -> None:
+    """Give up the data that couldn't be brought back."""
+    keeping = visitor().keeping
+    keeping.waiting, keeping.lacks_data, keeping.held, keeping.lacking = False, False, None, None
+
+
+def forget() -> None:
+    """Drop all that the session holds. The browser then clears its storage, and starts a new session."""
+    page = visitor().page
+    st.session_state.clear()
+    st.session_state["visitor"] = Visitor(page=page, keeping=Keeping(arrival="", forgotten=True))
+
+
+def take_reply() -> None:
+    """Bring back the work that the browser has sent, if any. It may open another page."""
+    now, keeping = this_run(), this_run().visitor.keeping
+    if (reply := keeping.reply) is None:
+        return
+    page, link, manifest = now.page, dict(now.visitor.link), reply.get("manifest")
+    if isinstance(manifest, str):
+        try:
+            saved = _bring_back(manifest, asked=bool(reply.get("asked")))
+            page = saved.page if saved and reply.get("asked") else page
+        except InputError as error:
+            messages.notice(f"The work that this browser kept could not be brought back. {error}")
+        if not reply.get("asked") and reply.get("place") != keeping.arrival:
+            now.visitor.link = link  # the address was changed, by hand or by a run that didn't finish
+    elif keeping.waiting and not keeping.lacks_data:
+        messages.notice("This link rests on a prior or a file that it doesn't carry, so the numbers here differ.")
+    # Only now: a run that is abandoned while the data are read must leave the reply to the next.
+    keeping.reply, keeping.waiting, keeping.replies = None, False, keeping.replies + 1
+    if not keeping.lacks_data:
+        keeping.transfer.received.clear()
+    links.turn_to(page)
+
+
+def take_lacking(content: bytes) -> bool:
+    """If these are the data that couldn't be brought back, bring back all that was done with them."""
+    keeping = this_run().visitor.keeping
+    lacking = keeping.lacking and keeping.lacking.file
+    if not (keeping.lacks_data and keeping.held and lacking and lacking == SavedFile.of(content)):
+        return False
+    keeping.transfer.received[lacking.key] = content
+    _bring_back(keeping.held, asked=False)
+    keeping.transfer.received.clear()
+    return True
+
+
+def _bring_back(manifest: str, *, asked: bool) -> SavedAnalysis | None:
+    now, keeping = this_run().visitor, this_run().visitor.keeping
+    saved = from_manifest(manifest, keeping.transfer.received.get)
+    scene = saved.scenes[0]
+    if keeping.lacks_data and not asked and not (scene.chosen_data and scene.chosen_data.file):
+        return None  # the link is for own data, and this tab was showing an example
+    whole = _without_lost(scene)
+    snapshot.restore(replace(saved, scenes=(whole,)), stay=True)
+    keeping.held, keeping.lacking = (manifest, scene.chosen_data) if _is_lost(scene.chosen_data) else (None, None)
+    keeping.lacks_data = keeping.held is not None
+    if keeping.lacks_data:
+        now.chosen = None
+    elif lost := [data.name for data in (scene.spare_data, *scene.files.values()) if data and _is_lost(data)]:
+        messages.notice(f"This browser no longer holds {' or '.join(lost)}. To use it, give the file again.")
+    elif scene.guess and not whole.guess:
+        messages.notice("This browser no longer holds the data behind your prior. Set it again in Choosing the prior.")
+    return saved
+
+
+def _is_lost(data: SavedData | None) -> bool:
+    return data is not None and data.file is not None and not data.file.content
+
+
+def _without_lost(scene: Scene) -> Scene:
+    guess = scene.guess
+    arguments = (*guess.arguments, *guess.keywords.values()) if guess else ()
+    roles: dict[str, Any] = {r: None for r in ("data", "chosen_data", "spare_data") if _is_lost(getattr(scene, r))}
+    return replace(
+        scene,
+        **roles,
+        files={id: data for id, data in scene.files.items() if not _is_lost(data)},
+        guess=None if any(isinstance(one, SavedColumn) and _is_lost(one.data) for one in arguments) else guess,
+    )
