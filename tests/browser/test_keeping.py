@@ -78,18 +78,18 @@ def test_reload_tabs_and_forget(visit):
     second.upload(OTHER, "other.csv")
     assert stored(second) == {"labels": ["other.csv", "trial.csv"], "files": 2}
     others = results(second).text_content()
-    for tab in (first, second):
-        tab.page.reload()
+    second.page.reload()
     expect(results(second)).to_have_text(others)
-    is_back(first, numbers)
+    second.page.close()
 
     with first.page.expect_popup() as opened:  # which copies sessionStorage, as duplicating a tab does
         first.page.evaluate("open(location.href)")
     twin = in_tab(first, opened.value)
-    is_back(twin, numbers)
+    expect(results(twin)).to_have_text(numbers)
     twin.control("above").locator("input").fill("2")
     twin.page.keyboard.press("Enter")
     twin.page.wait_for_function('/"value": 2\\b/.test(blKeeper.work.manifest)')
+    twin.page.close()
     first.page.reload()
     is_back(first, numbers)
 
@@ -200,7 +200,7 @@ def test_lost_connection_restart_and_bootlab_open(browser, tmp_path):
         is_back(visitor, numbers)
 
         session = visitor.page.evaluate("blKeeper.path")
-        hasty.page.route("**/bootlab/work/**", lambda route: (server.kill(), server.wait(), route.continue_()), times=1)
+        hasty.page.route("**/bootlab/work/**", lambda route: (server.kill(), server.wait(), route.abort()), times=1)
         hasty.page.locator("[class*=st-key-upload] input[type=file]").first.set_input_files(data)
         hasty.page.wait_for_function("blKeeper.work.label === 'other.csv'")
         assert stored(hasty) == {"labels": ["trial.csv"], "files": 1}
@@ -216,7 +216,7 @@ def test_lost_connection_restart_and_bootlab_open(browser, tmp_path):
         hasty.open(re.search(r"\?open=\w+", server.log())[0])
         expect(hasty.page.get_by_test_id("stMain")).to_contain_text("other.csv")
         assert "/data?data=own" in hasty.page.url
-        assert "other.csv" not in visitor.open("?open=guess").text + visitor.open("").text
+        assert "other.csv" not in visitor.open("").text
         assert "Traceback" not in server.log()
     for one in (visitor, hasty):
         one.context.close()

@@ -6,12 +6,12 @@ const inOrder = (task) => { state.queue = state.queue.then(task).catch(console.e
 
 // `asked` is for recent work that the visitor chose. A file that can't be sent is one that the server will ask for.
 async function send(work, asked = false) {
-  const { path, replies } = state.data;
+  const { path, replies } = state.data, { signal } = state.transfers;
   state.awaited = replies + 1;
   for (const key of work?.files ?? []) {
     try {
       const content = state.unstored?.get(key) ?? await storedFile(key);
-      if (content) await fetch(path + key, { method: "PUT", body: new Blob([content]) });
+      if (content) await fetch(path + key, { method: "PUT", body: new Blob([content]), signal });
     } catch { /* storage is off, or the server has gone again */ }
   }
   if (path === state.path) state.reply("reply", { manifest: work?.manifest, place: work?.place, asked });
@@ -35,7 +35,8 @@ async function keep({ work, path }) {
     const contents = new Map([...(state.unstored ?? [])].filter(([key]) => work.files.includes(key)));
     for (const key of await lackingFiles(work).catch(() => work.files)) {
       if (contents.has(key)) continue;
-      const content = await fetch(path + key).then((answer) => (answer.ok ? answer.arrayBuffer() : null)).catch(() => null);
+      const answer = await fetch(path + key, { signal: state.transfers.signal }).catch(() => null);
+      const content = answer?.ok && await answer.arrayBuffer().catch(() => null);
       if (!content) return; // the data have changed again, or the server has gone
       contents.set(key, content);
     }
@@ -75,13 +76,25 @@ function draw() {
   button("Close", () => { state.dismissed = trouble; });
 }
 
+// Streamlit waits for the visitor's next change before it starts a new session, and would then lose that change.
+function runOnReconnecting() {
+  const app = document.querySelector("[data-testid=stApp]"), watcher = new MutationObserver(() => {
+    if (app.dataset.testConnectionState === "CONNECTED") state.reply("reply", Date.now());
+  });
+  if (app) watcher.observe(app, { attributeFilter: ["data-test-connection-state"] });
+  return watcher;
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   Object.assign(state, { data, parent: parentElement, reply: setTriggerValue });
+  state.watcher ??= runOnReconnecting();
   if (data.forgotten) {
     return inOrder(async () => { await forgetAll(); location.replace(location.pathname); });
   }
   if (data.path !== state.path) {
     state.path = data.path;
+    state.transfers?.abort(); // one that hangs on a dead connection would hold up all that follows
+    state.transfers = new AbortController();
     inOrder(() => greet(data));
   }
   // Until the server has taken up the reply, what it shows is not the visitor's work.

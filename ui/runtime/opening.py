@@ -13,7 +13,7 @@ from engine import InputError, open_analysis
 from engine.core import quoted
 from engine.data import MAX_SAVED_BYTES, is_saved
 
-from . import keeper, links, messages, snapshot
+from . import keeper, links, messages, sitemap, snapshot
 from .jobs import run
 from .recipe import File
 from .source import Source
@@ -86,7 +86,7 @@ def _notice_command_line() -> None:
     now = this_run()
     path, key = os.environ.get("BOOTLAB_OPEN"), os.environ.get("BOOTLAB_OPEN_KEY", "")
     if (offered := now.visitor.link.pop("open", None)) is None:
-        is_bare = now.visitor.last is None and now.visitor.keeping.arrival == f"{now.page}?"
+        is_bare = now.visitor.last is None and now.visitor.keeping.arrival == f"{sitemap.HOME}?"
         if path and is_bare and st.get_option("server.address") == "127.0.0.1" and _unclaimed.acquire(blocking=False):
             st.session_state[_GIVEN] = Path(path)
     elif path and key and secrets.compare_digest(offered.encode(), key.encode()):
