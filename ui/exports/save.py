@@ -14,10 +14,8 @@ from engine.data import MAX_NOTES, MAX_TITLE, SavedAnalysis, pack
 from ui.runtime import keeper, messages, opening, settings, snapshot
 from ui.runtime.markup import escape
 from ui.runtime.visit import Visitor, this_run, visitor
-from ui.shared import text
-from ui.shared.data import uploader
+from ui.shared import entry, text
 
-_PASTED = "pasted again"
 _FOR_LAST_WORDS = 0.5  # seconds
 
 
@@ -101,11 +99,6 @@ def ask_for_data() -> None:
             f"{'Paste the same data' if pasted else 'Give the same file'} again, and your steps and settings return."
         )
     with st.container(width=560):
-        uploader()
-        with st.expander("Paste the data", expanded=keeping.lacking is not None and keeping.lacking.kind == "paste"):
-            st.text_area("Pasted data", key=_PASTED, label_visibility="collapsed")
-            st.button(
-                "Use these data", on_click=lambda: st.session_state.update({opening.PASTED: st.session_state[_PASTED]})
-            )
+        entry.own_data(opening.propose, "paste" if keeping.lacking and keeping.lacking.kind == "paste" else None)
         st.button("Go on with an example", on_click=keeper.do_without)
     return None

@@ -20,7 +20,7 @@ from .source import Source
 from .visit import choose_source, this_run
 
 UNOPENED = "unopened analysis"  # in the session: an upload that was given as saved work
-PASTED = "unread text"  # pasted in place of data that couldn't be brought back
+_PASTED = "unread text"
 _UNREAD = "unread upload"  # where the uploader of data leaves its file
 _GIVEN = "file from the command line"
 _unclaimed = threading.Lock()  # taken for good by the first visitor who gets that file
@@ -33,7 +33,7 @@ def open_given_file() -> None:
         _GIVEN: _from_disk,
         UNOPENED: _from_saved,
         _UNREAD: _from_upload,
-        PASTED: _from_text,
+        _PASTED: _from_text,
     }
     for slot, read in readers.items():
         if (given := st.session_state.get(slot)) is None:
@@ -60,9 +60,14 @@ def _from_upload(upload: Any) -> str | None:
     return this_run().page if keeper.take_lacking(upload.getvalue()) else None
 
 
-def _from_text(text: str) -> str:
-    if not keeper.take_lacking(text.encode(errors="replace")):
-        _use(Source("paste", "pasted data", text))
+def propose(pasted: Source) -> None:
+    """For a callback: text that may be the data that couldn't be brought back."""
+    st.session_state[_PASTED] = pasted
+
+
+def _from_text(pasted: Source) -> str:
+    if not keeper.take_lacking(str(pasted.content).encode(errors="replace")):
+        _use(pasted)
     return this_run().page
 
 

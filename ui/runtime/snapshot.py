@@ -71,8 +71,9 @@ def restore(saved: SavedAnalysis, *, stay: bool = False) -> None:
     if scene.page not in sitemap.PAGES:
         raise InputError(f"It is for a page {quoted(scene.page, 40)} that this Bootlab doesn't have.")
     other_release = saved.made_with != __version__ or scene.defaults != int(links.VERSION)
-    # Another release may open this page on another example.
-    data = scene.chosen_data or (scene.data if other_release or (scene.data and scene.data.file) else None)
+    # Another release may open this page on another example, and the Data page has none of its own.
+    needed = other_release or scene.page == "data" or (scene.data and scene.data.file)
+    data = scene.chosen_data or (scene.data if needed else None)
     chosen, spare = (source_of(one) if one else None for one in (data, scene.spare_data))
     carried = carried_from(scene.guess) if scene.guess else None
     if data:

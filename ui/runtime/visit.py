@@ -160,7 +160,7 @@ def visitor() -> Visitor:
 def choose_source(source: Source) -> None:
     """Make these the data on every page."""
     visitor().chosen = source
-    visitor().keeping.lacks_data = visitor().keeping.waiting = False
+    visitor().keeping.lacks_data = False
     if not source.is_public:
         visitor().own = source
 

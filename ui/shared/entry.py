@@ -31,6 +31,7 @@ def own_data(propose: Callable[[Source], None] = request, start: str | None = No
     st.file_uploader(
         "A CSV, Excel or other data file",
         key="upload",
+        max_upload_size=MAX_BYTES >> 20,
         on_change=lambda: st.session_state.__setitem__("unread upload", st.session_state.get("upload")),
     )
     key = f"way-{this_run().page}"
