@@ -34,7 +34,9 @@ class Saver:
         (maker, args, kwargs), *_ = _calls(carried.base)
         keywords = {name: self._argument(value) for name, value in kwargs.items()}
         arguments = tuple(map(self._argument, args))
-        return SavedGuess(maker, arguments, keywords, carried.words, carried.fitted, carried.data_key)
+        return SavedGuess(
+            maker, arguments, keywords, carried.words, carried.fitted, carried.data_key, carried.column, carried.a
+        )
 
     def _argument(self, value: Any) -> Any:
         """A recipe here is a table, its steps, `select([column])` and `[column]`."""
@@ -60,6 +62,12 @@ def _calls(recipe: object) -> list[tuple[str, tuple[Any, ...], dict[str, Any]]]:
             calls.append((step_of(step.target).detail, *step.detail))
         step = step_of(step.target)
     return calls[::-1]
+
+
+def learnt_from(carried: CarriedGuess) -> Any:
+    """The recipe of the earlier data behind a guess, or None."""
+    maker, args, _ = _calls(carried.base)[0]
+    return args[0] if maker == _RETURNS_A_PRIOR else None
 
 
 def source_of(data: SavedData) -> Source:
@@ -92,4 +100,4 @@ def carried_from(guess: SavedGuess) -> CarriedGuess:
 
     keywords = {name: argument(value) for name, value in guess.keywords.items()}
     made = getattr(bl, guess.maker)(*map(argument, guess.arguments), **keywords)
-    return CarriedGuess(made.base if learnt else made, guess.words, guess.fitted, guess.data)
+    return CarriedGuess(made.base if learnt else made, guess.words, guess.fitted, guess.data, guess.column, guess.a)

@@ -142,6 +142,22 @@ def put(id: str, **scope: Unpack[Scope]) -> Callable[[Any], None]:
     return lambda value: store.__setitem__(slot, value)
 
 
+def reset(id: str, **scope: Unpack[Scope]) -> Callable[[], None]:
+    """A function that returns the setting to its default: for the `basis`, or if none is given for every one."""
+    visitor, wanted = this_run().visitor, _slot(id, scope)
+
+    def stays(slot: Slot) -> bool:
+        return slot != wanted if "basis" in scope else slot._replace(basis=wanted.basis) != wanted
+
+    def back_to_default() -> None:
+        for store in (visitor.settings, visitor.restored):
+            for slot in [slot for slot in store if not stays(slot)]:
+                del store[slot]
+        visitor.saved_defaults = {place: value for place, value in visitor.saved_defaults.items() if stays(place[1])}
+
+    return back_to_default
+
+
 def mirror(key: str, value: Any) -> None:
     """Make the widget with this key show the value.
 

@@ -26,12 +26,14 @@ class Slot(NamedTuple):
 
 
 class CarriedGuess(NamedTuple):
-    """A guess F0 that was set on one page for the others."""
+    """A guess F0, with its worth a, that was set on one page for the others."""
 
     base: Recipe[Any]
     words: str
     fitted: bool
     data_key: str
+    column: Any = None  # that it is a guess at
+    a: float = 0
 
 
 class Figure(Protocol):

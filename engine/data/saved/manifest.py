@@ -96,6 +96,7 @@ class _Writer:
         return vars(guess) | {
             "arguments": [*map(argument, guess.arguments)],
             "keywords": _each(argument, guess.keywords),
+            "column": encode(guess.column),
         }
 
 
@@ -163,7 +164,10 @@ class _Reader:
         arguments = tuple(map(argument, take(entry, "arguments", list, most=10)))
         keywords = _each(argument, take(entry, "keywords", dict, {}, most=10))
         words = take(entry, "words", str, most=MAX_NOTES)
-        return SavedGuess(maker, arguments, keywords, words, take(entry, "fitted", bool), take(entry, "data", str))
+        if type(a := entry.get("a", 0)) not in (int, float) or not 0 <= a < 1e100:
+            raise damaged("“a” must be a number from 0 up")
+        fitted, data, column = take(entry, "fitted", bool), take(entry, "data", str), decode(entry.get("column"))
+        return SavedGuess(maker, arguments, keywords, words, fitted, data, _single(column), a)
 
 
 def _single(value: Any) -> Any:

@@ -62,6 +62,8 @@ class SavedGuess:
     words: str
     fitted: bool
     data: str  # the key of the data that it is for
+    column: Any = None  # that it is a guess at
+    a: float = 0  # its worth in observations
 
 
 @dataclass(frozen=True)
