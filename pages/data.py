@@ -41,11 +41,10 @@ with st.sidebar:
                 overrides.choose_types(chosen, run(chosen.read()).frame)
 
 views.describe(chosen, table)
-if table.reading and table.reading.undecided_dates:
-    with this_run().warnings_place:
-        overrides.ask_date_order(chosen)
 if not show_tools(chosen, data.frame):
     views.preview(data.table, data.frame)
+if table.reading:
+    overrides.list_readings(chosen, table.reading)
 views.list_notes(table)
 if visitor().chosen is None:
     text.caption("Until you choose or change data, each page opens on an example of its own.")

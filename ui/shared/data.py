@@ -19,6 +19,7 @@ from . import entry, steps
 from .changes import accept_request
 from .column_guess import likely_measurements, likely_outcome
 from .log_scale import LogScale
+from .readings import offer_readings
 
 SIZES = (2, 3, 5, 8, 10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000, 5000, 10_000, 100_000, 1_000_000)
 _SHOWN = "data last shown"
@@ -173,6 +174,7 @@ def load(chosen: Source, roles: Collection[str] = ()) -> Data:
     with messages.beside():
         table: Table = run(recipe)
     now.data_notes = table.notes
+    offer_readings(chosen, table)
     steps.offer_fill_down(chosen, table.notes)
     if not {"count", "trials", "time", "response"} & set(roles):  # those pages may well want counts as they are
         now.data_notes += steps.offer_counts(chosen, table.frame)

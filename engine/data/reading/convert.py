@@ -195,7 +195,7 @@ class Converter:
             )
             if kind == "number" and may_be_censored(column, odd):
                 self.log.offer("Read as censored times", types={column.name: "censored"})
-            self.log.offer(f"Treat {'it' if len(rows) == 1 else 'them'} as missing", types={column.name: kind})
+            self.log.offer("Treat as missing", types={column.name: kind})
         return column.wanted == kind
 
     def _count_missing(self, column: Column, missing: Mask) -> None:

@@ -1,22 +1,24 @@
 """The controls that override how a file is read. Each sets one keyword of `read_table`."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from engine.core import listed
+from engine.core import counted, listed, quoted
 from engine.data import ENCODINGS, Reading, identify, type_of
 from ui.runtime.recipe import File
 from ui.runtime.source import Source
-from ui.shared import text
+from ui.shared import readings, text
 
 from .draft import ask, bound, pick, propose
 
 _SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces"}
 _SEPARATORS |= {"none": "None: one value a line", "list": "All values are one list"}
+_SEPARATORS |= {"groups": "Labelled lists, as groups", "columns": "Labelled lists, as columns"}
 _DECIMALS = {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 _ORDERS = {True: "Day first: 31/12/2024", False: "Month first: 12/31/2024"}
 _TYPES: dict[Any, str] = {
@@ -24,7 +26,9 @@ _TYPES: dict[Any, str] = {
     "category": "Category",
     "text": "Text, exactly as written",
     "date": "Date",
+    "censored": "Times, censored if like 6+",
 }
+_MOST_READINGS = 6
 
 
 def _setter(chosen: Source, option: str) -> Callable[[Any], None]:
@@ -62,9 +66,12 @@ def choose_reading(chosen: Source, reading: Reading | None) -> None:
         _choice(chosen, "decimal", "Decimal mark", _DECIMALS, reading.decimal)
         counting = "Counted as in the file, from 1. Type 0 if the columns have no names."
         _row(chosen, "header_row", "Header row (0 for none)", reading.header_row, 0, help=counting)
+        joining = "Several rows are joined, as in “Control weight”."
+        _row(chosen, "header_depth", "Rows in the header", reading.header_depth or None, help=joining)
         with st.container(horizontal=True, wrap=False):
             _row(chosen, "first_row", "First data row", reading.first_row)
             _row(chosen, "last_row", "Last data row", reading.last_row)
+        _rows_to_skip(chosen)
     if chosen.kind == "upload" and reading.format not in ("workbook", "parquet"):
         _choice(chosen, "encoding", "Encoding", ENCODINGS, reading.encoding)
     _choice(chosen, "day_first", "Order of dates", _ORDERS, None)
@@ -83,6 +90,14 @@ def _missing_codes(chosen: Source) -> None:
     st.text_input("Missing codes", placeholder="-99; refused", help=usual, **widget)
 
 
+def _rows_to_skip(chosen: Source) -> None:
+    def change(typed: str) -> None:
+        propose(chosen.overriding("skip_rows", sorted({int(row) for row in re.findall("[0-9]{1,9}", typed)})))
+
+    widget = bound("skip_rows", "; ".join(map(str, chosen.overrides.get("skip_rows", ()))), change)
+    st.text_input("Rows to leave out", placeholder="7; 12", help="Counted as in the file, from 1.", **widget)
+
+
 def choose_types(chosen: Source, frame: pd.DataFrame) -> None:
     """`frame` is the table as read, before any step."""
     types = dict(chosen.overrides.get("types", {}))
@@ -99,8 +114,23 @@ def choose_types(chosen: Source, frame: pd.DataFrame) -> None:
         text.hint(f"You have set {listed(f'{column} to {kind}' for column, kind in types.items())}.")
 
 
-def ask_date_order(chosen: Source) -> None:
-    text.say("Which comes first in these dates?")
-    with st.container(horizontal=True):
-        for order, words in _ORDERS.items():
-            st.button(words, on_click=_setter(chosen, "day_first"), args=(order,))
+def list_readings(chosen: Source, reading: Reading) -> None:
+    """Each other reading with its first rows, including those that answer no warning."""
+    others = list({repr(other.keywords): other for other in reading.alternatives}.values())[:_MOST_READINGS]
+    if not others:
+        return
+    with st.expander("Other ways to read it"), st.container(horizontal=True, gap="large"):
+        for index, other in enumerate(others):
+            with st.container(width=380):
+                about = f" ({listed(map(quoted, other.note.columns))})" if other.note.columns else ""
+                text.say(other.label + about)
+                if (frame := readings.as_read(chosen, other)) is not None:
+                    _small_preview(frame, other.note.columns)
+                st.button("Use this reading", f"reading-{index}", on_click=readings.take, args=(chosen, other))
+
+
+def _small_preview(frame: pd.DataFrame, about: Collection[Any]) -> None:
+    names = sorted(frame.columns, key=lambda name: name not in about)[:4]
+    rows = [list(map(readings.cell, row)) for row in frame[names].head(5).itertuples(index=False)]
+    size = f"{counted(len(frame), 'row')} and {counted(frame.shape[1], 'column')}"
+    text.table(list(map(readings.cell, names)), rows, footer=size, words=len(names))
