@@ -25,6 +25,10 @@ _HALVINGS = 32
 _NEGLIGIBLE = 1e-9
 
 
+def _between_scores(values: Floats, z: Floats) -> Floats:
+    return np.interp(z, _SCORES, values)
+
+
 @dataclass(frozen=True)
 class _BetaMixture:
     """Equal parts of Beta(a[0], b[0]) and Beta(a[1], b[1]). A shape of 0 puts that part at one end."""
@@ -42,7 +46,7 @@ class _BetaMixture:
         return low.round(9)
 
     def law(self, scale: float = 1.0) -> OfNormal:
-        return OfNormal(partial(np.interp, xp=_SCORES, fp=scale * self.ppf(ndtr(_SCORES))))
+        return OfNormal(partial(_between_scores, scale * self.ppf(ndtr(_SCORES))))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -32,7 +32,11 @@ def conflict_notes(risk_sets: RiskSets, steps: HazardSteps, where: str) -> Notes
     if steps.weight.max(initial=0) < _SLIGHT * risk_sets.size:
         return ()
     early, means = steps.stop <= risk_sets.middle, steps.risk * steps.guess
-    periods = {"": True, f" up to time {risk_sets.middle:g}": early, f" after time {risk_sets.middle:g}": ~early}
+    periods = {
+        "": early | ~early,
+        f" up to time {risk_sets.middle:g}": early,
+        f" after time {risk_sets.middle:g}": ~early,
+    }
     for when, period in periods.items():
         rows = period & (steps.weight > 0)
         seen, expected = int(steps.events[rows].sum()), means[rows].sum()

@@ -15,7 +15,7 @@ from ui.runtime.jobs import run
 from ui.runtime.recipe import private
 from ui.shared.column_guess import PEEK, is_identifier, is_mostly_filled
 from ui.shared.data import Data
-from ui.shared.lifetimes.outcome import GROUP_NAMES, Outcome
+from ui.shared.lifetimes.outcome import GROUP_NAMES, Outcome, likely_control
 
 _PRIORS = {"flat": "Flat", "normal": "Normal"}
 _CODINGS = {"centred": "At the covariate means", "as_entered": "At zero, as entered"}
@@ -60,8 +60,9 @@ def choose_model(data: Data, outcome: Outcome, box: Any) -> CoxColumns:
 
     for name, levels in code().levels.items():
         id, label = f"ref{list(data.frame.columns).index(name) + 1}", f"Reference for {markup.code(name)}"
+        usual = None if data.source.is_public else likely_control(levels)  # examples keep their published coding
         with box:
-            if (reference := settings.choice(id, label, levels)) != levels[0]:
+            if (reference := settings.choice(id, label, levels, usual)) != levels[0]:
                 coding["reference"] = coding.get("reference", {}) | {name: reference}
     columns = {"time": outcome.time, "event": outcome.event, **outcome.coding, "covariates": covariates}
     return CoxColumns(code(), columns | coding)

@@ -36,6 +36,8 @@ def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None
     found = _answer(analysis, leading)
     _describe_methods(analysis, with_prior)
     rivals, _ = analysis.rows([(SCHEMES[one], one, analysis.asked) for one in _rivals(analysis, scheme, leading)])
+    # An interval from the few draws that determine a difference would look sure where nothing is known.
+    rivals = [row for row in rivals if row.draws.undefined_share < (1 - row.level) / 2]
 
     left, right = st.columns([2, 1]) if rivals else (st.container(), st.container())
     with left:

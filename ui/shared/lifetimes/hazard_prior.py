@@ -74,18 +74,18 @@ def choose_hazard_prior(data: Data, outcome: Outcome, in_view: Any, title: str =
         else:
             label = f"{title} {'a' if form == 'dirichlet' else 'k'}"
             start = belief.weight if belief else 0
-            size = settings.scale("k", label, WEIGHTS, start, typed=(0, MAX_WEIGHT), **{**own, "was": 10})
+            size = settings.scale("k", label, WEIGHTS, start, typed=(0, MAX_WEIGHT), **own | {"was": 10})
 
     with details, messages.beside():
         if form == "decay":
             usual, was = (two_digits(math.log(2) / median) for median in (typical, released))
-            rate = settings.number("decay", "Rate of fading λ", usual, at_least=0, **{**scope, "was": was})
+            rate = settings.number("decay", "Rate of fading λ", usual, at_least=0, **scope | {"was": was})
         family = settings.choice("guess", "Family of the guess", _FAMILIES, **own)
-        median = settings.number("guessmedian", "Median lifetime", typical, above=0, **{**scope, "was": released})
+        median = settings.number("guessmedian", "Median lifetime", typical, above=0, **scope | {"was": released})
         shape = []
         if family in _SHAPES:
             label, start = _SHAPES[family]
-            shape = [settings.number("guessshape", label, start, at_least=0.05, at_most=50, **{**own, "basis": family})]
+            shape = [settings.number("guessshape", label, start, at_least=0.05, at_most=50, **own | {"basis": family})]
         base = named("guess", bl.lifetime_guess(family, median, *shape))
         run(base)
     guess = f"{'Weibull' if family == 'weibull' else family}, median {median:g} {outcome.unit}".strip()

@@ -1,6 +1,7 @@
 """The time and event columns, and which value marks the event."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +29,7 @@ _EVENT_NAMES = re.compile(
 )
 GROUP_NAMES = re.compile(r"group|treat|therapy|regimen|drug|(^|[^a-z])(arm|trt|rx)", re.IGNORECASE)
 _UNITS = re.compile(r"(?<![a-z])(minute|hour|day|week|month|year|cycle)s?(?![a-z])", re.IGNORECASE)
+_CONTROL = re.compile(r"placebo|control|standard|usual|untreated|sham|none", re.IGNORECASE)
 _MOST_STATUSES = 6
 
 
@@ -132,6 +134,10 @@ def _column_doubts(data: Data, event: Any, guess: Any) -> Notes:
     if event is None:
         doubt = "No column was found that says who had the event, so nobody counts as censored."
     return (warning("unclear_event_column", f"{doubt} If that is wrong, choose the event column under Columns."),)
+
+
+def likely_control(levels: Sequence[Any]) -> Any:
+    return next((level for level in levels if _CONTROL.match(str(level))), None)
 
 
 def likely_group(data: Data, outcome: Outcome) -> Any:
