@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 import pandas as pd
 
-from ..core import Floats, InputError, check_choice, check_count, check_number, check_share
+from ..core import Floats, InputError, Notes, check_choice, check_count, check_number, check_share, info
 from ..lifetimes import CLASSICAL, COX_CODINGS, COX_METHODS, ImproperPosterior, cox
 from .coverage import IntervalStudy
 
@@ -114,7 +114,7 @@ class CoxStudy(IntervalStudy):
     def table(self, records: Floats) -> pd.DataFrame:
         return super().table(records).assign(improper=records[..., 2].sum(axis=0).astype(int))
 
-    def notes(self, records: Floats) -> tuple[str, ...]:
+    def notes(self, records: Floats) -> Notes:
         """What to know about the samples that gave no interval, or an improper posterior."""
         if "binomial" not in self.methods:
             return super().notes(records)
@@ -125,4 +125,4 @@ class CoxStudy(IntervalStudy):
             f"The binomial form's posterior was improper in {improper.sum():,} of the {len(records):,} samples. The "
             f"remedy of Kim and Lee's section 5, with α = 1, gave an interval in {mended:,} of them."
         )
-        return super().notes(records) + ((note,) if improper.any() else ())
+        return super().notes(records) + ((info("improper_samples", note),) if improper.any() else ())
