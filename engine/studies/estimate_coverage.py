@@ -153,7 +153,7 @@ def _textbook(statistic: str, samples: list[Floats], level: float) -> Floats:
     """Student's and Welch's, Wald's, the chi-square and Fisher's; for medians McKean and Schrader's (1984)."""
     x, z = samples[0], ndtri(tails(level))
     if statistic == "correlation":
-        return np.asarray(np.tanh(np.arctanh(np.corrcoef(x.T)[0, 1]) + z / math.sqrt(len(x) - 3)))
+        return np.asarray(np.tanh(np.arctanh(np.mean(stats.zscore(x).prod(axis=1))) + z / math.sqrt(len(x) - 3)))
     if statistic == "sd":
         return np.asarray(np.sqrt(len(x) * x.var() / stats.chi2.ppf(tails(level)[::-1], len(x) - 1)))
     sizes, values = np.array([len(x) for x in samples]), [x.mean() for x in samples]

@@ -49,7 +49,7 @@ class Study:
         return ()
 
 
-StudyType = TypeVar("StudyType", bound=Study, covariant=True)
+StudyType = TypeVar("StudyType", bound=Study)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -33,7 +33,7 @@ def test_page_shows_the_engines_coverage_and_marks_every_miss():
     assert page.traces("intervals")["Missed"]["x"].size == round(20 * (1 - table["coverage"]).sum())
     assert "clearly lower than stated for Exact Bayes and Hjort's bootstrap" in page.text
     assert (
-        f"answer, {table['coverage'].iloc[-1]:.0%}" in page.record.answer and "Hjort (1991)" in page.record.methods[0]
+        f"caught it {table['coverage'].iloc[-1]:.0%}" in page.record.answer and "Hjort (1991)" in page.record.methods[0]
     )
 
 

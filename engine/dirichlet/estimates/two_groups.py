@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core import DEFAULT_DRAWS, Bools, InputError, Notes, Seed, check_choice
-from ..two_groups import EFFECTS, _labels, paired_sample
+from ..two_groups import EFFECTS, _labels, _notes, paired_sample
 from .combining import difference_of, ratio_of
 from .limits import Limits, Request
 from .means import difference_limits, mean_limits, mean_notes, ratio_limits
@@ -85,9 +85,7 @@ def estimate_effect(
     if effect == "ratio" and groups[0].value == groups[1].value == 0:
         raise InputError(f"The ratio is undefined, as the {groups[0].statistic.name} of both samples is zero.")
     limits, doubts = _independent(groups, effect, side, request)
-    return answer(
-        limits, level, side, _labelled([g.notes + own for g, own in zip(groups, doubts, strict=True)], labels)
-    )
+    return answer(limits, level, side, _notes([g.notes + own for g, own in zip(groups, doubts, strict=True)], labels))
 
 
 def _group(sample: Any, statistic: Any, label: str) -> Group:
@@ -141,14 +139,3 @@ def _paired_proportions(x: Bools, y: Bools, effect: str, request: Request) -> Li
     cross, margins = n * both - first * second, first * second * (n - first) * (n - second)
     correlation = (max(cross - n / 2, 0) if cross > 0 else cross) / math.sqrt(margins) if margins else 0.0
     return ratio_of(proportion_limits(first, n, request), proportion_limits(second, n, request), correlation)
-
-
-def _labelled(notes: list[Notes], labels: list[str]) -> Notes:
-    shared = [note for note in notes[0] if note in notes[1]]
-    own = [
-        note.about(f"For {label}")
-        for label, part in zip(labels, notes, strict=True)
-        for note in part
-        if note not in shared
-    ]
-    return (*(note.about("For each sample") for note in shared), *own)

@@ -77,7 +77,9 @@ def tally(table: pd.DataFrame) -> list[str]:
     failed, mended = int((~table["passes"]).sum()), int((table["passes"] & ~table["agrees"]).sum())
     sentences = [f"{len(table) - failed - mended} of {len(table)} published numbers agree with ours."]
     if mended:
-        sentences.append(f"In {mended}, ours differs from the paper's and matches an independent reference value.")
+        sentences.append(
+            f"For {mended} other{'s' * (mended > 1)}, ours matches an independent reference value instead."
+        )
     if failed:
         sentences.append(f"{failed} fail{'s' * (failed == 1)} the check: try another seed to see whether it is chance.")
     return sentences

@@ -75,7 +75,7 @@ def test_a_remark_excuses_nothing_and_repeating_a_misprint_fails():
     shown = as_text(table)
     assert shown.loc[0, ["published", "reference", "ours", "error"]].tolist() == ["1.10", "", "1.104", "0.0012"]
     assert shown["verdict"].tolist() == ["agrees", "FAILS", "differs", "FAILS"]
-    assert [sentence[:6] for sentence in tally(table)] == ["1 of 4", "In 1, ", "2 fail"]
+    assert [sentence[:6] for sentence in tally(table)] == ["1 of 4", "For 1 ", "2 fail"]
 
 
 def test_an_unknown_section_is_named():

@@ -70,14 +70,18 @@ def _lead(found: StudyResult[IntervalStudy], methods: dict[str, Look], quantity:
     shares = found.table.set_index("method")["coverage"].dropna()
     ends = (f"{share:.0%}" for share in (shares.min(), shares.max()))
     held = f"{opening}, the {level} intervals caught the {quantity} {' to '.join(dict.fromkeys(ends))} of the time"
-    own = f"; Bootlab's answer, {shares['estimate']:.0%}" if "estimate" in shares else ""
+    own = (
+        f"The answer that other pages lead with caught it {shares['estimate']:.0%} of the time. "
+        if "estimate" in shares
+        else ""
+    )
     faults = [
         f"{words} than stated for {listed(names)}"
         for side, words in (("low", "clearly lower"), ("high", "clearly higher"))
         if (names := [methods[method].title.replace("The ", "the ") for method in verdict if verdict[method] == side])
     ]
     none = f"No method is clearly off the stated {level}. More repeats would show smaller departures."
-    answer.in_words(f"{held}{own}.", how=f"Coverage is {', and '.join(faults)}." if faults else none)
+    answer.in_words(f"{held}.", how=own + (f"Coverage is {', and '.join(faults)}." if faults else none))
 
 
 def show_running(found: StudyResult[IntervalStudy]) -> None:
