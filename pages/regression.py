@@ -26,7 +26,7 @@ with st.sidebar:
     data = choose_data("cars", "response")
     model = choose_model(data)
     focus = choose_focus(model)
-    a = choose_error_prior(data)
+    a = choose_error_prior(data, model.response)
     prior, notes = choose_parameter_prior(model)
     with st.expander("Kind of interval"):
         side = choose_side()

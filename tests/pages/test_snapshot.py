@@ -8,7 +8,8 @@ import pytest
 import engine as bl
 from driver import Driver
 from engine.data import pack, to_manifest
-from ui.runtime import links, sitemap, snapshot, visit
+from ui.exports.report import report
+from ui.runtime import links, settings, sitemap, snapshot, visit
 
 TRIAL = "arm;dose;gain\n" + "\n".join(f"{1 + i % 2};{i};{(i * 37 % 23) / 2:.1f}".replace(".", ",") for i in range(24))
 
@@ -65,6 +66,22 @@ def test_carried_prior_comes_back(reopen, link):
     assert numbers(again) == numbers(page) and again.record.shown["f0by"][1] == "carried"
 
 
+@pytest.mark.slow
+def test_a_second_file_and_the_prior_learnt_from_it_come_back(reopen):
+    page = Driver("prior_choice", v=2, data="five", origin="earlier", draws=200)
+    page.app.file_uploader(key="earlier_file").set_value(("old.csv", TRIAL.encode(), "text/csv"))
+    page.run().set("old_column", "gain").click("Use this prior on the other pages").go("five").set("draws", 200)
+    again = reopen(saved_by(page))
+    assert numbers(again) == numbers(page) and "old.csv" in again.record.settings["Prior guess F0"]
+    assert numbers(again.go("prior_choice")) == numbers(page.go("prior_choice"))
+
+
+def test_title_and_notes_head_the_report_as_text():
+    record = Driver("bayesian_bootstrap", v=2, draws=200).record
+    record.visitor.title, record.visitor.notes = "A <b>trial", "x < y"
+    assert all(words in report(record) for words in (b">A &lt;b&gt;trial</h1>", b">x &lt; y</p>"))
+
+
 def with_settings(saved, *, chosen, **values):
     scene = saved.scenes[0]
     shown = tuple(replace(one, value=values.get(one.id, one.value)) for one in scene.pages[saved.page])
@@ -80,8 +97,6 @@ def test_a_default_that_was_written_out_overrules_todays(reopen):
 
 
 def test_a_page_never_visited_gets_the_defaults_of_the_saved_version(reopen, monkeypatch):
-    from ui.runtime import settings
-
     saved, scale = saved_by(Driver("lessons")), settings.scale
     earlier = {"level": {1: 0.5, 2: 0.8, 3: 0.9}, "draws": {2: 200}}
     monkeypatch.setattr(settings, "scale", lambda id, *a, **k: scale(id, *a, **k, until=earlier.get(id, {})))

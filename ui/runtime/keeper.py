@@ -74,13 +74,14 @@ def take_reply() -> None:
     if (reply := keeping.reply) is None:
         return
     page, link, manifest = now.page, dict(now.visitor.link), reply.get("manifest")
-    if isinstance(manifest, str):
+    asked, reloaded = bool(reply.get("asked")), reply.get("place") == keeping.arrival
+    if isinstance(manifest, str) and (asked or reloaded or keeping.lacks_data):
         try:
-            saved = _bring_back(manifest, asked=bool(reply.get("asked")))
-            page = saved.page if saved and reply.get("asked") else page
+            saved = _bring_back(manifest, asked=asked)
+            page = saved.page if saved and asked else page
         except InputError as error:
             messages.notice(f"The work that this browser kept could not be brought back. {error}")
-        if not reply.get("asked") and reply.get("place") != keeping.arrival:
+        if not (asked or reloaded):
             now.visitor.link = link  # the address was changed, by hand or by a run that didn't finish
     elif keeping.waiting and not keeping.lacks_data:
         messages.notice("This link rests on a prior or a file that it doesn't carry, so the numbers here differ.")

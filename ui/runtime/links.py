@@ -67,7 +67,9 @@ def _shows_own() -> bool:
 
 def _query() -> dict[str, str]:
     now = this_run()
-    return {"data": OWN, **now.link, "v": VERSION} if _shows_own() else now.link
+    if _shows_own():
+        return {"data": OWN, **now.link, "v": VERSION}
+    return now.link | {_KEPT: "1", "v": VERSION} if now.unlinked else now.link
 
 
 def place(query: dict[str, str]) -> str:
@@ -80,7 +82,7 @@ def write() -> str:
     now = this_run()
     if now.link:
         now.link["v"] = VERSION
-    query = _query() | ({_KEPT: "1", "v": VERSION} if now.unlinked and not _shows_own() else {})
+    query = _query()
     if st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
     return place(query)

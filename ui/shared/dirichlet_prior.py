@@ -14,10 +14,11 @@ from ui.runtime.visit import CarriedGuess, this_run, visitor
 
 from . import answer, text
 from .example_priors import example_prior
-from .prior_guess import ChosenGuess, choose_guess, subject_of
+from .prior_guess import ChosenGuess, carried_for, choose_guess, subject_of
 
 PRIOR_SIZES = (0, 0.1, 0.5, 1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 500, 1000)
 PRIOR_FAULTS = ("fitted_prior", "prior_conflict", "impossible_prior")  # the kinds of warning that a = 0 mends
+ERRORS = "errors"  # the subject of a regression's prior
 RAISING = "At 0 there is no prior. Raising a pulls the answer towards the guess F0, like so many more observations."
 
 
@@ -65,15 +66,25 @@ def size_setter(subject: Any, suffix: str = "") -> Callable[[float], None]:
 
 
 def choose_prior(
-    x: Recipe[Any], *, category: bool = False, was: float = 5, suffix: str = "", whose: str = "", line: str = RAISING
+    x: Recipe[Any],
+    *,
+    category: bool = False,
+    was: float = 5,
+    suffix: str = "",
+    whose: str = "",
+    line: str = RAISING,
+    beside: Any = None,
 ) -> ChosenPrior:
     """The prior for the Series or two-column DataFrame that x gives.
 
     For a second prior on a page, `suffix` extends the ids and `whose` the labels (Markdown: see `markup.code`).
+    A prior that was carried for the column that it stands `beside` serves for it too.
     """
     subject = subject_of(run(x), category)
-    a, set_size = choose_size(subject, was=was, suffix=suffix, whose=whose, line=line), size_setter(subject, suffix)
-    guess = choose_guess(x, category=category, suffix=suffix, whose=whose, in_use=a > 0)
+    carried = carried_for(subject) or (None if category or beside is None else carried_for(beside))
+    a = choose_size(subject, default=carried.a if carried else None, was=was, suffix=suffix, whose=whose, line=line)
+    guess = choose_guess(x, category=category, suffix=suffix, whose=whose, in_use=a > 0, carried=carried)
+    set_size = size_setter(subject, suffix)
     return ChosenPrior(named(f"prior{suffix}", bl.DirichletPrior(a=a, base=guess.base)), a, guess, lambda: set_size(0))
 
 
@@ -88,12 +99,17 @@ def offer_to_drop(*priors: ChosenPrior) -> None:
 
 def carrier(prior: ChosenPrior, column: Any) -> Callable[[], None]:
     """A button's `on_click` that makes this the prior on the other pages, for as long as the data stay the same."""
-    set_size, set_way = size_setter(column), settings.put("f0by", shared=True, of_data=True)
-    carried = CarriedGuess(prior.guess.base, prior.guess.words, prior.guess.fitted, this_run().data_key)
+    a, guess, common = min(prior.a, MAX_PRIOR_SIZE), prior.guess, settings.Scope(shared=True, of_data=True)
+    carried = CarriedGuess(guess.base, guess.words, guess.fitted, this_run().data_key, column, a)
+    set_size, set_column = size_setter(column), settings.put("x", **common)
+    # Each of these starts on the carried prior, unless it has been set.
+    resets = [settings.reset(id, **common) for id in ("f0by", "a2", "f0by2")] + [settings.reset("a", **_scope(ERRORS))]
 
     def carry() -> None:
         visitor().carried = carried
-        set_size(min(prior.a, MAX_PRIOR_SIZE))
-        set_way("carried")
+        set_size(a)
+        set_column(column)
+        for reset in resets:
+            reset()
 
     return carry

@@ -16,7 +16,8 @@ from engine.dirichlet import FAMILIES, fitted_parameters, range_parameters
 from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl
-from ui.runtime.visit import this_run
+from ui.runtime.saved_data import learnt_from
+from ui.runtime.visit import CarriedGuess, this_run
 
 from . import digits, text
 from .example_priors import ExamplePrior, example_prior
@@ -67,8 +68,22 @@ def subject_of(values: pd.Series | pd.DataFrame, category: bool = False) -> Any:
     return (values.name,) if category else values.name
 
 
+def carried_for(subject: Any = ...) -> CarriedGuess | None:
+    """The prior from Choosing the prior, if it is for these data and, where one is given, this subject."""
+    carried = this_run().visitor.carried
+    if carried is None or carried.data_key != this_run().data_key or subject not in (..., carried.column):
+        return None
+    return carried
+
+
 def choose_guess(
-    x: Recipe[Any], *, category: bool = False, suffix: str = "", whose: str = "", in_use: bool = True
+    x: Recipe[Any],
+    *,
+    category: bool = False,
+    suffix: str = "",
+    whose: str = "",
+    in_use: bool = True,
+    carried: CarriedGuess | None = None,
 ) -> ChosenGuess:
     values = run(x)
     example = example_prior(subject_of(values, category))
@@ -78,7 +93,7 @@ def choose_guess(
         elif isinstance(values, pd.DataFrame):
             guess = _for_pairs(x, values.dropna(), suffix, example)
         else:
-            guess = _for_numbers(x, values.dropna(), suffix, example)
+            guess = _for_numbers(x, values.dropna(), suffix, example, carried or carried_for(values.name))
         run(guess.base)
     return described(guess, suffix) if in_use else guess
 
@@ -96,17 +111,21 @@ def _choose_way(ways: Mapping[str, str], start: str, suffix: str) -> str:
     )
 
 
-def _for_numbers(x: Recipe[Any], values: pd.Series, suffix: str, example: ExamplePrior | None) -> ChosenGuess:
-    carried, numbers = this_run().visitor.carried, pd.to_numeric(values, errors="coerce").to_numpy(dtype=float)
+def _for_numbers(
+    x: Recipe[Any], values: pd.Series, suffix: str, example: ExamplePrior | None, carried: CarriedGuess | None
+) -> ChosenGuess:
+    numbers = pd.to_numeric(values, errors="coerce").to_numpy(dtype=float)
     ways, start = dict(_WAYS), "range" if example else "fit"
     if set(np.unique(numbers[:1000])) == {0, 1} and np.isin(numbers, (0, 1)).all():
         ways["shares"], start = "Give 0 and 1 a probability", "shares"
-    if carried is not None and carried.data_key == this_run().data_key and not suffix:
-        ways["carried"] = "As set in Choosing the prior"
+    if carried is not None:
+        ways["carried"], start = "As set in Choosing the prior", "carried"
     way = _choose_way(ways, start, suffix)
     if carried and way == "carried":
         this_run().unlinked.append("the prior guess carried over from Choosing the prior")
-        return ChosenGuess(carried.base, carried.words, carried.fitted)
+        earlier = learnt_from(carried)  # which may be one of two samples
+        counted_twice = earlier is not None and np.array_equal(run(earlier), numbers)
+        return ChosenGuess(carried.base, carried.words, carried.fitted or counted_twice)
     if way == "shares":
         return _over_categories(values.astype(float), suffix, example.reason if example else "")
     usual = example.family if example else None

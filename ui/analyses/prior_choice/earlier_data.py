@@ -8,17 +8,17 @@ import streamlit as st
 
 from engine import InputError, Table
 from engine.core import Notes, quoted
-from engine.data import is_number_column, level_name
+from engine.data import MAX_BYTES, is_number_column, level_name
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import File, Recipe, bl, named
 from ui.runtime.source import Source
-from ui.runtime.visit import this_run
+from ui.runtime.visit import this_run, visitor
 from ui.shared.data import Data
 from ui.shared.groups import groups_in, likely_group
 
 _PLACES = {"group": "A group of the rows", "column": "Another column", "file": "A second file"}
-_UPLOADER, _KEPT = "earlier_file", "earlier file kept"
+_UPLOADER = "earlier_file"
 
 
 @dataclass(frozen=True)
@@ -73,13 +73,13 @@ def _from_group(data: Data, column: Any, guess: Any) -> Earlier:
 def _keep_upload() -> None:
     """An uploader forgets its file on a page switch."""
     if (upload := st.session_state.get(_UPLOADER)) is not None:
-        st.session_state[_KEPT] = File(upload.name, upload.getvalue())
+        visitor().files[_UPLOADER] = File(upload.name, upload.getvalue())
 
 
 def _from_file(data: Data, column: Any) -> Earlier:
-    st.file_uploader("The file of earlier data", key=_UPLOADER, on_change=_keep_upload)
+    st.file_uploader("The file of earlier data", key=_UPLOADER, max_upload_size=MAX_BYTES >> 20, on_change=_keep_upload)
     this_run().unlinked.append("the file of earlier data")
-    file = st.session_state.get(_KEPT)
+    file = visitor().files.get(_UPLOADER)
     if file is None:
         raise InputError("Choose the file of earlier data in the sidebar, or take F0 from somewhere else.")
     table = named("earlier_table", bl.read_table(file, name=file.name))

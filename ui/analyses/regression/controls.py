@@ -14,10 +14,12 @@ from engine.dirichlet import RegressionFit, is_sorted, order_notes
 from ui.runtime import markup, messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named, private
+from ui.runtime.visit import this_run
 from ui.shared import answer, digits, text
 from ui.shared.data import Data
-from ui.shared.dirichlet_prior import PRIOR_FAULTS, choose_size
+from ui.shared.dirichlet_prior import ERRORS, PRIOR_FAULTS, choose_size
 from ui.shared.groups import holds_dates
+from ui.shared.prior_guess import carried_for
 from ui.shared.statistic import doubts_about, rounded
 
 SIGMA = None  # among the names of coefficients, which are all strings
@@ -135,11 +137,19 @@ def choose_focus(model: RegressionColumns) -> Focus:
     return Focus(covariate, SIGMA if chosen < 0 else names[chosen], at)
 
 
-def choose_error_prior(data: Data) -> float:
+def choose_error_prior(data: Data, response: Any) -> float:
     line = "Raising a pulls the errors' shape towards the normal. It moves deciles and probabilities, not the line."
+    if carried := carried_for(response):
+        this_run().unlinked.append("the prior carried over from Choosing the prior")
+        taken = "This a is from Choosing the prior. Its F0 doesn't apply, as here the line and σ place the response."
+        return choose_size(ERRORS, default=carried.a, line=f"{line} {taken}")
+    if other := carried_for():
+        line += (
+            f" The prior from Choosing the prior is for {quoted(other.column)}, so it doesn't apply to this response."
+        )
     if not data.source.is_public:
-        return choose_size("errors", line=line)
-    return choose_size("errors", default=5, line=f"{line} Examples start at 5, as errors are often near normal.")
+        return choose_size(ERRORS, line=line)
+    return choose_size(ERRORS, default=5, line=f"{line} Examples start at 5, as errors are often near normal.")
 
 
 def doubts(data: Data, model: RegressionColumns) -> Notes:

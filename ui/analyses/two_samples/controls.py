@@ -17,6 +17,7 @@ from ui.shared import answer, text
 from ui.shared.data import Data
 from ui.shared.dirichlet_prior import RAISING, ChosenPrior, choose_prior
 from ui.shared.groups import groups_in, likely_group
+from ui.shared.prior_guess import carried_for, subject_of
 from ui.shared.statistic import (
     OF_NUMBERS,
     OF_ONE_COLUMN,
@@ -145,7 +146,10 @@ def _check_size(values: Values, name: str) -> None:
 
 def choose_priors(comparison: Comparison) -> list[ChosenPrior]:
     if comparison.paired:
-        # A prior for the values themselves, set on another page, would be in the wrong place for their differences.
+        if carried_for():
+            text.hint(
+                f"The prior from Choosing the prior is for values, so it doesn't apply to their {comparison.effect}s."
+            )
         return [
             choose_prior(comparison.analysed[0], was=_RELEASED_A, suffix="d", whose=f" for the {comparison.effect}s")
         ]
@@ -158,8 +162,11 @@ def choose_priors(comparison: Comparison) -> list[ChosenPrior]:
             suffix=suffix,
             whose=f" for {markup.code(name)}",
             line="" if suffix else RAISING,
+            beside=subject_of(run(other), category),
         )
-        for sample, suffix, name in zip(comparison.samples, ("", "2"), comparison.names, strict=True)
+        for sample, other, suffix, name in zip(
+            comparison.samples, comparison.samples[::-1], ("", "2"), comparison.names, strict=True
+        )
     ]
 
 
