@@ -27,6 +27,7 @@ from .prior_giving_way import ONE_BY_ONE, arrivals
 from .prior_size import FITTED_SIZE_NOTE, PriorSize, estimate_prior_size
 from .samples import Sample
 from .schemes import METHODS, PRIOR_METHODS
+from .several_groups import GroupComparison, compare_groups
 from .single_draws import SingleDraws, weighted_draws
 from .statistics import STATISTICS, Probability, Quantile, TrimmedMean
 from .table_checks import column_notes, is_sorted, order_notes, pairing_notes
@@ -37,6 +38,7 @@ __all__ = [
     "Categorical",
     "DirichletPrior",
     "Estimate",
+    "GroupComparison",
     "NormalInverseGamma",
     "PriorConflict",
     "PriorSensitivity",
@@ -50,6 +52,7 @@ __all__ = [
     "TrainingSplit",
     "TrimmedMean",
     "bivariate_guess",
+    "compare_groups",
     "distribution",
     "estimate",
     "estimate_effect",

@@ -31,6 +31,7 @@ PAGES = {
         "How much should the prior guess count, and does the answer depend on it?",
     ),
     "two_samples": Page("Two samples", _SAMPLES, "How large is the difference between two groups, and how sure is it?"),
+    "groups": Page("Several groups", _SAMPLES, "Which groups differ, by how much, and which is the largest?"),
     "regression": Page(
         "Regression",
         _SAMPLES,

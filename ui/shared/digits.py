@@ -60,9 +60,9 @@ def supported(
     last = max(min(arms), max(arms) / 30) / 10 if arms else 0.0
 
     def spell(figure: float) -> str:
-        # The lower limit of a ratio or a rate may be small, but it is not zero.
-        tiny = last and min(interval) > 0 and 0 < figure * scale < last
-        return number(figure * scale, figure * scale if tiny else last, beyond=beyond)
+        # In a lopsided interval for a ratio or a rate, the small figures keep two digits of their own.
+        lopsided = 0 < 30 * interval.low < interval.high < math.inf and figure > 0
+        return number(figure * scale, min(last, figure * scale / 10) if lopsided else last, beyond=beyond)
 
     def with_unit(figure: float) -> str:
         return spell(figure) + suffix * math.isfinite(figure)

@@ -7,7 +7,6 @@ from typing import cast
 import numpy as np
 
 from engine.core import Floats
-from engine.data import clean_numbers
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, private
 from ui.shared import looks
@@ -15,31 +14,18 @@ from ui.shared.answer import Answer
 from ui.shared.charts import binning
 from ui.shared.charts.chart import Chart, label
 from ui.shared.charts.overlay import describe, sentence_case
+from ui.shared.charts.swarm import swarm
 from ui.shared.dirichlet_answer import UNBOUNDED
 from ui.shared.statistic import OF_PAIRS
 from ui.shared.summary import Row
 
 from .controls import Comparison
 
-_MOST_POINTS = 250
 _MOST_PAIRS = 150
 _CURVES_WIDTH = 1.1  # the x axis counts in widths of one group
 _INTERVAL_STEP = 0.36
 _EFFECT = 2  # the second y axis, laid over the first
 _SHORT = ("Exact", "Hjort", "Rubin", "Efron", "Delta")
-
-
-def swarm(sample: object) -> tuple[Floats, Floats, int]:
-    """Sideways offsets that keep points apart, the points, and how many there were before thinning evenly by rank."""
-    values = np.sort(clean_numbers(sample)[0])
-    shown = values[np.linspace(0, len(values) - 1, min(len(values), _MOST_POINTS)).round().astype(int)]
-    band = np.floor((shown - shown[0]) / (np.ptp(shown) or 1) * 24)
-    # Shuffled within each band, or the points would form rising lines.
-    shown = shown[np.lexsort((np.random.default_rng(0).random(len(shown)), band))]
-    _, starts, counts = np.unique(band, return_index=True, return_counts=True)
-    places = np.arange(len(shown)) - np.repeat(starts, counts)
-    offsets = (places + 1) // 2 * (-1.0) ** places + np.repeat(counts % 2 == 0, counts) / 2
-    return offsets * min(0.08, 0.72 / counts.max()), shown, len(values)
 
 
 def estimation_plot(

@@ -1,0 +1,79 @@
+"""The groups, their statistic, and which of them are compared."""
+
+import re
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from engine.core import Notes
+from engine.data import is_number_column, level_name
+from ui.runtime import messages, settings
+from ui.runtime.jobs import run
+from ui.runtime.recipe import Recipe, bl, named
+from ui.shared.data import Data
+from ui.shared.groups import groups_in, likely_group
+from ui.shared.statistic import OF_NUMBERS, ChosenStatistic, choose_statistic, doubts_about
+
+_CONTRASTS = {"reference": "With one group", "pairs": "All pairs"}
+_FEW, _MOST_FOR_PAIRS = 4, 7  # groups; all pairs of more would not fit the figure
+_CONTROL = re.compile(r"control|ctrl|placebo|baseline|reference|none|standard|untreated|sham", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Grouping:
+    values: Recipe[pd.Series]
+    labels: Recipe[pd.Series]
+    column: Any
+    statistic: ChosenStatistic
+    names: dict[Hashable, str]  # by label
+    reference: Hashable | None
+    simultaneous: bool
+    notes: Notes
+
+    @property
+    def quantity(self) -> str:
+        return f"{self.statistic.name} of {self.column}"
+
+    @property
+    def contrasts(self) -> dict[str, Any]:
+        """The keywords that say which intervals are wanted."""
+        return {"reference": self.reference, "simultaneous": self.simultaneous}
+
+    def pair(self, key: Any) -> tuple[Hashable, Hashable]:
+        return key if self.reference is None else (key, self.reference)
+
+    def title(self, key: Any) -> str:
+        return " − ".join(self.names[label] for label in self.pair(key))
+
+
+def _likely_group(data: Data) -> Any:
+    """This page is for more than two groups, so a column that has them comes first."""
+    several = [name for name in data.frame.columns if data.frame[name].head(1000).nunique() > 2]
+    found = likely_group(data.frame[several])
+    return likely_group(data.frame) if found is None else found
+
+
+def choose_grouping(data: Data) -> Grouping:
+    guess = data.roles.get("group", _likely_group(data))
+    likely = next((name for name in (*data.number_columns(), *data.frame.columns) if name != guess), None)
+    column = data.column("x", "Column", "value", guess=likely)
+    group = data.column("group", "Group column", "group", guess=guess, exclude=[column])
+    statistic = choose_statistic(data.frame[column])
+    values, labels = named("values", data.table[column]), named("labels", data.table[group])
+    with messages.beside():
+        groups_in(data.frame[group])
+        levels = list(run(bl.compare_groups(values, labels, statistic.argument, method="rubin", draws=2, rng=0)))
+    prefix = f"{group} " if is_number_column(data.frame[group]) else ""
+    names = {level: prefix + level_name(level) for level in levels}
+
+    control = next((level for level in levels if _CONTROL.fullmatch(str(level))), None)
+    start, reference = "pairs" if len(levels) <= _FEW and control is None else "reference", None
+    ways = _CONTRASTS if len(levels) <= _MOST_FOR_PAIRS else {"reference": _CONTRASTS["reference"]}
+    if settings.choice("contrasts", "Compare", ways, start, style="buttons", of_data=True, basis=group) == "reference":
+        reference = settings.choice("reference", "Reference group", levels, control, basis=group)
+    about = "Widens the intervals, so that the level is the chance that all of them hold at once."
+    simultaneous = settings.switch("together", "Intervals hold together", True, help=about)
+    notes = statistic.notes + (doubts_about(data, [column], []) if statistic.id in OF_NUMBERS else ())
+    return Grouping(values, labels, column, statistic, names, reference, simultaneous, notes)
