@@ -27,7 +27,7 @@ def _figure(chart: Figure) -> str:
 def _references(words: str) -> list[str]:
     """The entries that the words cite, as "Hjort (1991)", "Hjort 1991" or "Kim and Lee (2003)"."""
     entries = (line.removeprefix("- ") for line in asset("references.md").splitlines())
-    keyed = ((re.match(r"([^,]+),.*?\((\d{4})\)", entry), entry) for entry in entries)
+    keyed = ((re.match(r"(\w[\w-]*).*?\((\d{4})\)", entry), entry) for entry in entries)
     return [entry for key, entry in keyed if key and re.search(rf"{key[1]}\b[^.;()]{{0,30}}\(?{key[2]}", words)]
 
 

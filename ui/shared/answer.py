@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from engine import Interval
+from engine import Estimate, Interval
 from ui.runtime import messages
 from ui.runtime.jobs import run
 from ui.runtime.markup import escape
@@ -60,13 +60,14 @@ def lead(
     return Answer(value, interval, level)
 
 
-def from_estimate(recipe: Recipe[Any], quantity: str, *, reading: str = "", **options: Any) -> Answer:
+def from_estimate(recipe: Recipe[Estimate], quantity: str, *, reading: str = "", **options: Any) -> Answer:
     """Lead with what `bl.estimate` or `bl.estimate_effect` finds. `options` are those of `lead`."""
     recipe = named("answer", recipe)
     found = run(recipe)
     summary.keep("The answer", recipe.value)
     summary.keep("The answer's lower limit", recipe.interval.low)
     summary.keep("The answer's upper limit", recipe.interval.high)
+    options.setdefault("side", found.side)
     how = f"By {found.method_title}. {reading}".strip()
     return lead(quantity, found.value, found.interval, found.level, how=how, notes=found.notes, **options)
 
