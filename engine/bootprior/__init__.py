@@ -1,5 +1,6 @@
 """Priors derived from the bootstrap of a subsample (Delicado 1994)."""
 
+from .custom import CustomLikelihood
 from .grid_draws import GridDraws
 from .likelihood_check import LikelihoodCheck, check_likelihood, distances, subsample_sizes
 from .models import AssumedLikelihood, NormalLocation, NormalScale, ShiftedExponential
@@ -8,6 +9,7 @@ from .split import StandardisedData, check_settings
 
 __all__ = [
     "BootstrapPrior",
+    "CustomLikelihood",
     "DensityCurve",
     "GridDraws",
     "LikelihoodCheck",

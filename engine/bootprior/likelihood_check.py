@@ -24,6 +24,7 @@ from ..core import (
     with_warnings,
 )
 from ..data import check_rows
+from .custom import CustomLikelihood
 from .grid_draws import l1_distance
 from .models import AssumedLikelihood, NormalLocation
 from .split import NoSpread, StandardisedData, check_settings, prepare
@@ -103,7 +104,7 @@ def distances(
 def check_likelihood(
     x: Any,
     *,
-    model: AssumedLikelihood | None = None,
+    model: AssumedLikelihood | CustomLikelihood | None = None,
     method: str = "pivotal",
     subsample: str = "quantile",
     simulations: int = 199,
@@ -119,7 +120,7 @@ def check_likelihood(
     ----------
     x : array_like
         One column of numbers.
-    model : NormalLocation, ShiftedExponential or NormalScale, optional
+    model : NormalLocation, ShiftedExponential, NormalScale or CustomLikelihood, optional
         The assumed likelihood; ``NormalLocation(sd=1)`` unless given.
     method : {"pivotal", "direct"}, default "pivotal"
         Direct takes the smoothed bootstrap density as the prior. Pivotal reflects it about the estimate.
@@ -152,7 +153,7 @@ def check_likelihood(
     check_settings(model, method, subsample)
     draws, simulations = check_draws(draws), check_count(simulations, "The number of simulations", at_least=19)
     values, sample, notes = prepare(x, model)
-    check_rows(values.size, max(model.fewest_rows, _STEPS))
+    check_rows(values.size, max(sample.model.fewest_rows, _STEPS))
     n, size = values.size, min(values.size, LARGEST_SIMULATED)
 
     def curve(data: StandardisedData, seed: Seed) -> Floats:
@@ -166,7 +167,7 @@ def check_likelihood(
             curves.append(curve(sample, stream))
         else:
             with threads(1):  # too small to repay a pool
-                curves.append(curve(StandardisedData.of(model.simulate(size, stream), model), stream))
+                curves.append(curve(StandardisedData.of(sample.model.simulate(size, stream), model), stream))
     observed, simulated = curves[0], np.array(curves[1:])
 
     typical, scale = np.median(simulated, axis=0), simulated.std(axis=0)
@@ -176,8 +177,8 @@ def check_likelihood(
     columns = {"distance": observed, "low": np.quantile(simulated, 0.025, axis=0), "typical": typical, "high": high}
     table = pd.DataFrame({"m": subsample_sizes(n)} | {name: np.r_[0, column] for name, column in columns.items()})
     fits = bool(np.all(observed <= high))
-    verdict = _verdict(model, fits, p_value)
-    notes += _notes(model, n) + (() if fits else (warning("lack_of_fit", verdict),))
+    verdict = _verdict(sample.model, fits, p_value)
+    notes += _notes(sample.model, n) + (() if fits else (warning("lack_of_fit", verdict),))
     return LikelihoodCheck(table, float(p_value), fits, verdict, notes)
 
 
@@ -199,8 +200,8 @@ def _notes(model: AssumedLikelihood, n: int) -> Notes:
         notes.append(
             info(
                 "weak_check",
-                "This check is weak for the shifted exponential, as Delicado found: its bootstrap is parametric, so it "
-                "assumes the very model that is being checked.",
+                f"This check is weak for the {model.title} model: its bootstrap is parametric, so it assumes the very "
+                "model that is being checked, as Delicado found.",
             )
         )
     if n > LARGEST_SIMULATED:

@@ -1,7 +1,7 @@
 """The assumed likelihoods of Delicado (1994). Each fixes its parameter, its sufficient estimator and its bootstrap.
 
 A model standardises the data once. Its other methods take standardised values z and the working coordinate u, in
-which every pivot is a difference: the estimate less the parameter for a location, and their logs for a scale.
+which each pivot here is a difference: the estimate less the parameter for a location, and their logs for a scale.
 """
 
 import math
@@ -15,12 +15,15 @@ from scipy import stats
 from ..core import (
     Axis,
     Floats,
+    GridLaw,
     InputError,
     LogDensity,
+    Note,
     Seed,
     check_number,
     gamma_fault,
     generator,
+    info,
     normal_fault,
     sample,
 )
@@ -35,10 +38,11 @@ def _is_off(ratio: float, share_below: float) -> bool:
 
 
 class AssumedLikelihood(ABC):
-    title: ClassVar[str]
+    title: str
     parameter: ClassVar[str]
     fewest_rows: ClassVar[int] = 2
-    parametric: ClassVar[bool] = False
+    parametric: bool = False
+    assumes_spread: ClassVar[bool] = True  # whether standardised values should be of order 1
 
     @abstractmethod
     def standardise(self, x: Floats) -> tuple[Floats, Axis]:
@@ -71,6 +75,27 @@ class AssumedLikelihood(ABC):
     def log_flat_prior(self, u: Floats) -> Floats:
         """A prior that is flat in the parameter, as a density of u."""
         return np.zeros_like(u)
+
+    @property
+    def highest(self) -> float:
+        """The parameter can't exceed this, whatever the data."""
+        return math.inf
+
+    def pivots(self, replications: Floats, observed: float) -> Floats:
+        """Step 2': the pivot of each replication, with the observed estimate for the parameter. Here, plus that."""
+        return replications
+
+    def pivot_at(self, observed: float, u: Floats, spread: float) -> tuple[Floats, Floats | float]:
+        """The same pivot of the observed estimate at each u, and the log of its slope in the estimate."""
+        return 2 * observed - u, 0.0
+
+    def check_law(self, law: GridLaw, what: str) -> None:  # noqa: B027
+        """Refuse a prior or posterior that its grid can't hold."""
+
+    def lost_note(self, share: float) -> Note:
+        """On the replications that have no estimate in the working coordinate."""
+        text = f"{100 * share:.2g}% of the resamples hold only values equal to the assumed mean."
+        return info("zero_scale", f"{text} Their scale of zero was left out of the prior.")
 
 
 def _resampled_means(terms: Floats, draws: int, rng: Seed) -> Floats:

@@ -22,6 +22,7 @@ from ..core import (
     warning,
     with_warnings,
 )
+from .custom import CustomLikelihood
 from .grid_draws import GridDraws, l1_distance
 from .models import AssumedLikelihood, NormalLocation
 from .split import DataSplit, NoSpread, StandardisedData, check_settings, prepare
@@ -115,7 +116,7 @@ def bootstrap_prior(
     x: Any,
     m: int,
     *,
-    model: AssumedLikelihood | None = None,
+    model: AssumedLikelihood | CustomLikelihood | None = None,
     method: str = "pivotal",
     subsample: str = "quantile",
     average: int = 1,
@@ -130,7 +131,7 @@ def bootstrap_prior(
         One column of numbers.
     m : int
         The rows that make the prior. 0 gives the flat-prior posterior, and all of them the smoothed bootstrap.
-    model : NormalLocation, ShiftedExponential or NormalScale, optional
+    model : NormalLocation, ShiftedExponential, NormalScale or CustomLikelihood, optional
         The assumed likelihood; ``NormalLocation(sd=1)`` unless given.
     method : {"pivotal", "direct"}, default "pivotal"
         Direct takes the smoothed bootstrap density as the prior. Pivotal reflects it about the estimate.
@@ -165,7 +166,7 @@ def bootstrap_prior(
     values, sample, notes = prepare(x, model)
     m, average = _check_m(m, values.size), _check_average(average, subsample)
     misfit: Notes = ()
-    if fault := model.fault(sample.z):
+    if fault := sample.model.fault(sample.z):
         text = f"The {model.title} model doesn't fit: the data show {fault}."
         misfit = (warning("lack_of_fit", f"{text} An interval that rests on it may be wrong."),)
     if m == 0 and (method, subsample) != ("pivotal", "quantile"):
@@ -260,8 +261,7 @@ def _notes(sample: StandardisedData, m: int, subsample: str, average: int, used:
         text = f"{average - used} of the {average} subsamples were left out: their bootstrap has no spread."
         notes.append(info("subsamples_left_out", text))
     if lost:
-        text = f"{100 * lost:.2g}% of the resamples hold only values equal to the assumed mean."
-        notes.append(info("zero_scale", f"{text} Their scale of zero was left out of the prior."))
+        notes.append(sample.model.lost_note(lost))
     if m < _FEW and not sample.model.parametric:
         text = f"A bootstrap of only {m} values is lumpy and too narrow, and so is the prior."
         notes.append(warning("small_sample", text))
