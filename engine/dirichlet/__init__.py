@@ -1,6 +1,7 @@
 """Inference under a Dirichlet process prior, and the bootstraps beside it (Hjort 1991)."""
 
 from .cdf_bands import RandomDistribution, distribution
+from .design_columns import design_columns
 from .estimand import FITTED_NOTE, Estimand, prepare
 from .estimates.one_group import estimate
 from .estimates.result import Estimate
@@ -30,7 +31,8 @@ from .schemes import METHODS, PRIOR_METHODS
 from .several_groups import GroupComparison, compare_groups
 from .single_draws import SingleDraws, weighted_draws
 from .statistics import STATISTICS, Probability, Quantile, TrimmedMean
-from .table_checks import column_notes, is_sorted, order_notes, pairing_notes
+from .study_design import StudyDesign
+from .table_checks import cluster_notes, column_notes, id_columns, is_sorted, order_notes, pairing_notes
 from .truth import true_value
 from .two_groups import paired_sample, two_sample
 

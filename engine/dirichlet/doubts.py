@@ -25,6 +25,8 @@ _NO_WIDTH = (
 def notes_on(estimand: Estimand) -> Notes:
     """All that can be said before drawing."""
     sample, notes = estimand.sample, estimand.notes
+    if sample.design is not None:
+        notes += sample.design.notes + sample.design.doubts() + sample.design.bootstrap_doubts()
     if sample.n < _SMALL_SAMPLE:
         text = (
             f"With only {sample.n} observations, bootstrap intervals are too narrow: they miss more often than stated."
@@ -43,7 +45,8 @@ def _rare_notes(estimand: Estimand) -> Notes:
     binary = statistic is STATISTICS["mean"] and np.all((sample.points == 0) | (sample.points == 1))
     if estimand.mixture.a or sample.n < _SMALL_SAMPLE or not (binary or isinstance(statistic, Probability)):
         return ()
-    rarer = round(sample.n * min(estimand.estimate, 1 - estimand.estimate))
+    share = statistic.plug_in(sample.points)
+    rarer = round(sample.n * min(share, 1 - share))
     text = f"The rarer outcome occurs in only {rarer} of {sample.n:,} rows, too few for a bootstrap interval to hold."
     return (warning("rare_outcome", text),) if 0 < rarer < _FEW_CASES else ()
 

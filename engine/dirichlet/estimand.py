@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from ..core import InputError, Notes, info, quoted, warning
 from ..data import as_columns, check_rows, complete_rows, levels_of
+from .design_columns import Given
 from .families import fitted_guess
 from .functional import Statistic
 from .given_statistics import as_statistic
@@ -41,11 +40,12 @@ class Estimand:
         return value if math.isfinite(value) else math.nan
 
 
-def prepare(x: Any, statistic: Any, prior: DirichletPrior | None = None) -> Estimand:
+def prepare(x: Any, statistic: Any, prior: DirichletPrior | None = None, given: Given | None = None) -> Estimand:
+    """`given` holds a caller's arguments `cluster`, `strata` and `weights`."""
     prior = DirichletPrior(0) if prior is None else check_prior(prior)
     if isinstance(statistic, Probability) and statistic.category is not None:
-        return _prepare_category(x, statistic.category, prior)
-    sample = Sample.of(x)
+        return _prepare_category(x, statistic.category, prior, given)
+    sample = Sample.of(x, given=given)
     chosen = as_statistic(statistic, sample.points)
     _check_columns(f"The {chosen.name} needs", chosen.columns, sample)
     if not prior.a:
@@ -82,7 +82,7 @@ def _moment_notes(guess: Guess, statistic: Statistic) -> Notes:
     return (warning("infinite_moments", text),)
 
 
-def _prepare_category(x: Any, category: Any, prior: DirichletPrior) -> Estimand:
+def _prepare_category(x: Any, category: Any, prior: DirichletPrior, given: Given | None) -> Estimand:
     """Only in or out of the category matters, so the data become ones and zeros."""
     frame = as_columns(x)
     if frame.shape[1] > 1:
@@ -90,7 +90,7 @@ def _prepare_category(x: Any, category: Any, prior: DirichletPrior) -> Estimand:
     frame, left_out = complete_rows(frame, labels=list(frame.columns))
     check_rows(len(frame))
     labels = frame.iloc[:, 0]
-    sample = Sample(np.sort((labels == category).to_numpy(dtype=float)), left_out)
+    sample = Sample.of_complete_rows((labels == category).to_numpy(dtype=float), left_out, x, given)
     notes = sample.notes
     if not sample.points.any():
         notes += (warning("category_absent", f"No row has the category {quoted(category)}."),)

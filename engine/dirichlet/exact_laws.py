@@ -69,7 +69,7 @@ def exact_law(scheme: Scheme, statistic: Statistic) -> Any:
     """The statistic's distribution under the scheme, with cdf and ppf; None where it has no simple form."""
     mixture, bayes = scheme.mixture, isinstance(scheme, Posterior)
     size = mixture.size
-    if not bayes and size % 1:
+    if mixture.sample.design is not None or (not bayes and size % 1):
         return None
     if isinstance(statistic, Probability):
         p = mixture.mass(statistic.low, statistic.high)

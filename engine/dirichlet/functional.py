@@ -20,6 +20,7 @@ class Statistic:
     unit_power = 0  # 1 if it is in the data's unit, 2 if in its square, 0 if it has none
     is_location = False  # it lies among the values, and moves with them
     note: Note | None = None  # a convention that a reader might not expect
+    takes_weights = True  # else only whole counts
 
     @property
     def title(self) -> str:
@@ -29,6 +30,10 @@ class Statistic:
     def __call__(self, points: Floats, weights: Floats) -> Floats:
         """One value for each row of `weights`, which sums to one. `points` are shared by the rows, or stacked."""
         raise NotImplementedError
+
+    def of_weights(self, points: Floats, weights: Floats) -> Floats:
+        """The same for weights on any scale; for a resample they are its counts."""
+        return self(points, weights / weights.sum(axis=1, keepdims=True))
 
     def plug_in(self, points: Floats) -> float:
         """The value with equal weights."""
@@ -41,6 +46,10 @@ class Statistic:
     def influence(self, points: Floats) -> Floats:
         """Centred values U, one a point or a group, such that the standard error is √ΣU² / len(U)."""
         return self.jackknife(points)
+
+    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats | None:
+        """Each point's influence, where a formula gives it. The weights sum to one and are worth so many `units`."""
+        return None
 
     def jackknife(self, points: Floats) -> Floats:
         """Influence values from leaving out each point, or for large data each of many random groups."""
@@ -121,10 +130,16 @@ class MomentStatistic(Statistic):
         centre = self.centre(points)
         features = self.features(points, centre)
         means = np.einsum("kj,ij->ki", features, weights)
-        # A complex step gives the gradient to full precision, which differences would not.
-        steps = 1e-20 * np.where(np.ptp(features, axis=1) > 0, np.ptp(features, axis=1), 1)
-        gradient = self.from_means(means[:, :, None] + 1j * np.diag(steps)[:, None], centre).imag / steps
+        gradient = self.gradient(means, centre, np.ptp(features, axis=1))
         return np.einsum("ik,kj->ij", gradient, features) - np.einsum("ik,ki->i", gradient, means)[:, None]
+
+    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
+        return self.influences(points, weights[None])[0]
+
+    def gradient(self, means: Floats, centre: Floats, ranges: Floats) -> Floats:
+        """A row for each column of means. A complex step gives it to full precision, which differences would not."""
+        steps = 1e-20 * np.where(ranges > 0, ranges, 1)
+        return np.asarray(self.from_means(means[:, :, None] + 1j * np.diag(steps)[:, None], centre).imag / steps)
 
 
 _BY_NAME: dict[str, MomentStatistic] = {}

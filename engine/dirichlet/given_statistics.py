@@ -93,24 +93,27 @@ def _ignores_weights(statistic: CustomStatistic, points: Floats) -> bool:
 class PlainStatistic(CustomStatistic):
     """A caller's function of the values alone, as SciPy's bootstrap takes. It can be given resamples, not weights."""
 
+    takes_weights = False
+
     def __init__(self, function: Callable[..., Any], points: Floats) -> None:
         self.function = function
         self.columns = 1 if points.ndim == 1 else points.shape[1]
         self.batched = self.columns == 1 and any(p.name == "axis" for p in _parameters(function))
 
-    def of_counts(self, points: Floats, counts: Floats) -> Floats:
-        """One value for each row of `counts`, which says how often each point occurs."""
-        whole = np.rint(counts).astype(int)
-        if np.abs(counts - whole).max() > 1e-6:
+    def of_weights(self, points: Floats, weights: Floats) -> Floats:
+        """One value for each row of `weights`, which says how often each point occurs."""
+        whole = np.rint(weights).astype(int)
+        if np.abs(weights - whole).max() > 1e-6:
             raise InputError(
-                f"The function {_name(self.function)} takes no weights, which this method needs. Use "
-                'method="efron", name a statistic such as "median", or give a function of (points, weights).'
+                f"The function {_name(self.function)} takes no weights, which this method or design needs. Use "
+                'method="efron" without sampling weights, name a statistic such as "median", or give a function '
+                "of (points, weights)."
             )
-        rows = [np.repeat(own, row, axis=0) for own, row in zip(self.stacked(points, counts), whole, strict=True)]
+        rows = [np.repeat(own, row, axis=0) for own, row in zip(self.stacked(points, weights), whole, strict=True)]
         function: Any = self.function
         if self.batched and len({len(row) for row in rows}) == 1:
             return self.checked(function(np.array(rows), axis=-1), len(rows))
         return self.checked([function(row, axis=-1) if self.batched else function(row) for row in rows], len(rows))
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:
-        return self.of_counts(points, weights / weights.max(axis=-1, keepdims=True))
+        return self.of_weights(points, weights / weights.max(axis=-1, keepdims=True))

@@ -36,6 +36,9 @@ def one_sample(
     prior: DirichletPrior | None = None,
     correction: str | None = None,
     construction: str = "auto",
+    cluster: Any = None,
+    strata: Any = None,
+    weights: Any = None,
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> Draws:
@@ -58,6 +61,10 @@ def one_sample(
         Gives Hjort's bootstrap the exact posterior's mean, or its mean and variance.
     construction : {"auto", "sticks", "partition"}, default "auto"
         How "exact" draws the prior's part of F.
+    cluster, strata, weights : array_like, optional
+        The study design, with a value for each row of x: the ids of rows that were sampled together, of the strata
+        within which they were sampled, and sampling weights on any scale. Whole clusters are then resampled or
+        reweighted within their strata. A prior with a > 0 can't honour a design, and is refused.
     draws : int, default 10,000
         The number of draws.
     rng : int or numpy.random.Generator, optional
@@ -85,7 +92,10 @@ def one_sample(
         check_choice(correction, "The correction", CORRECTIONS)
         if method != "hjort":
             raise InputError("The corrections belong to Hjort's bootstrap. For Efron's, ask for a BCa interval.")
-    estimand = prepare(x, statistic, prior if method in PRIOR_METHODS else None)
+    given = {"cluster": cluster, "strata": strata, "weights": weights}
+    estimand = prepare(x, statistic, prior if method in PRIOR_METHODS else None, given)
+    if correction is not None and estimand.sample.design is not None:
+        raise InputError("The corrections can't honour clusters, strata or sampling weights. Leave them out.")
     sample, chosen, estimate = estimand.sample, estimand.statistic, estimand.estimate
     if math.isnan(estimate) and not estimand.mixture.a:
         raise InputError(

@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 
 from ..core import Floats, InputError, sample, track
+from .design_influence import UnitSums
 from .estimand import Estimand
 from .functional import CustomStatistic, MomentStatistic
+from .samples import Sample
 from .schemes import Resampling
 
 _MOST_ONE_BY_ONE = 2000  # resamples, where each needs its own influence values
@@ -54,11 +56,20 @@ class Pivots:
     def _resampled(self, part: Estimand, seed: int) -> Floats:
         quick = isinstance(part.statistic, MomentStatistic)
         scheme, draws = Resampling(part.mixture), self.draws if quick else min(self.draws, _MOST_ONE_BY_ONE)
+        statistic, points, design = part.statistic, part.sample.points, part.sample.design
+        sums = UnitSums(statistic, points, design) if design and isinstance(statistic, MomentStatistic) else None
 
         def draw(rng: np.random.Generator, size: int) -> Floats:
-            return part.sample.with_errors(part.statistic, scheme.draw(rng, size).weights)
+            if design is None:
+                return part.sample.with_errors(statistic, scheme.draw(rng, size).weights)
+            counts = design.multipliers(rng, size, resample=True)
+            if sums is not None:
+                return sums.with_errors(counts)
+            resamples = (Sample(points[rows], design=own) for rows, own in map(design.resampled, counts))
+            return np.array([(each.plug_in(statistic), each.standard_error(statistic)) for each in resamples])
 
-        return sample(draw, draws, width=part.sample.n * (2 if quick else 50), rng=seed).T
+        units = part.sample.n if sums is None else sums.design.count
+        return sample(draw, draws, width=units * (2 if quick else 50), rng=seed).T
 
     def _combined(self, parts: Floats) -> tuple[Any, Any]:
         """From each sample's value and standard error to the effect's."""

@@ -58,6 +58,13 @@ class Mixture:
     a: float = 0.0
     base: Guess | None = None
 
+    def __post_init__(self) -> None:
+        if self.a and self.sample.design is not None:
+            raise InputError(
+                "A Dirichlet prior is worth a independent observations, so it can't honour clusters, strata or "
+                "sampling weights. Set a = 0, or use Rubin's or Efron's bootstrap."
+            )
+
     @property
     def size(self) -> float:
         return self.sample.n + self.a

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from ..core import Floats, Seed, sample
+from .design_influence import UnitSums
 from .exact_laws import PosteriorLevel
 from .functional import MomentStatistic, Statistic
 from .given_statistics import PlainStatistic
 from .schemes import Posterior, Resampling, Scheme
 from .statistics import Probability, Quantile
+from .study_design import StudyDesign
 
 Sampler = tuple[Callable[[np.random.Generator, int], Floats], float]  # a chunk's draw, and the width of one row
 
@@ -21,10 +23,23 @@ def general(scheme: Scheme, statistic: Statistic) -> Sampler:
     return lambda rng, size: statistic(*scheme.draw(rng, size).joined()), width
 
 
+def _by_units(scheme: Scheme, statistic: Statistic, design: StudyDesign) -> Sampler:
+    """The table's shortcuts count on independent points of equal weight, so a design has its own."""
+    points, resample = scheme.mixture.sample.points, isinstance(scheme, Resampling)
+    if isinstance(statistic, MomentStatistic):
+        sums = UnitSums(statistic, points, design)
+        return lambda rng, size: sums.values(design.multipliers(rng, size, resample=resample)), design.count
+
+    def draw(rng: np.random.Generator, size: int) -> Floats:
+        return statistic.of_weights(points, design.row_weights(design.multipliers(rng, size, resample=resample)))
+
+    return draw, points.size
+
+
 def _on_resamples(scheme: Resampling, statistic: PlainStatistic) -> Sampler:
     def draw(rng: np.random.Generator, size: int) -> Floats:
         points, weights = scheme.draw(rng, size).joined()
-        return statistic.of_counts(points, weights * scheme.mixture.size)
+        return statistic.of_weights(points, weights * scheme.mixture.size)
 
     return draw, general(scheme, statistic)[1]
 
@@ -89,5 +104,8 @@ SHORTCUTS: dict[tuple[type, type], Callable[[Any, Any], Sampler]] = {
 
 
 def draw_statistic(scheme: Scheme, statistic: Statistic, draws: int, rng: Seed) -> Floats:
-    draw, width = SHORTCUTS.get((type(scheme), type(statistic)), general)(scheme, statistic)
+    if (design := scheme.mixture.sample.design) is not None:
+        draw, width = _by_units(scheme, statistic, design)
+    else:
+        draw, width = SHORTCUTS.get((type(scheme), type(statistic)), general)(scheme, statistic)
     return sample(draw, draws, width=width, rng=rng)

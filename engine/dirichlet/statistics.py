@@ -66,13 +66,28 @@ class Quantile(Statistic):
 
     def influence(self, points: Floats) -> Floats:
         """For ascending points. 1/density comes from nearby quantiles, at Hall and Sheather's bandwidth."""
-        n, z = len(points), float(ndtri(self.p))
+        n = len(points)
+        sparsity = self._sparsity((np.arange(n) + 0.5) / n, points, n)
+        above = np.arange(n) >= np.clip(round(n * self.p), 1, n - 1)
+        return np.asarray(sparsity * (above - above.mean()) * math.sqrt(self.p * (1 - self.p)) / above.std())
+
+    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
+        starts = np.flatnonzero(np.r_[True, points[1:] != points[:-1]])
+        if starts.size == 1:
+            return np.zeros(len(points))
+        masses = np.add.reduceat(weights, starts)
+        levels = np.cumsum(masses) - masses / 2
+        above = np.arange(len(points)) >= starts[np.clip(np.searchsorted(levels, self.p), 1, starts.size - 1)]
+        share = float(weights[above].sum())
+        spread = math.sqrt(self.p * (1 - self.p) / (share * float(weights[~above].sum())))
+        return self._sparsity(levels, points[starts], units) * (above - share) * spread
+
+    def _sparsity(self, levels: Floats, points: Floats, n: float) -> float:
+        z = float(ndtri(self.p))
         density = math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
         reach = (1.96**2 * 1.5 * density**2 / (2 * z * z + 1) / n) ** (1 / 3)
         low, high = max(self.p - reach, 0), min(self.p + reach, 1)
-        sparsity = np.ptp(np.interp([low, high], (np.arange(n) + 0.5) / n, points)) / (high - low)
-        above = np.arange(n) >= np.clip(round(n * self.p), 1, n - 1)
-        return np.asarray(sparsity * (above - above.mean()) * math.sqrt(self.p * (1 - self.p)) / above.std())
+        return float(np.ptp(np.interp([low, high], levels, points)) / (high - low))
 
 
 @dataclass(frozen=True)
@@ -114,6 +129,10 @@ class TrimmedMean(Statistic):
     def influence(self, points: Floats) -> Floats:
         pulled_in = np.clip(points, *np.quantile(points, [self.trim, 1 - self.trim], method="averaged_inverted_cdf"))
         return (pulled_in - pulled_in.mean()) / (1 - 2 * self.trim)
+
+    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
+        low, high = (weighted_quantile(points, weights, p) for p in (self.trim, 1 - self.trim))
+        return _about_mean(np.clip(points, low, high), weights) / (1 - 2 * self.trim)
 
 
 @dataclass(frozen=True)
@@ -157,6 +176,9 @@ class Probability(Statistic):
         inside = self._inside(points)
         return inside - inside.mean()
 
+    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
+        return _about_mean(self._inside(points), weights)
+
 
 class _InterquartileRange(Statistic):
     name, unit_power = "interquartile range", 1
@@ -168,6 +190,10 @@ class _InterquartileRange(Statistic):
 
     def influence(self, points: Floats) -> Floats:
         return Quantile(0.75).influence(points) - Quantile(0.25).influence(points)
+
+    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
+        upper, lower = (Quantile(p).weighted_influence(points, weights, units) for p in (0.75, 0.25))
+        return upper - lower
 
 
 class _MeanAbsoluteDeviation(Statistic):
@@ -181,6 +207,14 @@ class _MeanAbsoluteDeviation(Statistic):
     def influence(self, points: Floats) -> Floats:
         distances = np.abs(points - np.median(points))
         return distances - distances.mean()
+
+    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
+        return _about_mean(np.abs(points - weighted_quantile(points, weights, 0.5)), weights)
+
+
+def _about_mean(values: Floats, weights: Floats) -> Floats:
+    moved = values - values[0]
+    return np.asarray(moved - np.average(moved, weights=weights))
 
 
 def quotient(top: Any, bottom: Any, rounding: Any = 0) -> Any:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from typing import Any
 
 import numpy as np
@@ -17,9 +17,16 @@ _STATUS_WORDS = re.compile(r"\w*status|fustat|event\w*|cens\w*|cnsr|dead|death|d
 _CODE_WORDS = re.compile(
     r"id|code|zip|zipcode|postcode|phone|group|arm|sex|gender|race|ethnicity|region|site|category|type|subject"
 )
+_UNIT_WORDS = re.compile(
+    r"id|(u?subj(ect)?|p|pt|pat(ient)?|user|person|participant)_?(id|no)|subj|psu|cluster|subject|patient|participant|"
+    r"person|respondent|individual|child|student|pupil|user|customer|animal|mouse|rat|chick|litter|cage|family|"
+    r"household|school|class(room)?|teacher|village|clinic|hospital|cent(re|er)|site|plot|batch|donor"
+)
+_NUMBER_WORDS = ("no", "nr", "num", "number", "code", "name")
 _FALSE_ALARMS = 0.01
 _SHORTEST_RUN = 16  # a shorter run of whole numbers may well be data
 _FEWEST_DISTINCT = 8
+_FEWEST_IDS = 3  # two values are more likely the groups of a comparison
 _FEWEST_IN_SERIES = 15
 _NOTABLE = 0.15  # a smaller correlation changes an interval's width by less than a sixth
 
@@ -65,6 +72,33 @@ def _code_notes(column: pd.Series) -> Notes:
         "measurement, or treat the codes as categories."
     )
     return (warning("codes_as_numbers", text, column.name),)
+
+
+def id_columns(frame: pd.DataFrame) -> list[Hashable]:
+    """The columns whose names say that they identify a subject, a school or the like, and whose values could."""
+
+    def fits(name: Hashable) -> bool:
+        words = _words(name)
+        last = words[-2] if words[1:] and words[-1] in _NUMBER_WORDS else "".join(words[-1:])
+        return bool(_UNIT_WORDS.fullmatch(last)) and not (is_number_column(frame[name]) and (frame[name] % 1).any())
+
+    return list(filter(fits, frame.columns))
+
+
+def cluster_notes(frame: pd.DataFrame, rows: Any = None, used: Collection[Hashable] = ()) -> Notes:
+    """Whether an id column repeats among the `rows` (a Series or DataFrame of them). The note's column is that one."""
+    ids = frame[[name for name in id_columns(frame) if name not in used]]
+    if rows is not None:
+        ids = ids[ids.index.isin(rows.dropna().index)]
+    for name, column in ids.items():
+        filled, distinct = column.count(), column.nunique()
+        if _FEWEST_IDS <= distinct < filled:
+            text = (
+                f"Column {quoted(name)} repeats: {filled:,} rows share {distinct:,} values. If rows that share one "
+                "belong together, they aren't independent, and the interval may be far off."
+            )
+            return (warning("repeated_ids", text, name),)
+    return ()
 
 
 def _limit_notes(column: pd.Series) -> Notes:
