@@ -9,25 +9,32 @@ from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
 from ui.exports import link_arrival, save, share, take_home
 from ui.runtime import jobs, keeper, links, messages, opening, settings, sitemap, visit
-from ui.shared import text
+from ui.shared import questions, text
 from ui.shared.data import accept_upload
 
 
 def _navigate() -> tuple[str, st.Page]:
-    sections: dict[str, list[st.Page]] = {}
-    for id, about in sitemap.PAGES.items():
-        page = st.Page(sitemap.script(id), title=about.title, url_path=id, default=id == sitemap.HOME)
-        sections.setdefault(about.section, []).append(page)
+    sections = {
+        section: [
+            st.Page(sitemap.script(id), title=title, url_path=id, default=id == sitemap.HOME)
+            for id, title in titles.items()
+        ]
+        for section, titles in sitemap.menus().items()
+    }
     current = st.navigation(sections, position="top")
     return current.url_path or sitemap.HOME, current
 
 
 def show_site() -> None:
     id, page = _navigate()
+    if id not in sitemap.PAGES:  # a question, which leads straight to a page
+        visit.begin(id)
+        return page.run()
     about = sitemap.PAGES[id]
     st.set_page_config(f"{about.title} · Bootlab", str(FOLDER / "icon.svg"), "wide")
     record = visit.begin(id)
     with st.container(key="top"):
+        asking = st.container(key="asking")
         header = st.container(horizontal=True, vertical_alignment="center", key="header")
         record.notices, kept = st.container(key="notices"), st.container(key="kept")
         record.answer_place, record.warnings_place = st.container(key="answer"), st.container(key="warnings")
@@ -58,6 +65,8 @@ def show_site() -> None:
         save.show_notes()
     with kept:
         keeper.keep(links.write())
+    with asking:
+        questions.show()
     with header:
         save.show()
         share.show()

@@ -90,7 +90,7 @@ def test_upload_and_settings_survive_a_page_switch(visit):
     visitor.upload(column("w", [3, 1, 4, 1, 5, 9, 2, 6]))
     visitor.slide("a", 2)
     before = visitor.table()
-    visitor.go("Bayesian bootstrap", section="Bayesian bootstrap")
+    visitor.go("Bayesian bootstrap", section="Priors and models")
     assert visitor.table()["Exact Bayes"] == before["Exact Bayes"]
     visitor.go("Five statisticians")
     assert visitor.table() == before

@@ -38,7 +38,7 @@ def test_users_text_shows_literally_in_charts_labels_and_tables(visit):
 def test_controls_show_their_settings_after_a_page_switch(visit):
     visitor = visit("?data=faithful&stat=median&a=20&seed=7")
     for title in ("Bayesian bootstrap", "Choosing the prior", "Bayesian bootstrap"):
-        visitor.go(title, section="Bayesian bootstrap")
+        visitor.go(title, section="Priors and models")
         shown = [visitor.control(id).locator("input").first.input_value() for id in ("data", "stat", "seed")]
         assert shown == ["Old Faithful eruptions", "Median", "7"] and "95%" in visitor.control("level").inner_text()
     assert visitor.control("a").locator("input:not([type=range])").input_value() == "20"

@@ -10,7 +10,19 @@ class Page(NamedTuple):
 
 
 HOME = "five"
-_SAMPLES, _SURVIVAL, _MODELS, _CHECKS = "Bayesian bootstrap", "Survival", "Parametric", "Checks"
+ASKING, _PRIORS, _CHECKS = "What do you want to know?", "Priors and models", "Checks"
+# That menu, in a student's words. An id that is not among the PAGES is a script that only leads to one of them.
+QUESTIONS = {
+    "mean": "One mean",
+    "proportion": "A proportion",
+    "two_samples": "Two groups",
+    "groups": "More than two groups",
+    "regression": "A line (regression)",
+    "yes_no": "Yes/no outcomes (logistic regression)",
+    "counts": "Counts (Poisson regression, z-values)",
+    "survival": "Time to an event (survival curves)",
+    "cox": "Time to an event, with covariates (Cox)",
+}
 
 PAGES = {
     "five": Page(
@@ -22,50 +34,59 @@ PAGES = {
     "data": Page("Data", "", "Choose the data once; every page then uses them."),
     "bayesian_bootstrap": Page(
         "Bayesian bootstrap",
-        _SAMPLES,
+        _PRIORS,
         "What do the data and a prior guess at the population say about one of its features?",
     ),
     "prior_choice": Page(
         "Choosing the prior",
-        _SAMPLES,
+        _PRIORS,
         "How much should the prior guess count, and does the answer depend on it?",
     ),
-    "two_samples": Page("Two samples", _SAMPLES, "How large is the difference between two groups, and how sure is it?"),
-    "groups": Page("Several groups", _SAMPLES, "Which groups differ, by how much, and which is the largest?"),
+    "two_samples": Page("Two samples", ASKING, "How large is the difference between two groups, and how sure is it?"),
+    "groups": Page("Several groups", ASKING, "Which groups differ, by how much, and which is the largest?"),
     "regression": Page(
         "Regression",
-        _SAMPLES,
+        ASKING,
         "How does a response depend on covariates, when its errors needn't be normal?",
     ),
     "survival": Page(
         "Survival curves",
-        _SURVIVAL,
+        ASKING,
         "What share lasts beyond each time, when some were still going when last seen?",
     ),
-    "cox": Page("Cox regression", _SURVIVAL, "How much does each covariate raise or lower the risk of the event?"),
+    "cox": Page("Cox regression", ASKING, "How much does each covariate raise or lower the risk of the event?"),
     "reweighting": Page(
         "Bayes from the bootstrap",
-        _MODELS,
+        _PRIORS,
         "How must parametric bootstrap replications be reweighted to give a posterior, or BCa?",
     ),
     "counts": Page(
         "Counts and model choice",
-        _MODELS,
+        ASKING,
         "What do counts say about a Poisson or logistic model, and about which model to choose?",
     ),
     "mcmc": Page(
         "Bootstrap against MCMC",
-        _MODELS,
+        _PRIORS,
         "Can reweighted bootstrap replications do the work of a Gibbs sampler?",
     ),
     "bootstrap_prior": Page(
         "A prior from the bootstrap",
-        _MODELS,
+        _PRIORS,
         "What if part of the data is bootstrapped into a prior for the rest?",
     ),
     "coverage": Page("Coverage lab", _CHECKS, "How often does each method's interval catch the true value?"),
     "published": Page("Published results", _CHECKS, "Does Bootlab reproduce the numbers in the five papers?"),
 }
+
+
+def menus() -> dict[str, dict[str, str]]:
+    """The navigation's words, by section and id."""
+    sections: dict[str, dict[str, str]] = {"": {}, ASKING: QUESTIONS}
+    for id, about in PAGES.items():
+        if about.section != ASKING:
+            sections.setdefault(about.section, {})[id] = about.title
+    return sections
 
 
 def script(page: str) -> str:

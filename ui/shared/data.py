@@ -104,7 +104,8 @@ def choose_data(example: str, *roles: str, simulated: bool = True) -> Data:
     if chosen is None or (chosen.is_public and chosen.id not in offered):
         chosen = offered[example]
     pick_source(offered, chosen)
-    with st.expander("Use your own data"):
+    # A new key folds it once a file is in, which brings the prior's controls back into view.
+    with st.expander("Use your own data", key=f"own-data-{digest(chosen.key)[:10] * (chosen.kind == 'upload')}"):
         entry.own_data()
         st.page_link(sitemap.script("data"), label="Preview, filter or tidy")
     steps.list_steps(chosen, most=2)  # before loading, so that a step which fails on a new sample can be undone

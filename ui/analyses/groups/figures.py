@@ -31,8 +31,8 @@ def data_by_group(grouping: Grouping, groups: Recipe[GroupComparison]) -> Chart:
     for place, label in enumerate(found if has_points else ()):
         offsets, points, _ = run(private(swarm)(groups.samples[label], min(250, _MOST_POINTS // len(found))))
         chart.points(points, place + offsets, looks.DATA, size=6, opacity=0.6, legend=not place)
-    places, look = np.arange(len(names)), looks.METHODS["exact"].titled(sentence_case(grouping.statistic.name))
-    chart.segments(estimates, places - 0.36, estimates, places + 0.36, look, width=3)
+    places, look = np.arange(len(names)), looks.DATA.titled(sentence_case(grouping.statistic.name))
+    chart.segments(estimates, places - 0.36, estimates, places + 0.36, look, width=4)
     return chart
 
 

@@ -19,11 +19,11 @@ from ui.shared import answer, text
 from ui.shared.column_guess import PEEK, is_mostly_filled
 from ui.shared.data import Data
 
-_TIME_NAMES = re.compile(
+TIME_NAMES = re.compile(
     r"time|duration|surv|follow|days?\b|weeks?\b|months?\b|years\b|hours|tenure|^t$|^aval$", re.IGNORECASE
 )
 _NOT_FOLLOW_UP = re.compile(r"(^|[^a-z])(age|entry|start)", re.IGNORECASE)
-_EVENT_NAMES = re.compile(
+EVENT_NAMES = re.compile(
     r"status|event|cens|cnsr|dead|death|died|alive|surviv|fail|relaps|recur|arrest|outcome|cause|churn|delta|observed|^[de]$",
     re.IGNORECASE,
 )
@@ -126,7 +126,7 @@ def _confirmed(id: str, kind: str, column: Any) -> bool:
 
 def _column_doubts(data: Data, event: Any, guess: Any) -> Notes:
     """Any two-valued column would pass for the event column, and with none the censored would count as events."""
-    if "event" in data.roles or event != guess or data.frame.shape[1] == 1 or _EVENT_NAMES.search(str(event)):
+    if "event" in data.roles or event != guess or data.frame.shape[1] == 1 or EVENT_NAMES.search(str(event)):
         return ()
     if _confirmed("eventcolumnok", "unclear_event_column", event):
         return ()
@@ -157,7 +157,7 @@ def _likely_time(data: Data) -> Any:
         return None
     varied = [name for name in data.number_columns() if data.frame[name].head(PEEK).nunique() > 2]
     return next(
-        (name for name in varied if _TIME_NAMES.search(str(name)) and not _NOT_FOLLOW_UP.search(str(name))),
+        (name for name in varied if TIME_NAMES.search(str(name)) and not _NOT_FOLLOW_UP.search(str(name))),
         varied[0] if varied else None,
     )
 
@@ -167,7 +167,7 @@ def _likely_event(data: Data, time: Any) -> Any:
         return None
     others = [name for name in data.frame.columns if name != time and data.frame[name].dtype.kind not in "mM"]
     values = {name: data.frame[name].head(PEEK).nunique() for name in others}
-    named = [name for name in others if 0 < values[name] <= _MOST_STATUSES and _EVENT_NAMES.search(str(name))]
+    named = [name for name in others if 0 < values[name] <= _MOST_STATUSES and EVENT_NAMES.search(str(name))]
     twofold = [
         name
         for name in others
