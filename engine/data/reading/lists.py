@@ -29,6 +29,7 @@ _BETWEEN = re.compile(rf" *[;|\t] *| *, +|{_SPACE}")
 _BETWEEN_ANY = re.compile(rf" *[,;|\t] *|{_SPACE}")
 _BETWEEN_WORDS = re.compile(r" *[,;|\t] *")
 _COUNTED = re.compile(r"[\d.]+ ([a-z]{3,}?)s?(?:[,;]\s+[\d.]+ \1s?)+[.]?")
+_LONG_GAP = re.compile("   +")  # the other patterns would scan one afresh from each of its spaces
 _LAST_AND = re.compile(r",? (?:and|&) (?=\S+(?: \S+)?$)")
 
 
@@ -39,6 +40,7 @@ class Run:
     label: str | None = None
     marked: bool = False  # a colon or the like says that the label is one
     bracketed: bool = False
+    indented: bool = False  # the label is set in, as R sets names past its row numbers
     lines: list[str] = field(default_factory=list)
 
     @cached_property
@@ -67,6 +69,7 @@ class Lists:
 def find_lists(text: str) -> Lists:
     """Each label starts a list: words before a colon, before the first number of a line, or on a line of their own."""
     check_shape(text.count("\n"), 1, spare=SPARE_ROWS)
+    text = _LONG_GAP.sub("  ", text)
     broken = _NEXT_LABEL.sub("\n", text) if ":" in text else text
     lines = [line for line in _R_INDEX.sub("", broken).split("\n") if line.strip()]
     numeric = any(
@@ -82,7 +85,7 @@ def find_lists(text: str) -> Lists:
         if label is not None and runs[-1].label and not runs[-1].lines and UNIT_NAME.fullmatch(label.strip()):
             runs[-1].label += f" {label.strip()}"
         elif label is not None:
-            runs.append(Run(label.strip(" \t\"'#:"), marked))
+            runs.append(Run(label.strip(" \t\"'#:"), marked, indented=line[0] == " "))
         if not runs[-1].lines and (opening := _BRACKETS.match(rest.lstrip())):
             runs[-1].bracketed, rest = True, rest.lstrip()[opening.end() :]
         if rest.strip():
@@ -201,7 +204,7 @@ def _unwrap(text: str) -> tuple[str | None, str]:
 
 
 def _split(body: str, most: int) -> list[list[str]]:
-    lines = [line.strip(" ").rstrip(",; ") for line in body.split("\n") if line.strip()]
+    lines = [line.strip(" ").rstrip(",; ") for line in _LONG_GAP.sub("  ", body).split("\n") if line.strip()]
     if lines and len(lines[-1]) < 10_000:  # as a sentence ends: "4, 5 and 6.2."
         lines[-1] = re.sub(r"(?<=\w)[.]$", "", _LAST_AND.sub(", ", lines[-1]) if ", " in lines[-1] else lines[-1])
     # In "1,5 2,5" the commas belong to the numbers. In "1,5,2" and "1.5,2.5 3" they can't.

@@ -29,6 +29,7 @@ _WARNINGS = {"uneven_rows": 3.0, "possible_data_skipped": 2.0, "header_guessed":
 _STUCK = re.compile(r"\d[a-z+%]{0,3}(?:[ ]*[,;|\t][ ]*|[ ]+)-?[.]?\d|\d[,;]$|^[^\W\d][\w ]*(?:: |=|<-) ?c?[(\[]?-?\d")
 _HEADER_MARK = re.compile(r"\t|[^\s,;|][,;][^\s,;|]|\S  +\S|[|]")
 _UNSPLIT = re.compile(r"[\t;|]|,\S|\S  +\S")
+_SET_OFF = re.compile(r'" "|\S  +\S')
 _GROUP_NAME = re.compile(
     r"(?i)\b(?:control|treat|group|placebo|drug|sample|before|after|(?:wo)?men\b|(?:fe)?male|boys|girls|class)"
 )
@@ -40,6 +41,7 @@ class _Trial:
     charge: float
     outcome: str = ""  # in words; empty if it gives no table
     cells: tuple[str, ...] = ()  # to tell when two candidates come to the same
+    plain: bool = False  # a header over columns with nothing odd about them, which needs no rival
 
 
 def find_separator(text: bytes, overrides: Overrides, log: Log) -> str:
@@ -67,8 +69,8 @@ def find_separator(text: bytes, overrides: Overrides, log: Log) -> str:
             return _Trial(separator, math.inf)
 
     guess = attempt(first)
-    if guess.charge == 0 and first in "\t;|," and (first != "," or b", " not in sample.partition(b"\n")[0]):
-        return first  # a header over columns, with nothing odd about them
+    if guess.plain:
+        return first
     guess = replace(guess, charge=guess.charge - _HEAD_START if guess.outcome else _REFUSAL)
     bar = max(_REFUSAL, guess.charge + _CLOSE) if first == "none" else _REFUSAL
     serious = [trial for trial in map(attempt, rivals) if trial.charge < min(bar, _ABSURD)]
@@ -107,8 +109,13 @@ def _try_table(sample: bytes, separator: str, overrides: Overrides) -> _Trial:
         charge += _REFUSAL  # it separates nothing, unless R's row numbers
     if any(_STUCK.search(name) for name in names):
         charge += _ABSURD / 2
-    if "row_names_guessed" in kinds and "columns_skipped" not in kinds and all(map(is_value, columns[0])):
-        charge += 4  # R's row names are words, or count the rows
+    if (
+        "row_names_guessed" in kinds
+        and "columns_skipped" not in kinds
+        and all(map(is_value, columns[0]))
+        and sample[:1] != b" "
+    ):
+        charge += 4  # R's row names are words, or count the rows, or have a gap above them
     if not layout.header_row and len(columns) > 1:
         charge += 2 * (height == 1 and len(columns) > 2)
         charge += 3 * any(all(re.fullmatch(QUANTITY_UNIT, cell) for cell in column) for column in columns)
@@ -117,21 +124,31 @@ def _try_table(sample: bytes, separator: str, overrides: Overrides) -> _Trial:
         if layout.first_row > 1 and all(_is_one_value(line) for line in rest.split("\n")):
             charge += 2 if " " in above else 4  # it takes for a title what would name a column of long numbers
     if separator == " ":
-        charge += _spaces_charge(names, columns)
+        charge += _phrase_charge(names)
         outside = sample.decode().split("\n")[: (layout.header_row or layout.first_row) - 1]
         charge += 2 * sum(bool(re.search(r"[,;\t]-?\d", line)) for line in outside)
     if separator == "none":
         charge += _glue_charge(columns[0], names[0] if names else None)
     outcome = "one value a line" if separator == "none" else f"{counted(len(layout.columns), 'column')}"
     outcome += f" {SEPARATORS[separator]}" if separator != "none" else ""
-    return _Trial(separator, charge, outcome, _signature(columns))
+    lines = sample.decode().split("\n")[layout.first_row - 1 : layout.last_row]
+    if separator == " " or (separator == "," and b", " in sample):  # a name or a number may hold these
+        plain = charge <= 2 and height > 1 and not all(map(_is_one_value, lines))
+    else:
+        plain = charge == 0
+    plain &= bool(names) and separator != "none" and kinds.isdisjoint(_WARNINGS.keys() - {"row_names_guessed"})
+    if separator == " " and not (plain and _SET_OFF.search(lines[0])):
+        wordy = not any(is_value(cell) for column in columns for cell in column)
+        charge, plain = charge + 3 * wordy, plain and not wordy  # the spaces may well lie inside labels
+    return _Trial(separator, charge, outcome, _signature(columns), plain)
 
 
-def _spaces_charge(names: list[str], columns: list[list[str]]) -> float:
-    if not any(is_value(cell) for column in columns for cell in column):
-        return 3.0  # the spaces may well lie inside labels
+def _phrase_charge(names: list[str]) -> float:
+    """Words that read as one phrase, such as "Heights (cm)", are hardly several names."""
     line = " ".join(names)
-    return 3.0 * (len(names_in(line, by_case=False)) == 1) + (len(names_in(line)) == 1) if len(names) > 1 else 0.0
+    if len(names) < 2 or len(names_in(line)) > 1:
+        return 0.0
+    return 4.0 if re.search(r"[(\[]| (?:of|in|the|for) ", line) else 1.0
 
 
 def _is_one_value(line: str) -> bool:
@@ -157,8 +174,9 @@ def _glue_charge(cells: list[str], name: str | None) -> float:
     unsplit = [cell for cell in cells if _UNSPLIT.search(cell) and not is_value(cell)]
     if 2 * len(unsplit) > len(cells):
         return _ABSURD
-    if name and " " in name and all(re.search(r"[^\W\d] -?[\d.]+$", cell) for cell in cells):
-        return 2.0
+    rows = [cell.split() for cell in cells if not is_value(cell)]
+    if name and len(rows) == len(cells) and any(map(is_value, rows[0])) and len(set(map(len, rows))) == 1:
+        return 3.0 * (" " in name and len(rows[0]) > 1)  # words and numbers, alike on every line
     parts = [re.split("[ ,]", cell) for cell in cells if kind_of(cell) is Kind.NUMBER]
     if not parts or min(map(len, parts)) < 2:
         return 0.0
@@ -236,7 +254,17 @@ def _list_charge(run: Run, rows: list[list[str]]) -> float:
     if max(widths) == 1:
         return math.inf
     charge += 2 * (len(rows) > 10 and len(set(widths)) == 1) + _ABSURD * _is_header(run.label, usual - 1) * (usual > 3)
-    return charge + (0.4 if run.label else 2.0) + 3 * _columns_differ(rows) + 3 * any("" in row for row in rows)
+    if len(set(widths)) == 1 and _has_row_numbers(run, rows):
+        return _ABSURD
+    tabular = widths.count(usual) >= 0.7 * (len(widths) - 1) and _columns_differ(rows)
+    return charge + (0.4 if run.label else 2.0) + 3 * tabular + 3 * any("" in row for row in rows)
+
+
+def _has_row_numbers(run: Run, rows: list[list[str]]) -> bool:
+    if run.indented and len(str(run.label).split()) == len(rows[0]) - 1:
+        return True
+    firsts = [int(row[0]) for row in rows if re.fullmatch("[0-9]{1,9}", row[0])]
+    return len(firsts) == len(rows) > 2 and set(np.diff(firsts)) == {1}
 
 
 def _groups_charge(lists: Lists, rows: list[list[list[str]]]) -> float:
@@ -250,7 +278,7 @@ def _groups_charge(lists: Lists, rows: list[list[list[str]]]) -> float:
     if len(set(labels)) < len(labels):
         return math.inf
     named = sum(bool(_GROUP_NAME.search(str(label))) for label in labels) > len(runs) / 2
-    charge = _ABSURD * any(_is_header(title, sizes[0] + 1) for title in lists.titles)
+    charge = _ABSURD * any(_is_header(t, sizes[0] + 1) or len(t.split()) == sizes[0] > 2 for t in lists.titles)
     charge += _ABSURD * any(_is_header(run.label, len(part[0])) for run, part in zip(runs, rows, strict=True))
     if all(len(part) == 1 for part in rows):
         return charge + (0.25 if named else 2.0) + 3 * _columns_differ([part[0] for part in rows])
@@ -264,7 +292,7 @@ def _columns_differ(rows: list[list[str]]) -> bool:
     try:
         table = np.array([[float(cell.replace(",", ".")) for cell in row[:width]] for row in rows if len(row) >= width])
     except ValueError:
-        return False
+        return len({any(map(is_value, cells)) for cells in zip(*rows, strict=False)}) > 1
     if len(table) < 2 or not np.isfinite(table).all() or np.abs(table).max() > 1e100:
         return False
     within = table.var(axis=0, ddof=1).mean()

@@ -104,6 +104,11 @@ def test_a_skipped_line_that_could_be_data_is_quoted(text):
         ("pay\n34 000\n45 500\n51 250", {"pay": [34000, 45500, 51250]}),
         ("Age Blood pressure\n34 120\n45 135\n51 128", {"Age": [34, 45, 51], "Blood pressure": [120, 135, 128]}),
         ("Height (cm) Weight (kg)\n170 65\n182 80", {"Height (cm)": [170, 182], "Weight (kg)": [65, 80]}),
+        ("time cal\n0.45 0.3\n0.45 0.8", {"time": [0.45, 0.45], "cal": [0.3, 0.8]}),
+        ("Subject time\n1 0.5\n1 0.75", {"Subject": [1, 1], "time": [0.5, 0.75]}),
+        ("count, spray\n10, A\n7, B", {"count": [10, 7], "spray": ["A", "B"]}),
+        ("count spray\n10 A\n7 B", {"count": [10, 7], "spray": ["A", "B"]}),
+        ("yes,no,yes,yes\nno,no,yes", {"value": ["yes", "no", "yes", "yes", "no", "no", "yes"]}),
         ("x = [1, 2, 3]\ny = [4, 5, 7]", {"x": [1, 2, 3], "y": [4, 5, 7]}),
         ("4, 5, 6 and 7.5.", {"value": [4, 5, 6, 7.5]}),
         ("12 cm, 15 cm, 11 cm", {"value": [12, 15, 11]}),
@@ -253,9 +258,20 @@ def test_a_table_as_a_console_prints_it(text):
     assert table.reading.doubts == ()
 
 
+@pytest.mark.parametrize("rows", [(1, 2, 3), (56, 58, 61)])
+def test_the_row_numbers_of_a_data_frame_join_no_list(rows):
+    text = "   speed dist\n" + "".join(f"{row:<2}     {i + 4}    {9 - i}\n" for i, row in enumerate(rows))
+    found = values(read(text))
+    assert (found["speed"], found["dist"]) == ([4, 5, 6], [9, 8, 7])
+
+
 def test_a_printout_that_is_cut_short_says_so():
     text = "# A tibble: 30 × 1\n      x\n  <dbl>\n1   4.5\n2   6\n# ℹ 28 more rows"
     assert values(read(text)) == {"x": [4.5, 6]} and "28 more rows" in warning(text, "printout_cut_short")
+
+
+def test_a_long_list_of_uneven_lines_stays_one_list():
+    assert read("1 2 3\n4 5\n" * 100).frame.shape == (500, 1)
 
 
 def test_an_alternative_keeps_the_keywords_that_were_given():
