@@ -85,8 +85,8 @@ def count_descriptions(rows: list[Row]) -> int:
     words = [rows[0].cells[j] for j in columns if rows[0].kinds[j] is Kind.TEXT]
     if 0 in columns and rows[0].kinds[0] is Kind.TEXT and len(words) > max(1, len(columns) / 2):
         return next((i for i, row in enumerate(rows[:30]) if row.kinds[0] is not Kind.TEXT), 0)
-    questions = any(word.endswith("?") or word.count(" ") > 2 for word in words)
-    questions &= len(set(words)) == len(columns) and len(rows[0].words) == len(rows[0].cells) > 1
+    questions = any(word.endswith("?") for word in rows[0].words) or sum(word.count(" ") > 2 for word in words) > 1
+    questions &= len(set(words)) == len(columns) > 0 and len(rows[0].words) == len(rows[0].cells) > 1
     return int(bool(words) and (are_units(rows[0]) or questions))
 
 

@@ -148,7 +148,8 @@ def _quantities(column: Column, log: Log) -> Column | None:
     name, example = quoted(column.name), quoted(column.text[int(np.argmax(found))])
     # A few levels that repeat, as doses do, are the labels of groups.
     uses = pc.value_counts(column.text.filter(~column.absent)).field("counts").to_numpy()
-    labels = column.name != "value" and len(uses) <= 8 and bool(uses.min() > 2 or _GROUP_NAME.search(column.name))
+    repeated = uses.min() > 4 or uses.min() == uses.max() > 2
+    labels = column.name != "value" and len(uses) <= 8 and bool(repeated or _GROUP_NAME.search(column.name))
     if len(units) > 1:
         if not labels and column.wanted is None:
             text = f"Column {name} was left as text, as it mixes the units {listed(map(quoted, spellings))}."

@@ -26,7 +26,9 @@ _CLOSE = 2.75  # a rival within this of the best is plausible
 _REFUSAL = 5.0  # what a refusal is charged, and what a rival to a table must beat to count at all
 _ABSURD = 8.0
 _WARNINGS = {"uneven_rows": 3.0, "possible_data_skipped": 2.0, "header_guessed": 1.0, "row_names_guessed": 1.0}
-_STUCK = re.compile(r"\d[a-z+%]{0,3}(?:[ ]*[,;|\t][ ]*|[ ]+)-?[.]?\d|\d[,;]$|^[^\W\d][\w ]*(?:: |=|<-) ?c?[(\[]?-?\d")
+_STUCK = re.compile(
+    r"\d(?: ?[a-z+%]{1,3})?(?:[ ]*[,;|\t][ ]*|[ ]+)-?[.]?\d|\d[,;]$|^[^\W\d][\w ]*(?:: |=|<-) ?c?[(\[]?-?\d"
+)
 _HEADER_MARK = re.compile(r"\t|[^\s,;|][,;][^\s,;|]|\S  +\S|[|]")
 _UNSPLIT = re.compile(r"[\t;|]|,\S|\S  +\S")
 _SET_OFF = re.compile(r'" "|\S  +\S')
