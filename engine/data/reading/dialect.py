@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 
-from .cells import VALUES, Kind, kind_of
+from .cells import VALUES, Kind, is_measure, kind_of
 from .lists import is_list
 from .names import are_types
 
@@ -34,7 +34,8 @@ def candidates(text: bytes, decimal: str | None) -> list[str]:
     best = max(fits, key=fits.__getitem__, default="none")
     guess = _first_guess(lines, fits, best, decimal)
     spaced = guess == "," and all(", " in line for line in lines[1:])
-    if fits.get(guess) == _Fit(True, True, len(lines), 1.0) and len(lines) > 2 and not spaced:
+    even = fits.get(guess) == _Fit(True, True, len(lines), 1.0) and len(lines) > 2
+    if even and not spaced and not any(is_measure(cell.strip()) for cell in lines[0].split(guess)):
         return [guess]
     if (
         guess == "none"

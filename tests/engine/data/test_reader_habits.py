@@ -187,6 +187,11 @@ def test_labelled_lists_are_groups(text):
     assert means.to_dict() == pytest.approx({"Control": 5.2, "Treated": 7.325})
 
 
+def test_labelled_lists_with_units_are_no_table_of_words():
+    found = values(read("A: 4 cm; 5 cm\nB: 6 cm; 7 cm\nC: 8 cm; 9 cm"))
+    assert found == {"group": list("AABBCC"), "value": [4, 5, 6, 7, 8, 9]}
+
+
 def test_lists_of_one_length_can_be_columns():
     assert other("Before: 4, 5, 6\nAfter: 5, 7, 9", "lists_read") == {"Before": [4, 5, 6], "After": [5, 7, 9]}
 
