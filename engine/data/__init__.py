@@ -33,6 +33,7 @@ from .saved import (
     SavedGuess,
     SavedSetting,
     Scene,
+    check_fits,
     from_manifest,
     is_saved,
     open_analysis,

@@ -160,8 +160,9 @@ def test_saved_file_opens_in_a_fresh_profile_and_a_damaged_one_changes_nothing(v
     author.page.get_by_role("textbox", name="Title").fill("Barley <b>2024</b>")
     author.page.get_by_role("textbox", name="Notes").fill("Plot 3 *flooded*.")
     with author.page.expect_download() as download:
-        author.page.get_by_role("button", name="Save as").click()
+        author.page.get_by_role("button", name="Save as").click(delay=250)
     download.value.save_as(path := tmp_path / "barley.bootlab")
+    assert download.value.suggested_filename == "Barley b 2024 b.bootlab"
     saved = bl.open_analysis(path)
     assert (saved.title, saved.notes, saved.settings["above"]) == ("Barley <b>2024</b>", "Plot 3 *flooded*.", 8.25)
 

@@ -3,39 +3,30 @@
 import re
 import time
 from dataclasses import replace
-from functools import partial
 from pathlib import PurePath
 from typing import Any
 
 import streamlit as st
 
+from engine import InputError
 from engine.core import quoted
-from engine.data import MAX_NOTES, MAX_TITLE, SavedAnalysis, pack
-from ui.runtime import keeper, messages, opening, settings, snapshot
+from engine.data import MAX_NOTES, MAX_TITLE, SavedAnalysis, check_fits, pack
+from ui.runtime import keeper, messages, opening, settings, snapshot, transfer, widgets
 from ui.runtime.markup import escape
-from ui.runtime.visit import Visitor, this_run, visitor
+from ui.runtime.visit import this_run, visitor
 from ui.shared import entry, text
 
-_FOR_LAST_WORDS = 0.5  # seconds
+_FOR_LAST_WORDS = 0.5  # seconds, for a run to take in the title and notes
 
 
 def show() -> None:
     popover = st.popover("Save", key="save", on_change="rerun")
     if not popover.open:
         return
-    now, saved = this_run().visitor, snapshot.take()
     with popover, st.container(width=400, gap="xsmall", key="save-menu"):
         st.text_input("Title", max_chars=MAX_TITLE, **_bound("title"))
         st.text_area("Notes", max_chars=MAX_NOTES, height=80, **_bound("notes"))
-        st.download_button(
-            "Save as a .bootlab file",
-            partial(_packed, saved, now),
-            f"{_file_name()}.bootlab",
-            "application/octet-stream",
-            on_click="ignore",
-            type="primary",
-            width="stretch",
-        )
+        _offer_file(snapshot.take())
         text.hint("It holds the data as you gave them, the steps, every page's settings and the seed.")
         st.file_uploader("Open a .bootlab file, in place of this work", key="open-analysis", on_change=_note_upload)
         text.hint(
@@ -45,10 +36,24 @@ def show() -> None:
         st.button("Forget all work in this browser", on_click=keeper.forget, width="stretch")
 
 
-def _packed(saved: SavedAnalysis, now: Visitor) -> bytes:
-    """The click also ends any typing, and the run that takes in those words starts beside this thread."""
-    time.sleep(_FOR_LAST_WORDS)
-    return pack(replace(saved, title=now.title, notes=now.notes))
+def _offer_file(saved: SavedAnalysis) -> None:
+    """A click on Save also ends any typing, and the run that this starts would revoke a Streamlit download."""
+    now, page = this_run().visitor, this_run().page
+    try:
+        check_fits(saved)
+    except InputError as error:
+        return messages.problem(str(error))
+
+    def packed() -> tuple[str, bytes]:
+        time.sleep(_FOR_LAST_WORDS)
+        name = now.title or (PurePath(now.chosen.name).stem if now.chosen else page)
+        name = re.sub(r"[^\w-]+", " ", name).strip()[:60] or "analysis"
+        return f"{name}.bootlab", pack(replace(saved, title=now.title, notes=now.notes))
+
+    now.keeping.transfer.pack = packed
+    address = widgets.own_path(f"work/{now.keeping.transfer.token}/{transfer.SAVED}")
+    st.html(f'<a class="bl-save" role="button" href="{address}" download>Save as a .bootlab file</a>')
+    return None
 
 
 def _bound(field: str) -> dict[str, Any]:
@@ -59,12 +64,6 @@ def _bound(field: str) -> dict[str, Any]:
 
 def _note_upload() -> None:
     st.session_state[opening.UNOPENED] = st.session_state.get("open-analysis")
-
-
-def _file_name() -> str:
-    now = this_run().visitor
-    data = PurePath(now.chosen.name).stem if now.chosen else this_run().page
-    return re.sub(r"[^\w-]+", " ", now.title or data).strip()[:60] or "analysis"
 
 
 def show_notes() -> None:

@@ -63,7 +63,8 @@ def do_without() -> None:
 
 def forget() -> None:
     """Drop all that the session holds. The browser then clears its storage, and starts a new session."""
-    page = visitor().page
+    page, transfer = visitor().page, visitor().keeping.transfer
+    transfer.offered, transfer.pack = {}, None
     st.session_state.clear()
     st.session_state["visitor"] = Visitor(page=page, keeping=Keeping(arrival="", forgotten=True))
 

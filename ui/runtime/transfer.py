@@ -1,18 +1,23 @@
-"""Files on their way between one session and its browser's storage.
+"""Files on their way between one session and its browser.
 
 They go by HTTP, since a widget's value is limited to 25 MB and is sent again with every run.
 """
 
 import secrets
+from collections.abc import Callable
+from urllib.parse import quote
 from weakref import WeakValueDictionary
 
+from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
 from engine.data import MAX_SAVED_BYTES
 
 _MOST_FILES = 32
-_PRIVATE = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
+# Left to itself the server would compress 50 MB in its main loop, and every visitor would wait.
+_HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff", "Content-Encoding": "identity"}
+SAVED = "saved"  # in place of a key: the work as a .bootlab file
 
 
 class Transfer:
@@ -22,6 +27,7 @@ class Transfer:
         self.token = secrets.token_urlsafe(24)
         self.offered: dict[str, bytes] = {}  # by key, for the browser to store
         self.received: dict[str, bytes] = {}
+        self.pack: Callable[[], tuple[str, bytes]] | None = None  # gives that file's name and content
         self.arriving = 0  # bytes of files that are under way
         _open[self.token] = self
 
@@ -31,11 +37,15 @@ _open: WeakValueDictionary[str, Transfer] = WeakValueDictionary()
 
 async def serve(request: Request) -> Response:
     transfer, key = _open.get(request.path_params["token"]), request.path_params["key"]
-    if transfer is not None and request.method == "PUT":
+    if transfer is None:
+        return Response(status_code=404, headers=_HEADERS)
+    if request.method == "PUT":
         return Response(status_code=await _receive(transfer, key, request))
-    if transfer is None or (content := transfer.offered.get(key)) is None:
-        return Response(status_code=404, headers=_PRIVATE)
-    return Response(content, media_type="application/octet-stream", headers=_PRIVATE)
+    content, headers = transfer.offered.get(key), _HEADERS
+    if key == SAVED and transfer.pack:
+        name, content = await run_in_threadpool(transfer.pack)
+        headers = headers | {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}"}
+    return Response(content, 404 if content is None else 200, headers, "application/octet-stream")
 
 
 async def _receive(transfer: Transfer, key: str, request: Request) -> int:

@@ -1,7 +1,7 @@
 """Saved work: the `.bootlab` format, which docs/saving.md describes."""
 
 from .analysis import SavedAnalysis
-from .archive import MAX_SAVED_BYTES, is_saved, open_analysis, pack
+from .archive import MAX_SAVED_BYTES, check_fits, is_saved, open_analysis, pack
 from .manifest import from_manifest, to_manifest
 from .parts import SavedColumn, SavedData, SavedFile, SavedGuess, SavedSetting, Scene
 from .values import MAX_NOTES, MAX_TITLE

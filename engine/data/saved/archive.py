@@ -20,13 +20,19 @@ _MOST_MEMBERS = 100_000
 _BROKEN = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError, RuntimeError, OverflowError, ValueError)
 
 
-def pack(saved: SavedAnalysis) -> bytes:
-    """The bytes of a `.bootlab` file. The same work gives the same bytes."""
+def check_fits(saved: SavedAnalysis) -> dict[str, bytes]:
+    """The members of the archive, unless it could not be opened again."""
     manifest, files = to_manifest(saved)
     members = {_MANIFEST: manifest.encode()} | {_FOLDER + key: content for key, content in files.items()}
     if len(manifest) > MAX_MANIFEST:
         raise InputError(f"The steps and settings take more than the limit of {MAX_MANIFEST >> 20} MB.")
     _check_size(sum(map(len, members.values())), "This work is")
+    return members
+
+
+def pack(saved: SavedAnalysis) -> bytes:
+    """The bytes of a `.bootlab` file. The same work gives the same bytes."""
+    members = check_fits(saved)
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
         for name, content in members.items():
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, compresslevel=1)
