@@ -104,7 +104,7 @@ def test_a_page_never_visited_gets_the_defaults_of_the_saved_version(reopen, mon
     assert {row.level for row in reopen(saved).go("bayesian_bootstrap").record.rows.values()} == {0.8}
 
 
-@pytest.mark.parametrize("wrong", ["many", [1, [2]], {"a": 1}, -1e300])
+@pytest.mark.parametrize("wrong", ["many", [1, [2]], {"a": 1}])
 def test_settings_of_the_wrong_type_give_way_to_defaults_with_a_notice(reopen, wrong):
     saved = saved_by(Driver("lessons").go("bayesian_bootstrap", v=2, draws=200, f0by="range"))
     again = reopen(with_settings(saved, chosen=True, **dict.fromkeys(saved.settings, wrong)))

@@ -82,7 +82,7 @@ def _from_file(data: Data, column: Any) -> Earlier:
     file = visitor().files.get(_UPLOADER)
     if file is None:
         raise InputError("Choose the file of earlier data in the sidebar, or take F0 from somewhere else.")
-    table = named("earlier_table", bl.read_table(file, name=file.name))
+    table = named("earlier_table", bl.read_table(file.as_bytes(), name=file.name))
     with messages.beside():
         read = run(table)
     names = list(read.frame.columns)
