@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -65,6 +66,14 @@ def _url(host: str, port: int) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
+def terminal_qr(text: str) -> str:
+    """Two rows of modules to a line. It sets both its colours, since a terminal's own may be either way round."""
+    rows = [list(row) for row in segno.make(text, micro=False).matrix_iter(border=3)]
+    pairs = zip(rows[::2], [*rows[1::2], rows[0]], strict=False)
+    lines = ("".join(" ▀▄█"[top + 2 * bottom] for top, bottom in zip(*pair, strict=True)) for pair in pairs)
+    return "\n".join(f"\x1b[30;107m{line}\x1b[0m" for line in lines)
+
+
 def _announce_classroom(addresses: list[str], port: int) -> None:
     print("Classroom mode: anyone on this network can connect, with no password. Data stay private unless shared.")
     if not addresses:
@@ -73,10 +82,8 @@ def _announce_classroom(addresses: list[str], port: int) -> None:
     print(f"Students open {_url(addresses[0], port)}")
     for other in addresses[1:]:
         print(f"  or, on another of this computer's networks, {_url(other, port)}")
-    try:
-        segno.make(_url(addresses[0], port), micro=False).terminal(compact=True, border=2)
-    except UnicodeEncodeError:
-        print("This terminal can't draw the QR code.")
+    can_draw = b"?" not in "▀▄█".encode(sys.stdout.encoding or "utf-8", errors="replace")
+    print(terminal_qr(_url(addresses[0], port)) if can_draw else "This terminal can't draw the QR code.")
     print("For the projector, Share on any page shows a QR code of that page.")
 
 
@@ -109,6 +116,7 @@ def run(arguments: argparse.Namespace, start: str = "") -> int:
     if start and not arguments.no_browser:  # Streamlit can open only the home page
         threading.Thread(target=_browse_when_ready, args=(shown, port, _url(shown, port) + start), daemon=True).start()
 
+    import click
     from streamlit.web import cli  # slow to import, and the other commands need none of it
 
     options = {
@@ -117,5 +125,6 @@ def run(arguments: argparse.Namespace, start: str = "") -> int:
         "browser.serverAddress": shown,
         "logger.hideWelcomeMessage": True,
     } | ({"server.headless": True} if arguments.no_browser or start else {})
-    cli.main(["run", str(_APP), *(f"--{name}={value}" for name, value in options.items())], standalone_mode=False)
+    with suppress(click.Abort):  # how Ctrl+C comes out of Streamlit's command
+        cli.main(["run", str(_APP), *(f"--{name}={value}" for name, value in options.items())], standalone_mode=False)
     return 0

@@ -1,3 +1,5 @@
+import io
+import signal
 import socket
 import subprocess
 import sys
@@ -5,8 +7,11 @@ import types
 
 import psutil
 import pytest
+import segno
 from bootlab import engine
 from bootlab.cli import main, serve
+
+import harness
 
 
 @pytest.fixture
@@ -41,3 +46,27 @@ def test_classroom_takes_its_address_from_the_interfaces(started, monkeypatch, c
 def test_a_taken_port_is_named():
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(SystemExit, match="Choose another --port"):
         main(["--port", str(taken.getsockname()[1])])
+
+
+def test_the_qr_code_is_dark_on_light_in_any_terminal():
+    lines = serve.terminal_qr("http://192.0.2.77:8501").split("\n")
+    assert all(line.startswith("\x1b[30;107m") for line in lines)
+    drawn = [[letter in dark for letter in line[9:-4]] for line in lines for dark in ("▀█", "▄█")]
+    wanted = [list(map(bool, row)) for row in segno.make("http://192.0.2.77:8501").matrix_iter(border=3)]
+    assert drawn[: len(wanted)] == wanted
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="It sends a POSIX signal.")
+def test_ctrl_c_ends_it_quietly():
+    with harness.server(lambda port: [sys.executable, "-m", "bootlab", "--no-browser", f"--port={port}"]) as running:
+        running.send_signal(signal.SIGINT)
+        assert running.wait(60) in (0, 130) and "Traceback" not in running.log()
+
+
+def test_a_console_without_greek_letters_still_gets_the_table(monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr(sys, "stdout", console)
+    assert main(["reproduce", "efron-2011"]) == 0
+    console.flush()
+    assert b"published" in console.buffer.getvalue()

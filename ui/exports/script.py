@@ -11,7 +11,28 @@ from ui.runtime import sitemap
 from ui.runtime.recipe import Expression, File, literal, step_of
 from ui.runtime.visit import RunRecord
 
-_TAKEN = {"bl", "stats", "results", "sides", "name", "draws", "level", "kind", "low", "high", "print", "float"}
+_TAKEN = {
+    "bl",
+    "stats",
+    "sys",
+    "hasattr",
+    "results",
+    "sides",
+    "name",
+    "draws",
+    "level",
+    "kind",
+    "low",
+    "high",
+    "print",
+    "float",
+}
+_ANY_CONSOLE = """\
+import sys
+
+if hasattr(sys.stdout, "reconfigure"):
+    sys.stdout.reconfigure(errors="replace")  # a console may lack some of the letters printed below
+"""
 _REPORT = """\
 for name, (draws, level, kind) in results.items():
     low, high = draws.interval(level, kind)
@@ -107,8 +128,10 @@ def script(record: RunRecord) -> str:
     report = f"sides = {spelled(sides)}\n{_REPORT_BY_SIDE}" if sides else _REPORT
     others = [f"print({spelled(label + ':')}, {spelled(recipe)})\n" for label, (recipe, _) in record.values.items()]
     where = " Run it in the folder that holds your data file." if writer.files else ""
+    printed = "".join((*record.rows, *(f"{label}{value}" for label, (_, value) in record.values.items())))
     blocks = [
         f'"""The numbers of the page "{sitemap.PAGES[record.page].title}" in Bootlab {__version__}.{where}"""\n',
+        "" if printed.isascii() else _ANY_CONSOLE,
         ("from scipy import stats\n" if "stats" in writer.uses else "") + "from bootlab import engine as bl\n",
         "".join(f"{line}\n" for line in writer.lines),
         f"results = {{\n{''.join(entries)}}}\n{report}" if entries else "",
