@@ -15,7 +15,7 @@ from . import transfer
 from .store import sweeping
 from .widgets import PLOTLY_FILE, own_path, plotly_path
 
-_SLOW_IMPORTS = ("engine", "plotly.io.json", "lifelines", "arviz_stats.base")
+_SLOW_IMPORTS = ("engine", "plotly.io.json", "arviz_stats.base")
 
 
 def _warm_up() -> None:
