@@ -26,6 +26,7 @@ from .prior_checks import PriorConflict, PriorSensitivity, prior_conflict, prior
 from .prior_data import SKEWED, SMOOTHED, TrainingSplit, moment_guess, prior_from_data, training_split
 from .prior_giving_way import ONE_BY_ONE, arrivals
 from .prior_size import FITTED_SIZE_NOTE, PriorSize, estimate_prior_size
+from .randomisation import RandomisationTest, randomisation_test
 from .samples import Sample
 from .schemes import METHODS, PRIOR_METHODS
 from .several_groups import GroupComparison, compare_groups
@@ -48,6 +49,7 @@ __all__ = [
     "Probability",
     "Quantile",
     "RandomDistribution",
+    "RandomisationTest",
     "RegressionCurves",
     "RegressionFit",
     "ResidualDensity",
@@ -68,6 +70,7 @@ __all__ = [
     "prior_from_data",
     "prior_guess",
     "prior_sensitivity",
+    "randomisation_test",
     "regression",
     "training_split",
     "true_value",

@@ -33,9 +33,10 @@ function ticks([low, high], most, smallest = 0) {
 }
 
 // Clears the picture, draws its axes and returns the scales. Sizes follow the type, so projector mode scales too.
-function axes(svg, xRange, yRange, { lines = 10, wholeY = false } = {}) {
+function axes(svg, xRange, yRange, { lines = 10, wholeY = false, markedY = true } = {}) {
   const em = parseFloat(getComputedStyle(svg).fontSize), width = svg.clientWidth || 300, height = lines * em;
-  const yTicks = ticks(yRange, 4, wholeY ? 1 : 0), longest = Math.max(...yTicks.map(([, words]) => words.length), 4);
+  const yTicks = markedY ? ticks(yRange, 4, wholeY ? 1 : 0) : [];
+  const longest = Math.max(...yTicks.map(([, words]) => words.length), 4);
   const left = (0.45 * longest + 0.6) * em, bottom = height - 1.5 * em;
   svg.replaceChildren();
   svg.setAttribute("height", height);

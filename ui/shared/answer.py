@@ -91,8 +91,16 @@ def headline(safe: str, how: str, notes: Iterable[str]) -> None:
     lines = (("bl-origin", escape(origin)), ("bl-figure", safe), ("bl-how", escape(how)))
     body = "".join(f'<p class="{kind}">{words}</p>' for kind, words in lines if words)
     now.answer = f'<div class="bl-answer" role="status">{body}</div>'
+    now.answer_place = now.answer_place.empty()
     now.answer_place.html(now.answer)
     messages.warn_on_top(text.relevant((*now.data_notes, *notes)))
+
+
+def beside(sentence: str) -> None:
+    """Add a line to the answer that has been given, such as a test's p-value."""
+    now = this_run()
+    now.answer = f'{now.answer.removesuffix("</div>")}<p class="bl-how">{escape(sentence.strip())}</p></div>'
+    now.answer_place.html(now.answer)
 
 
 def offer(kind: str, label: str, on_click: Callable[..., None], *args: Any) -> None:
