@@ -68,8 +68,11 @@ def draw(view: str) -> None:
         against_data(run(conflict), candidate, precision.level).show()
         reading = "Data that leave the grey area are at odds with the prior."
         text.caption(reading if run(conflict).flagged else run(conflict).explanation)
+    elif view == "corrections":
+        views.corrections(candidate, precision)
     else:
         views.training_split(candidate, precision)
 
 
-tabs.show({"size": "Estimating a", "conflict": "Prior against data", "split": "Training split"}, draw)
+titles = {"size": "Estimating a", "conflict": "Prior against data", "split": "Training split"}
+tabs.show(titles | {"corrections": "Correcting the bootstrap"}, draw)

@@ -4,19 +4,12 @@ import streamlit as st
 
 from engine import InputError
 from engine.core import info
-from ui.analyses.regression import views
-from ui.analyses.regression.controls import (
-    choose_error_prior,
-    choose_focus,
-    choose_model,
-    choose_parameter_prior,
-    doubts,
-)
-from ui.analyses.regression.figures import fit_chart, residual_chart
+from engine.dirichlet import LINE_METHODS
+from ui.analyses.regression import lead, residual_plots, views
+from ui.analyses.regression.controls import choose_focus, choose_model, choose_priors, doubts
+from ui.analyses.regression.fits import USUAL_DRAWS, Fits
 from ui.runtime import tabs
-from ui.runtime.jobs import run, run_all
-from ui.runtime.recipe import named
-from ui.shared import summary, text
+from ui.shared import summary
 from ui.shared.charts.overlay import overlay, sentence_case
 from ui.shared.data import choose_data
 from ui.shared.dirichlet_answer import UNBOUNDED, choose_side
@@ -26,68 +19,63 @@ with st.sidebar:
     data = choose_data("cars", "response")
     model = choose_model(data)
     focus = choose_focus(model)
-    a = choose_error_prior(data, model.response)
-    prior, notes = choose_parameter_prior(model)
+    priors = choose_priors(data, model)
     with st.expander("Kind of interval"):
         side = choose_side()
-    precision = choose_precision(draws=4000)
+    precision = choose_precision(draws=USUAL_DRAWS)
 
-# Only two methods use the priors, so the others stay in the cache when a prior changes.
-fits = {
-    method: named(
-        f"fit_{method}",
-        model.fit(
-            method=method,
-            **({"a": a, "prior": prior} if method in ("exact", "hjort") else {}),
-            **precision.sampling,
-        ),
-    )
-    for method in views.LOOKS
-}
-compared = ["robust", "exact", *(["vague"] if prior else []), "least_squares", "rubin", "efron"]
-notes += doubts(data, model)
+fits = Fits(model, priors.keywords, precision)
+compared = ["robust", "exact", *(["vague"] if priors.informed else []), "least_squares", "rubin", "efron"]
+compared = [method for method in compared if method in LINE_METHODS or not model.study]
+notes = priors.notes + doubts(data, model) + fits.notes
 try:
-    run_all([fits[method] for method in compared])
+    fits.run(compared)
 except InputError as error:
     # With many rare categories no resample can be fitted, which is no reason to lose the other methods.
     compared.remove("efron")
     notes += (info("method_left_out", str(error)),)
 
-rows = views.parameter_rows(fits, compared, focus.parameter, precision.level, side=side)
-views.lead(rows, fits, model, focus, a, prior is not None, notes)
+rows = views.parameter_rows(fits, compared, focus.parameter, side=side)
+lead.lead(rows, fits, focus, priors, notes)
 
 line, intervals = st.columns([3, 2])
 with line:
-    fit_chart(run(fits["exact"].curves(focus.covariate, focus.at)), model, focus).show()
+    views.main_figure(fits, focus, "exact" if priors.informed else "robust").show()
 with intervals:
-    overlay(rows, focus.quantity, name="parameter").show()
+    overlay(rows, focus.axis_title, name="parameter").show()
 summary.table(rows, first=sentence_case(focus.quantity), beyond=UNBOUNDED)
-views.read(rows)
+lead.read(rows, fits)
 summary.notes(rows, notes)
 
 
 def draw(view: str) -> None:
-    if view == "all":
-        views.all_parameters(fits, compared, model, precision.level)
-        text.caption(views.ABOUT_PARAMETERS)
+    if view == "groups":
+        views.effects_by_group(fits, compared, focus)
+    elif view == "all":
+        views.all_parameters(fits, compared)
+    elif view == "checks":
+        residual_plots.show(model.plain, model.response, len(model.design.frame))
     elif view == "methods":
         overlay(rows, focus.quantity, name="cumulative", height=360, cumulative=True).show()
-    elif view == "deciles":
-        views.deciles(fits, model, focus, precision.level)
     elif view == "at":
-        views.at_chosen_x(fits, compared, model, focus, precision.level)
+        views.at_chosen_x(fits, compared, focus)
+    elif view == "deciles":
+        views.deciles(fits, focus)
+    elif view == "joint":
+        views.two_together(fits, focus)
     else:
-        density = run(fits["exact"].residual_density())
-        residual_chart(density).show()
-        text.caption(views.ABOUT_RESIDUALS)
-        text.notes(density.notes)
+        views.residual_density(fits)
 
 
 titles = {
+    "groups": "Effect in each group",
     "all": "All coefficients",
+    "checks": "Residual plots",
     "methods": "Cumulative curves",
     "deciles": "Deciles",
     "at": "At a chosen x",
+    "joint": "Two together",
     "residuals": "Residual density",
 }
-tabs.show(titles, draw)
+hidden = ({"groups"} if focus.by is None else set()) | ({"deciles", "joint", "residuals"} if model.study else set())
+tabs.show({id: title for id, title in titles.items() if id not in hidden}, draw)

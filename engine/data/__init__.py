@@ -12,6 +12,7 @@ from .columns import (
     is_number_column,
     level_name,
     levels_of,
+    places_among,
     row_name,
 )
 from .design import MAX_LEVELS, Design, build_design

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Container, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, product
 from typing import Any
 
@@ -39,21 +40,31 @@ class Design:
         terms = [*((name,) for name in self.covariates), *self.interactions]
         return tuple(term for term in terms for _ in range(_width(term, self.levels)))
 
+    @cached_property
+    def _means(self) -> Floats:
+        return np.asarray(self.matrix.mean(axis=0))
+
     def partners(self, covariate: Hashable) -> tuple[Hashable, ...]:
         """The covariates on which the effect of this one depends."""
         together = {name for term in self.interactions if covariate in term for name in term}
         return tuple(name for name in self.covariates if name in together and name != covariate)
+
+    def held_at_base(self, coefficient: str) -> tuple[Hashable, ...]:
+        """The covariates that interactions tie this coefficient to: it holds where each is 0 or at its reference."""
+        own = set(self.terms[self.names.index(coefficient)]) if coefficient in self.names else set()
+        others = {name for term in self.interactions if own and own < set(term) for name in term} - own
+        return tuple(name for name in self.covariates if name in others)
 
     def row(self, profile: Mapping[Any, Any] | None = None) -> Floats:
         """One coded row. A covariate that the profile leaves out is at its mean, in the interactions too."""
         profile = profile or {}
         for name in profile.keys() - set(self.covariates):
             raise InputError(f"{quoted(name)} is not one of the covariates.")
-        means, start, parts = self.matrix.mean(axis=0), 0, {}
+        start, parts = 0, {}
         for name in self.covariates:
             levels, width = self.levels.get(name), _width((name,), self.levels)
             if name not in profile:
-                parts[name] = means[start : start + width]
+                parts[name] = self._means[start : start + width]
             elif levels:
                 if profile[name] not in levels:
                     raise InputError(f"Column {quoted(name)} has no value {quoted(profile[name])}.")

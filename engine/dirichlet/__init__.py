@@ -15,10 +15,14 @@ from .families import (
     prior_guess,
     range_parameters,
 )
+from .function_of_mean import FunctionOfMean, PowerMean
 from .functional import Statistic
 from .guess import Categorical, as_guess
 from .linear.curves import DECILES, RegressionCurves, ResidualDensity
-from .linear.fit import PAIRS_METHODS, RegressionFit, regression
+from .linear.diagnostics import ResidualPlots
+from .linear.fit import LINE_METHODS, PAIRS_METHODS, RegressionFit
+from .linear.fitting import regression
+from .linear.group_lines import GroupLines
 from .linear.least_squares import NormalInverseGamma
 from .one_group import one_sample
 from .prior import MAX_PRIOR_SIZE, DirichletPrior
@@ -41,8 +45,11 @@ __all__ = [
     "Categorical",
     "DirichletPrior",
     "Estimate",
+    "FunctionOfMean",
     "GroupComparison",
+    "GroupLines",
     "NormalInverseGamma",
+    "PowerMean",
     "PriorConflict",
     "PriorSensitivity",
     "PriorSize",
@@ -53,6 +60,7 @@ __all__ = [
     "RegressionCurves",
     "RegressionFit",
     "ResidualDensity",
+    "ResidualPlots",
     "TrainingSplit",
     "TrimmedMean",
     "bivariate_guess",

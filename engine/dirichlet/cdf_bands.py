@@ -7,7 +7,9 @@ import numpy as np
 
 from ..core import (
     Band,
+    Bools,
     Floats,
+    InputError,
     Notes,
     Seed,
     check_choice,
@@ -69,16 +71,21 @@ class RandomDistribution:
     def __repr__(self) -> str:
         return with_warnings(f"RandomDistribution({len(self.paths):,} draws at {self.grid.size} points)", self.notes)
 
-    def band(self, level: float = 0.95, kind: str = "pointwise") -> Band:
+    def band(self, level: float = 0.95, kind: str = "pointwise", *, between: tuple[float, float] | None = None) -> Band:
         """A "pointwise" or "simultaneous" band.
 
-        Beyond the data if there is no prior, and for the whole curve in the outer 2% of either tail, it claims only
-        that F never falls.
+        The second holds the whole curve `between` two values, widened to points of the grid; by default, all but the
+        outer 2% of either tail. Elsewhere, and beyond the data if there is no prior, a band claims only that F never
+        falls.
         """
+        uncertain = (self.mean > 0) & (self.mean < 1)
+        chosen = uncertain if between is None else uncertain & self._covering(between)
+        if between is not None and not chosen.any():
+            raise InputError(f"F is 0 or 1 from {between[0]:g} to {between[1]:g}. Choose a range with data.")
         if check_choice(kind, "The kind of band", ("pointwise", "simultaneous")) == "pointwise":
-            (low, high), claimed = pointwise_band(self.paths, level), (self.mean > 0) & (self.mean < 1)
+            (low, high), claimed = pointwise_band(self.paths, level), chosen
         else:
-            claimed = (self.mean >= _BAND_RANGE) & (self.mean <= 1 - _BAND_RANGE)
+            claimed = (self.mean >= _BAND_RANGE) & (self.mean <= 1 - _BAND_RANGE) if between is None else chosen
             scale = np.where(claimed, np.sqrt(self.mean * (1 - self.mean)), 0)
             low, high = simultaneous_band(self.paths, self.mean, scale, level)
         if self.prior_guess is not None:  # only F0 can rule a stretch out
@@ -87,6 +94,12 @@ class RandomDistribution:
         low = np.maximum.accumulate(np.where(claimed, low, 0).clip(0, 1))
         high = np.minimum.accumulate(np.where(claimed, high, 1).clip(0, 1)[::-1])[::-1]
         return Band(low, high)
+
+    def _covering(self, between: tuple[float, float]) -> Bools:
+        if np.shape(between) != (2,) or not between[0] < between[1]:
+            raise InputError("The band's range must be two values, the lower one first.")
+        first, last = np.searchsorted(self.grid, between[0], side="right") - 1, np.searchsorted(self.grid, between[1])
+        return (np.arange(self.grid.size) >= first) & (np.arange(self.grid.size) <= last)
 
 
 def distribution(

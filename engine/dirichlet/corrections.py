@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core import Floats, InputError
 from .exact_laws import PosteriorLevel, QuantileLaw
+from .function_of_mean import FunctionOfMean
 from .functional import Statistic
 from .prior import Mixture
 from .statistics import STATISTICS, Probability, Quantile
@@ -13,11 +14,18 @@ from .statistics import STATISTICS, Probability, Quantile
 CORRECTIONS = ("bias", "bias_variance")
 _SPREADS = (STATISTICS["variance"], STATISTICS["sd"])
 _QUADRATURE_POINTS = 200_000
+_CELLS = 8192
+_FAR_TAIL, _NEGLIGIBLE = 1e-10, 1e-3
 
 
 def posterior_moments(mixture: Mixture, statistic: Statistic) -> tuple[float, ...]:
-    """The exact posterior mean and variance, as far as they are known. For the sd they are those of its square."""
+    """The exact posterior mean and variance, as far as they are known.
+
+    For the sd they are those of its square, and for a function of a mean those of that mean.
+    """
     size = mixture.size
+    if isinstance(statistic, FunctionOfMean):
+        return _inner_moments(mixture, statistic)
     if isinstance(statistic, Probability):
         p = mixture.mass(statistic.low, statistic.high)
         return p, p * (1 - p) / (size + 1)
@@ -37,18 +45,54 @@ def posterior_moments(mixture: Mixture, statistic: Statistic) -> tuple[float, ..
     return ()
 
 
+def _inner_moments(mixture: Mixture, statistic: FunctionOfMean) -> tuple[float, ...]:
+    """Of ∫f dF: the mean of f under the mixture, and its variance there over a + n + 1."""
+    own = statistic.inner(mixture.sample.points)
+    points, shares = mixture.guess.cells(_CELLS) if mixture.a else (np.empty(0), np.empty(0))
+    guessed, shares = statistic.inner(points[shares > 0]), shares[shares > 0]
+    if not np.isfinite(guessed).all():
+        raise InputError(f"F0 allows values for which the {statistic.name} is undefined. Choose an F0 that does not.")
+    mean = float(own.sum() + mixture.a * shares @ guessed) / mixture.size
+    variance = float(np.square(own - mean).sum() + mixture.a * shares @ (guessed - mean) ** 2) / mixture.size
+    # A moment to which F0's farthest tails still add much is infinite, or as good as.
+    running = np.cumsum(shares)
+    far = (running < _FAR_TAIL) | (running - shares > 1 - _FAR_TAIL)
+    parts = [shares * np.abs(guessed - own.mean()) ** order for order in (1, 2)]
+    finite = sum(part[far].sum() <= _NEGLIGIBLE * part.sum() for part in parts)
+    return (mean, variance / (mixture.size + 1))[:finite]
+
+
+def _to_inner_scale(values: Floats, statistic: FunctionOfMean, mean: float) -> Floats:
+    there = statistic.outer(np.array([mean]))
+    with np.errstate(all="ignore"):
+        back, scaled = (np.asarray(statistic.inverse(each), dtype=float) for each in (there, values))
+    if not np.isfinite(scaled).all():
+        raise InputError(f"The {statistic.name} is undefined in some draws, so they can't be corrected.")
+    if not abs(back[0] - mean) <= 1e-6 * (abs(mean) + scaled.std()):
+        raise InputError(f"The inverse given for the {statistic.name} doesn't undo its function. Check the two.")
+    return scaled
+
+
 def correct(values: Floats, mixture: Mixture, statistic: Statistic, correction: str) -> Floats:
     """(4.2) for "bias" and (4.4) for "bias_variance", applied to every draw and so to every interval."""
     moments = posterior_moments(mixture, statistic)
     if len(moments) <= CORRECTIONS.index(correction):
         raise InputError(
             f"The correction needs the exact posterior moments of the {statistic.name}, which are unknown or infinite "
-            "here. It applies to the mean, variance, sd, quantiles and probabilities, if F0 has the moments."
+            "here. It applies to the mean, variance, sd, quantiles, probabilities and a FunctionOfMean, if F0 has the "
+            "moments."
         )
     squared = statistic is STATISTICS["sd"]
     scaled = values**2 if squared else values
+    if isinstance(statistic, FunctionOfMean):
+        scaled = _to_inner_scale(values, statistic, moments[0])
     stretch = math.sqrt(moments[1]) / scaled.std() if correction == "bias_variance" and np.ptp(scaled) > 0 else 1.0
     moved = moments[0] + (scaled - scaled.mean()) * stretch
+    if isinstance(statistic, FunctionOfMean):
+        corrected = statistic.outer(moved)
+        if np.isnan(corrected).any():
+            raise InputError(f"The correction moves some draws to where the {statistic.name} is undefined. Omit it.")
+        return corrected
     if statistic in _SPREADS:
         moved = moved.clip(0)
     elif isinstance(statistic, Probability):

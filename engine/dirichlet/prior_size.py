@@ -9,10 +9,12 @@ from scipy import optimize
 
 from ..core import Floats, InputError, Notes, check_choice, info, warning, with_warnings
 from .estimand import guess_for
-from .guess import Guess
+from .guess import Guess, as_guess
 from .samples import Sample
+from .schemes import unused
 
 ESTIMATORS = ("moments", "likelihood")
+_CELLS = 2**15
 
 _ROUGH = info(
     "rough_estimate", "This estimate stays rough however large n is: when a is really 5, it ranges from about 1 to 30."
@@ -64,7 +66,7 @@ def one_column(x: Any, *, at_least: int = 2) -> Sample:
     return sample
 
 
-def estimate_prior_size(x: Any, base: Any = None, *, method: str = "moments") -> PriorSize:
+def estimate_prior_size(x: Any, base: Any = None, *, method: str = "moments", measure: Any = None) -> PriorSize:
     """Estimate the prior sample size a from the data.
 
     Parameters
@@ -75,6 +77,10 @@ def estimate_prior_size(x: Any, base: Any = None, *, method: str = "moments") ->
         The guess F0; by default a normal fitted to the data.
     method : {"moments", "likelihood"}, default "moments"
         From the distance between the data and F0, or from the number of distinct values.
+    measure : SciPy distribution, Categorical or "tails", optional
+        The weight measure W in that distance, ∫(Fn − F0)² dW: where a misfit counts. By default it is F0.
+        ``stats.uniform(low, high - low)`` counts one range evenly, and "tails" is Anderson and Darling's
+        dF0 / (F0(1 − F0)).
 
     Returns
     -------
@@ -92,9 +98,10 @@ def estimate_prior_size(x: Any, base: Any = None, *, method: str = "moments") ->
     check_choice(method, "The method", ESTIMATORS)
     sample = one_column(x)
     if method == "likelihood":
-        return _by_likelihood(sample.n, np.unique(sample.points).size, sample.notes)
+        notes = sample.notes + unused(method, measure=measure is not None)
+        return _by_likelihood(sample.n, np.unique(sample.points).size, notes)
     notes = sample.notes + ((FITTED_SIZE_NOTE,) if base is None else ())
-    return _by_moments(sample.points, guess_for(sample, base), notes)
+    return _by_moments(sample.points, guess_for(sample, base), measure, notes)
 
 
 def distance(points: Floats, guess: Guess) -> tuple[float, float]:
@@ -108,9 +115,29 @@ def distance(points: Floats, guess: Guess) -> tuple[float, float]:
     return float(np.sum(shares * (seen - guessed) ** 2)), float(np.sum(shares * guessed * (1 - guessed)))
 
 
-def _by_moments(points: Floats, guess: Guess, notes: Notes) -> PriorSize:
-    """Solves E∫(Fn - F0)² dF0 = (1 + (n - 1)/(a + 1)) / n · ∫F0(1 - F0) dF0."""
-    n, (observed, unit) = len(points), distance(points, guess)
+def _weighted_distance(points: Floats, guess: Guess, measure: Any) -> tuple[float, float]:
+    """∫(Fn - F0)² dW and ∫F0(1 - F0) dW, over a fine partition of W."""
+    tails = isinstance(measure, str) and check_choice(measure, "A weight measure given by name", ("tails",))
+    try:
+        weight = guess if tails else as_guess(measure)
+    except InputError:
+        weight = None
+    if weight is None or weight.columns > 1:
+        raise InputError('The weight measure must be a frozen SciPy distribution of one variable, or "tails".')
+    places, shares = weight.cells(_CELLS)
+    guessed, seen = guess.cdf(places), np.searchsorted(points, places, side="right") / len(points)
+    spread = guessed * (1 - guessed)
+    if tails:
+        shares = shares / np.where(spread > 1e-14, spread, np.inf)
+    if shares @ spread < 1e-12:
+        raise InputError("The weight measure lies where F0 is 0 or 1, which says nothing of a. Move it to overlap F0.")
+    return float(shares @ (seen - guessed) ** 2), float(shares @ spread)
+
+
+def _by_moments(points: Floats, guess: Guess, measure: Any, notes: Notes) -> PriorSize:
+    """Solves E∫(Fn - F0)² dW = (1 + (n - 1)/(a + 1)) / n · ∫F0(1 - F0) dW."""
+    n = len(points)
+    observed, unit = distance(points, guess) if measure is None else _weighted_distance(points, guess, measure)
     if unit == 0:
         raise InputError("The prior guess F0 is a single value, from which a can't be estimated. Give it some spread.")
     if n * observed <= unit:

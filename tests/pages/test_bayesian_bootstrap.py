@@ -72,3 +72,10 @@ def test_data_and_settings_survive_a_page_switch():
     before = page.intervals
     assert page.go(PAGE).intervals["Exact Bayes"] == before["Exact Bayes"]
     assert page.go("five").intervals == before
+
+
+def test_the_band_for_f_takes_a_chosen_range():
+    shown = Driver("bayesian_bootstrap", draws=200, view="cdf", band_range=1, band_from=30, band_to=50)
+    drawn = shown.traces("posterior_draws")["95% band, whole curve"]["x"]
+    assert 30 <= drawn.min() < drawn.max() <= 50
+    assert "must be above 30" in shown.set("band_to", 20.0).problems()[0]

@@ -1,4 +1,5 @@
 import pytest
+from scipy import stats
 
 import engine as bl
 from driver import Driver
@@ -91,3 +92,13 @@ def test_odd_data_still_give_every_view(content):
     for view in ("size", "conflict", "split"):
         assert not shown.view(view).problems()
         assert "nan" not in shown.text.lower().split()
+
+
+def test_the_weight_measure_and_the_corrections():
+    shown = page(a_by="moments", measure="range", measure_from=800, measure_to=900, view="corrections")
+    base = bl.prior_from_data(MICHELSON.where("experiment", 1)["speed"]).base
+    x = MICHELSON.where("experiment", 2, 3, 4, 5)["speed"]
+    a = float(f"{bl.estimate_prior_size(x, base, measure=stats.uniform(800, 100)).a:.3g}")
+    options = {"method": "hjort", "correction": "bias_variance", "draws": 500, "rng": 1}
+    expected = bl.one_sample(x, bl.PowerMean(0), prior=bl.DirichletPrior(a, base), **options).interval()
+    assert shown.intervals["Geometric mean · Hjort's, corrected"] == expected

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
+from surveys import survey
 
 import engine as bl
 from driver import Driver
 
 CARS = bl.load_example("cars")
-VIEWS = ("all", "methods", "deciles", "at", "residuals")
+VIEWS = ("all", "checks", "methods", "deciles", "at", "joint", "residuals")
 
 
 def page(**link):
@@ -84,3 +85,46 @@ def test_the_other_methods_stay_when_no_resample_can_be_fitted():
 )
 def test_bad_input_names_the_cause(content, covariates, message):
     assert message in page().upload(content).set("covariates", covariates).problems()[0]
+
+
+def test_an_interaction_leads_and_gives_each_group_its_line():
+    shown = page(data="teeth", interactions='["dose:supplement"]')
+    assert "slope of length on dose, supplement: orange juice vs ascorbic acid: -3.9" in shown.text.replace("−", "-")
+    assert {"ascorbic acid", "orange juice"} <= shown.traces("fit").keys()
+    assert np.mean(shown.intervals["supplement = orange juice · Least squares"]) == pytest.approx(7.811429)
+    assert "per unit of dose, where supplement = ascorbic acid" in shown.set("coef", "dose").text
+    assert "lies outside the data" in shown.set("coef", "supplement: orange juice vs ascorbic acid").text
+    assert not shown.set("categorical", ["dose"]).problems()
+    assert "2 vs 0.5, supplement = orange juice · Robust t" in shown.set("along", "dose").intervals
+
+
+def test_a_design_reaches_every_method_that_is_shown():
+    shown = page().upload(survey()[["y", "arm", "cl", "st", "w"]].to_csv(index=False))
+    shown.set("response", "y").set("covariates", ["arm"]).set("cluster", "cl").set("sampling_weights", "w")
+    fit = bl.regression(survey(), "y", ["arm"], method="robust", cluster="cl", weights="w", draws=2)
+    assert shown.intervals["Robust t"] == pytest.approx(tuple(fit.coefficient(fit.names[1]).interval()))
+    assert "so they are left out" in shown.text
+    for view in shown.record.views:
+        assert not shown.view(view).problems()
+        methods = {label.split(" · ")[-1] for label in shown.intervals}
+        assert methods == {"Robust t", "Rubin's bootstrap", "Efron's bootstrap"}
+
+
+def test_a_known_sigma_and_joint_draws():
+    shown = page(prior="known", sigma=12, view="joint", at1=20, a=5)
+    assert shown.intervals["Exact Bayes"] == cars(sigma=12).coefficient("speed").interval()
+    expected = cars(sigma=12, a=5, joint=True).quantile(0.9, {"speed": 20}).interval()
+    assert shown.intervals["90% decile · Exact Bayes, joint draws"] == expected
+    assert shown.set("up", "Residual scale σ").set("coef", "Residual scale σ").intervals["Exact Bayes"] == (12, 12)
+
+
+@pytest.mark.slow
+def test_a_million_draws_ask_first_and_a_tab_keeps_fewer(monkeypatch):
+    monkeypatch.setattr(Driver, "goes_ahead", False)
+    shown = page(draws=1_000_000, view="deciles")
+    assert any(button.label == "Go ahead" for button in shown.app.button)
+    monkeypatch.setattr(Driver, "goes_ahead", True)
+    rows = shown.run().record.rows
+    assert rows["Efron's bootstrap"].draws.values.size == 1_000_000
+    assert sum(row.draws.values.size for row in rows.values()) < 5_100_000
+    assert "this tab uses 55,000 of the 1,000,000 draws" in shown.text

@@ -26,12 +26,7 @@ def choose_interactions(covariates: Sequence[Any]) -> dict[str, Any]:
 
 def holds_where(design: Design, coefficient: str) -> str:
     """Where a coefficient holds, such as "dose = 0 and supp = juice"; empty if no interaction limits it."""
-    if coefficient not in design.names:
-        return ""
-    own = set(design.terms[design.names.index(coefficient)])
-    others = {name for term in design.interactions if own < set(term) for name in term} - own
     return " and ".join(
         f"{name} = {level_name(design.levels[name][0]) if name in design.levels else 0}"
-        for name in design.covariates
-        if name in others
+        for name in design.held_at_base(coefficient)
     )

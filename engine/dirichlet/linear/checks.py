@@ -6,7 +6,10 @@ import numpy as np
 from scipy import special
 
 from ...core import Floats, Notes, quoted, warning
-from .least_squares import LeastSquares, NormalInverseGamma
+from ...data import Design
+from ..study_design import StudyDesign
+from .least_squares import LeastSquares, NormalInverseGamma, least_squares
+from .sandwich import Sandwich
 
 # The share of false alarms allowed to each check, so that together they stay under one sample in ten.
 _CURVATURE, _VARIANCE, _POINT, _CONFLICT = 0.02, 0.02, 0.002, 0.02
@@ -15,13 +18,16 @@ _FEWEST_SPARE = 8  # with fewer, the fit itself ties the residuals' sizes togeth
 _MOST_ROWS = 20_000  # enough to show any fault that is large enough to matter
 _NOTABLE = 0.01  # of the residuals' variance, or of their squares': with many rows, less is significant but harmless
 _DOMINANT_LEVERAGE = 0.95
+_UNSEEN = 0.01  # of an estimate's variance
 
 
 def line_notes(fit: LeastSquares) -> Notes:
     """Faults that mislead under every method."""
     distinct = fit.design.frame[fit.response].nunique()
     if distinct > min(_FEW_VALUES, fit.n / 2):
-        return _curvature_notes(fit) or _point_notes(fit)
+        # A bend or a wild row is a matter of the rows themselves, whatever they stand for.
+        plain = least_squares(fit.design, fit.response) if fit.study and fit.study.weighted else fit
+        return _curvature_notes(plain, _clusters(fit)) or _point_notes(plain)
     text = f"The response {quoted(fit.response)} takes only {distinct} values, but this model is for a continuous one."
     remedy = " For a yes or no, use a logistic regression." if distinct == 2 else ""
     return (warning("discrete_response", text + remedy, fit.response),)
@@ -35,6 +41,14 @@ def _rows(fit: LeastSquares) -> slice:
     return slice(None, None, -(-fit.n // _MOST_ROWS))
 
 
+def _clusters(fit: LeastSquares) -> StudyDesign | None:
+    """The clusters alone, among the rows that are checked."""
+    if not fit.study or not fit.study.clustered:
+        return None
+    ids, unit = np.unique(fit.study.unit[_rows(fit)], return_inverse=True)
+    return StudyDesign(unit, np.array([ids.size]), np.ones(unit.size), clustered=True)
+
+
 def _directions(fit: LeastSquares) -> dict[str, Floats]:
     """The coded covariates and, if there are several, the fitted values, each standardised."""
     matrix = fit.design.matrix[_rows(fit)]
@@ -44,7 +58,7 @@ def _directions(fit: LeastSquares) -> dict[str, Floats]:
     return {name: (column - column.mean()) / column.std() for name, column in found.items() if column.std() > 0}
 
 
-def _curvature_notes(fit: LeastSquares) -> Notes:
+def _curvature_notes(fit: LeastSquares, clusters: StudyDesign | None) -> Notes:
     """Ramsey's RESET for a square or a cube, with a sandwich variance, so that unequal spread is not taken for it."""
     basis, residuals = fit.basis[_rows(fit)], fit.residuals[_rows(fit)]
     basis = basis if len(basis) == fit.n else np.linalg.qr(basis)[0]
@@ -59,7 +73,12 @@ def _curvature_notes(fit: LeastSquares) -> Notes:
             left = residuals - gain * extra
             variance = np.sum((extra * left) ** 2 / np.maximum(1 - leverage - extra**2, 1e-9))
             error = math.sqrt(max(variance, left @ left / spare, 1e-300))
-            found.append((_two_sided(gain / error, spare), gain**2 / (residuals @ residuals), name))
+            chance = _two_sided(gain / error, spare)
+            if clusters and chance < _CURVATURE:  # rows that stray together would pass for a bend
+                wider = Sandwich(np.column_stack([basis, extra]), left, clusters)
+                between, df = wider.variance(np.eye(fit.p + 1)[-1])
+                chance = max(chance, _two_sided(gain / math.sqrt(between), df)) if between > 0 else 1.0
+            found.append((chance, gain**2 / (residuals @ residuals), name))
     for chance, _, name in sorted(entry for entry in found if entry[1] > _NOTABLE)[:1]:
         if chance * len(found) < _CURVATURE:
             text = (
@@ -123,14 +142,43 @@ def prior_notes(fit: LeastSquares, prior: NormalInverseGamma | None) -> Notes:
         spread = fit.sigma * math.hypot(sd / prior.sigma, np.linalg.norm(fit.direction(fit.terms[name])))
         chances[quoted(name)] = _two_sided((fit.value(fit.terms[name]) - mean) / spread, df)
     if prior.df:
-        below = float(special.fdtr(df, prior.df, (fit.sigma / prior.sigma) ** 2))
+        ratio = (fit.sigma / prior.sigma) ** 2
+        below = float(special.chdtr(df, df * ratio) if prior.df == math.inf else special.fdtr(df, prior.df, ratio))
         chances["σ"] = 2 * min(below, 1 - below)
+
+    def fault(name: str) -> str:
+        if name == "σ" and prior.df == math.inf:
+            return (
+                f"σ is given as {prior.sigma:g}, but the residuals put it at {fit.sigma:.3g}, so the intervals are too "
+                f"{'narrow' if fit.sigma > prior.sigma else 'wide'}. Check its unit, or let the data estimate it."
+            )
+        return (
+            f"The prior for {name} conflicts with the data, and the posterior is a compromise that neither supports. "
+            "Check the prior's unit, or widen it."
+        )
+
+    doubted = [name for name, chance in chances.items() if chance * len(chances) < _CONFLICT]
+    return tuple(warning("prior_conflict", fault(name)) for name in doubted)
+
+
+def zero_notes(design: Design, coefficient: str) -> Notes:
+    """Beside an interaction a coefficient holds where its partners are 0, which may be far from any row."""
     return tuple(
         warning(
-            "prior_conflict",
-            f"The prior for {name} conflicts with the data, and the posterior is a compromise that neither supports. "
-            "Check the prior's unit, or widen it.",
+            "extrapolation",
+            f"Beside the interaction, {quoted(coefficient)} is the effect where {quoted(name)} is 0, which lies "
+            f"outside the data ({column.min():g} to {column.max():g}). Read the effect at a value within them.",
         )
-        for name, chance in chances.items()
-        if chance * len(chances) < _CONFLICT
+        for name in design.held_at_base(coefficient)
+        if name not in design.levels and not (column := design.frame[name]).min() <= 0 <= column.max()
     )
+
+
+def lone_unit_notes(fit: LeastSquares, direction: Floats) -> Notes:
+    if not fit.study or not fit.study.clustered or fit.sandwich.unseen(direction / np.linalg.norm(direction)) < _UNSEEN:
+        return ()
+    text = (
+        "A single cluster determines part of this estimate, as when a group is only one cluster. One cluster can't "
+        "show how clusters differ, so the interval is too narrow."
+    )
+    return (warning("lone_cluster", text),)

@@ -31,7 +31,8 @@ class RegressionCurves:
     least_squares : ndarray
         The fitted response on the grid.
     lines, deciles : ndarray
-        Draws of the mean response, and the posterior median of each of the nine deciles, one a row.
+        Draws of the mean response, and the posterior median of each of the nine deciles, one a row. The bootstraps
+        of rows give no deciles.
     x : ndarray
         The data's covariate; for categories, the position in the grid.
     y : ndarray
@@ -59,8 +60,11 @@ class RegressionCurves:
     categorical: bool
 
 
-def curves(process: ResidualProcess, covariate: Hashable, at: Mapping[Any, Any] | None) -> RegressionCurves:
-    fit, design = process.fit, process.fit.design
+def curves(
+    fit: LeastSquares, drawn: ResidualProcess | Floats, covariate: Hashable, at: Mapping[Any, Any] | None
+) -> RegressionCurves:
+    """`drawn` is the residual process, or just the shifts of a method that has none."""
+    design = fit.design
     if covariate not in design.covariates:
         raise InputError(f"{quoted(covariate)} is not one of the covariates.")
     column, levels = design.frame[covariate], design.levels.get(covariate)
@@ -69,14 +73,19 @@ def curves(process: ResidualProcess, covariate: Hashable, at: Mapping[Any, Any] 
     fitted = np.array([fit.value(combination) for combination in combinations])
     directions = np.array([fit.direction(combination) for combination in combinations])
 
-    few = process.first(_LINES)
-    lines = fitted + few.shifts @ directions.T + few.average(absolute=False)[:, None]
-    # With many rows each draw is dear, and the posterior is so narrow that a few place its centre.
-    some = process.first(min(max(_DECILE_CELLS // fit.n, _LINES), _MOST_DECILE_DRAWS))
-    deciles = fitted + np.median(some.quantiles(DECILES)[:, :, None] + (some.shifts @ directions.T)[:, None], axis=0)
+    if isinstance(drawn, ResidualProcess):
+        few = drawn.first(_LINES)
+        lines = fitted + few.shifts @ directions.T + few.average(absolute=False)[:, None]
+        # With many rows each draw is dear, and the posterior is so narrow that a few place its centre.
+        some = drawn.first(min(max(_DECILE_CELLS // fit.n, _LINES), _MOST_DECILE_DRAWS))
+        deciles = fitted + np.median(
+            some.quantiles(DECILES)[:, :, None] + (some.shifts @ directions.T)[:, None], axis=0
+        )
+    else:
+        lines, deciles = fitted + drawn[:_LINES] @ directions.T, np.empty((0, len(grid)))
 
     x = np.asarray(column.map({level: i for i, level in enumerate(levels)}) if levels else column, dtype=float)
-    y = np.interp(x, range(len(grid)) if levels else grid, fitted) + fit.residuals
+    y = np.interp(x, range(len(grid)) if levels else grid, fitted) + fit.plain_residuals
     return RegressionCurves(list(grid), fitted, lines, deciles, x, y, bool(levels))
 
 

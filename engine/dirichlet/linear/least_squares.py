@@ -11,6 +11,8 @@ from scipy import linalg
 
 from ...core import EPSILON, Floats, InputError, Seed, check_number, quoted, sample
 from ...data import Design
+from ..study_design import StudyDesign
+from .sandwich import Sandwich
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class NormalInverseGamma:
     sigma : float
         The guess at σ.
     df : float
-        Its worth in observations: σ² is inverse gamma (df/2, df·sigma²/2).
+        Its worth in observations: σ² is inverse gamma (df/2, df·sigma²/2). If it is infinite, σ is known.
     coefficients : mapping, optional
         From a coefficient's name to (mean, sd). Given σ it is normal, with that sd when σ is `sigma` and in
         proportion otherwise. A coefficient that isn't named has a flat prior.
@@ -45,7 +47,8 @@ class NormalInverseGamma:
 
     def __post_init__(self) -> None:
         check_number(self.sigma, "The prior guess at σ", above=0)
-        check_number(self.df, "The worth of the guess at σ, df,", at_least=0)
+        if self.df != math.inf:
+            check_number(self.df, "The worth of the guess at σ, df,", at_least=0)
         for name, pair in self.coefficients.items():
             if np.shape(pair) != (2,):
                 raise InputError(f"The prior for {quoted(name)} must be a pair (mean, sd).")
@@ -58,6 +61,7 @@ class LeastSquares:
     """The fit in an orthonormal basis of the centred covariates, where offsets and units cost no digits.
 
     A draw of β is kept as its shift from the fit in that basis, so its residuals are `residuals - basis @ shift`.
+    With sampling weights, the rows of both are multiplied by `roots`.
     """
 
     design: Design
@@ -66,6 +70,21 @@ class LeastSquares:
     triangle: Floats  # [1, centred covariates] = basis @ triangle
     centred: Floats  # the coefficients of [1, centred covariates]
     residuals: Floats
+    study: StudyDesign | None = None
+
+    @cached_property
+    def roots(self) -> Floats:
+        return np.sqrt(self.study.weights) if self.study else np.broadcast_to(1.0, self.n)
+
+    @property
+    def plain_residuals(self) -> Floats:
+        """y less its fitted value."""
+        return self.residuals / self.roots if self.study else self.residuals
+
+    @cached_property
+    def sandwich(self) -> Sandwich:
+        assert self.study is not None
+        return Sandwich(self.basis, self.residuals, self.study)
 
     @property
     def n(self) -> int:
@@ -93,6 +112,11 @@ class LeastSquares:
         intercept = "(intercept)" if "intercept" in self.design.names else "intercept"
         return {intercept: np.r_[1, -self.centre], **dict(zip(self.design.names, np.eye(self.p)[1:], strict=True))}
 
+    def term(self, name: str) -> Floats:
+        if name not in self.terms:
+            raise InputError(f"There is no coefficient {quoted(name)}. They are {', '.join(map(quoted, self.terms))}.")
+        return self.terms[name]
+
     def at(self, profile: Mapping[Any, Any] | None) -> Floats:
         """x'β for one profile of the covariates, as a combination of the centred coefficients."""
         return np.r_[1, self.design.row(profile) - self.centre]
@@ -105,7 +129,7 @@ class LeastSquares:
         return np.asarray(linalg.solve_triangular(self.triangle, combination, trans="T"))
 
 
-def least_squares(design: Design, response: Hashable) -> LeastSquares:
+def least_squares(design: Design, response: Hashable, study: StudyDesign | None = None) -> LeastSquares:
     y, x = design.frame[response].to_numpy(dtype=float), design.matrix
     n, p = len(y), x.shape[1] + 1
     if n <= p:
@@ -120,10 +144,12 @@ def least_squares(design: Design, response: Hashable) -> LeastSquares:
         )
     columns = np.ones((n, p), order="F")
     np.subtract(x, design.row(), out=columns[:, 1:])
+    roots = np.sqrt(study.weights) if study else np.ones(1)
+    columns *= roots[:, None]
     basis, triangle = linalg.qr(columns, mode="economic", overwrite_a=True, check_finite=False)
     level = y.mean()
-    coordinates = np.einsum("ij,i->j", basis, y - level)
-    residuals = y - level - np.einsum("ij,j->i", basis, coordinates)
+    coordinates = np.einsum("ij,i->j", basis, (y - level) * roots)
+    residuals = (y - level) * roots - np.einsum("ij,j->i", basis, coordinates)
     centred = linalg.solve_triangular(triangle, coordinates)
     centred[0] += level
     rounding = 1e-12 * y.std() + 2 * EPSILON * (np.abs(y).max() + np.abs(centred[1:]) @ largest)
@@ -132,12 +158,12 @@ def least_squares(design: Design, response: Hashable) -> LeastSquares:
             f"The fit is perfect: the covariates give {quoted(response)} exactly, so σ is 0 and there are no residuals "
             "to draw from. Remove any covariate that was computed from the response, or the other way round."
         )
-    return LeastSquares(design, response, basis, triangle, centred, residuals)
+    return LeastSquares(design, response, basis, triangle, centred, residuals, study)
 
 
 @dataclass(frozen=True, eq=False)
 class ParameterPosterior:
-    """σ² is df·scale² / χ²(df), and given σ the shift is `shift` + σ·root·N(0, I)."""
+    """σ² is df·scale² / χ²(df), or known if df is infinite. Given σ the shift is `shift` + σ·root·N(0, I)."""
 
     shift: Floats
     root: Floats
@@ -148,7 +174,9 @@ class ParameterPosterior:
         """Shifts of shape (draws, p), and σ."""
 
         def draw(stream: np.random.Generator, size: int) -> Floats:
-            sigma = self.scale * np.sqrt(self.df / stream.chisquare(self.df, (size, 1)))
+            sigma = np.full((size, 1), self.scale)
+            if self.df < math.inf:
+                sigma *= np.sqrt(self.df / stream.chisquare(self.df, (size, 1)))
             noise = np.einsum("jk,ik->ij", self.root, stream.standard_normal((size, self.shift.size)))
             return np.hstack([self.shift + sigma * noise, sigma])
 
@@ -160,17 +188,15 @@ def parameter_posterior(fit: LeastSquares, prior: NormalInverseGamma | None) -> 
     """(7.2): as if the residuals were normal. Without a prior, β and log σ are flat."""
     if prior is None:
         return ParameterPosterior(np.zeros(fit.p), np.eye(fit.p), fit.sigma, fit.n - fit.p)
-    if not isinstance(prior, NormalInverseGamma):
-        raise InputError("The prior on the coefficients and σ must be a NormalInverseGamma, or None for the vague one.")
-    for name in prior.coefficients.keys() - fit.terms.keys():
-        raise InputError(f"There is no coefficient {quoted(name)}. They are {', '.join(map(quoted, fit.terms))}.")
     # Each normal prior is one more observation. In this basis the data themselves are the identity matrix.
     guesses = [
-        np.r_[fit.direction(fit.terms[name]), mean - fit.value(fit.terms[name])] * prior.sigma / sd
+        np.r_[fit.direction(fit.term(name)), mean - fit.value(fit.term(name))] * prior.sigma / sd
         for name, (mean, sd) in prior.coefficients.items()
     ]
     triangle = np.asarray(np.linalg.qr(np.vstack([*guesses, np.eye(fit.p + 1) * np.r_[np.ones(fit.p), 0]]), mode="r"))
     root = linalg.solve_triangular(triangle[:-1, :-1], np.eye(fit.p))
+    if prior.df == math.inf:
+        return ParameterPosterior(root @ triangle[:-1, -1], root, float(prior.sigma), math.inf)
     squares = prior.df * prior.sigma**2 + (fit.n - fit.p) * fit.sigma**2 + triangle[-1, -1] ** 2
     df = prior.df + fit.n - fit.p + len(guesses)
     return ParameterPosterior(root @ triangle[:-1, -1], root, math.sqrt(squares / df), df)

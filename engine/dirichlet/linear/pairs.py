@@ -1,4 +1,4 @@
-"""Rubin's and Efron's bootstraps of whole rows of a regression, which don't assume constant variance."""
+"""Rubin's and Efron's bootstraps of whole rows or clusters of a regression, which don't assume constant variance."""
 
 from collections.abc import Callable
 
@@ -17,7 +17,7 @@ _MOST_PRODUCTS = 2**22
 
 def pairs_draws(fit: LeastSquares, method: str, draws: int, rng: Seed) -> tuple[Floats, Floats]:
     """Shifts of shape (draws, p) and σ, from weighted least squares; NaN where a resample can't be fitted."""
-    data = Sample(np.column_stack([fit.basis, fit.residuals / fit.sigma]))
+    data = Sample(np.column_stack([fit.basis, fit.residuals / fit.sigma]) / fit.roots[:, None], design=fit.study)
     scheme, cross_products = make_scheme(method, Mixture(data)), _cross_products(data.points)
 
     def draw(stream: np.random.Generator, size: int) -> Floats:
@@ -60,9 +60,15 @@ def _deleted_residuals(fit: LeastSquares) -> Floats:
 def combination_acceleration(fit: LeastSquares, direction: Floats) -> float:
     """BCa's acceleration for a combination of the coefficients, from the closed-form jackknife."""
     changes = np.einsum("ij,j->i", fit.basis, direction) * _deleted_residuals(fit)
-    return acceleration([changes - changes.mean()])
+    return _acceleration(fit, changes)
 
 
 def sigma_acceleration(fit: LeastSquares) -> float:
     changes = fit.residuals * _deleted_residuals(fit)
-    return acceleration([changes - changes.mean()])
+    if fit.study:  # a unit that holds more rows doesn't by that raise σ
+        changes -= fit.study.weights * changes.mean()
+    return _acceleration(fit, changes)
+
+
+def _acceleration(fit: LeastSquares, changes: Floats) -> float:
+    return acceleration([fit.study.influence(changes / fit.study.weights) if fit.study else changes - changes.mean()])

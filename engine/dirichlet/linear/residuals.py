@@ -3,16 +3,17 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import special, stats
 
-from ...core import Floats, generator, map_chunks
+from ...core import Floats, generator, map_chunks, sort_weighted, sorted_quantile
 from ..exact_laws import PosteriorLevel
 from ..guess import Guess
 from ..prior import Mixture
 from ..samples import Sample
-from ..schemes import make_scheme
+from ..schemes import Batch, make_scheme
 from .least_squares import LeastSquares
 
 
@@ -26,6 +27,7 @@ class ResidualProcess:
     a: float
     method: str  # "exact" or "hjort"
     seed: int
+    joint: bool = False  # draw F itself, the same F for every quantity, in place of each quantity's own law
 
     def first(self, draws: int) -> "ResidualProcess":
         return replace(self, shifts=self.shifts[:draws], sigmas=self.sigmas[:draws])
@@ -41,19 +43,22 @@ class ResidualProcess:
 
         return np.concatenate(list(map_chunks(run, self.sigmas.size, width=self.fit.n + extra_width)))
 
+    def _with_f(self, work: Callable[[slice, Batch], Floats]) -> Floats:
+        """Join `work(rows, F of those draws)` over all draws. Every call meets the same Fs."""
+        # The weights are exchangeable, so any n points serve to draw them.
+        scheme = make_scheme(self.method, Mixture(Sample(self.fit.residuals), self.a, Guess(stats.norm)))
+
+        def run(index: int, rows: slice, standard: Floats) -> Floats:
+            batch = scheme.draw(generator(np.random.SeedSequence(self.seed, spawn_key=(index,))), len(standard))
+            return work(rows, replace(batch, points=standard))
+
+        return self._each(run, scheme.new_width)
+
     def average(self, absolute: bool) -> Floats:
         """σ∫ε dF, or σ∫|ε| dF."""
         if self.a == math.inf:
             return self.sigmas * (math.sqrt(2 / math.pi) if absolute else 0)
-        # The weights are exchangeable, so any n points serve to draw them.
-        scheme = make_scheme(self.method, Mixture(Sample(self.fit.residuals), self.a, Guess(stats.norm)))
-
-        def work(index: int, _: slice, standard: Floats) -> Floats:
-            batch = scheme.draw(generator(np.random.SeedSequence(self.seed, spawn_key=(index,))), len(standard))
-            own, new = (np.abs(standard), np.abs(batch.new_points)) if absolute else (standard, batch.new_points)
-            return np.einsum("ij,ij->i", own, batch.weights) + np.einsum("ij,ij->i", new, batch.new_weights)
-
-        return self.sigmas * self._each(work, scheme.new_width)
+        return self.sigmas * self._with_f(lambda _, batch: _integral(batch, np.abs if absolute else np.asarray))
 
     def cdf(self, gaps: Floats) -> Floats:
         """F(gap / σ), with one gap for each draw. Its law is a Beta, or a binomial share for the bootstrap."""
@@ -61,7 +66,10 @@ class ResidualProcess:
         if self.a == math.inf:
             return np.asarray(special.ndtr(t))
         # The slack keeps an observed point on the right side of its own y, which it reaches by other arithmetic.
-        count = self._each(lambda _, rows, standard: np.count_nonzero(standard <= t[rows, None] + 1e-10, axis=1))
+        edge = t[:, None] + 1e-10
+        if self.joint:
+            return self._with_f(lambda rows, batch: _integral(batch, lambda points: points <= edge[rows])).clip(0, 1)
+        count = self._each(lambda _, rows, standard: np.count_nonzero(standard <= edge[rows], axis=1))
         below, above = count + self.a * special.ndtr(t), self.fit.n - count + self.a * special.ndtr(-t)
         rng, size, share = generator(self.seed), self.fit.n + self.a, below / (below + above)
         if self.method == "hjort":
@@ -77,6 +85,8 @@ class ResidualProcess:
         """
         if self.a == math.inf:
             return np.outer(self.sigmas, special.ndtri(shares))
+        if self.joint:
+            return self.sigmas[:, None] * self._with_f(lambda _, batch: _quantiles_of(batch, shares))
         draw_levels = _posterior_levels if self.method == "exact" else _resampled_levels
         size = self.fit.n + self.a
         masses = size * draw_levels(generator(self.seed), size, np.asarray(shares), self.sigmas.size)
@@ -86,6 +96,18 @@ class ResidualProcess:
             return np.mean([_mixture_quantiles(standard, self.a, mass[rows]) for mass in masses], axis=0)
 
         return self.sigmas[:, None] * self._each(work, 4 * len(shares))
+
+
+def _integral(batch: Batch, of: Callable[[Floats], Any]) -> Floats:
+    own = np.einsum("ij,ij->i", of(batch.points), batch.weights)
+    return np.asarray(own + np.einsum("ij,ij->i", of(batch.new_points), batch.new_weights))
+
+
+def _quantiles_of(batch: Batch, shares: Sequence[float]) -> Floats:
+    points, weights = np.hstack([batch.points, batch.new_points]), np.hstack([batch.weights, batch.new_weights])
+    points, weights = sort_weighted(points, weights)
+    running = np.cumsum(weights, axis=1)
+    return np.column_stack([sorted_quantile(points, running, p) for p in shares])
 
 
 def _posterior_levels(rng: np.random.Generator, size: float, shares: Floats, draws: int) -> Floats:

@@ -19,12 +19,16 @@ def prior_draws(random: RandomDistribution, column: str) -> Chart:
     return chart
 
 
-def posterior_draws(random: RandomDistribution, column: str, look: Look, level: float) -> Chart:
+def posterior_draws(
+    random: RandomDistribution, column: str, look: Look, level: float, between: tuple[float, float] | None = None
+) -> Chart:
     name = digits.level_name(level)
     alt = f"Distribution functions drawn from the posterior, with {name} pointwise and simultaneous bands."
     chart = _cdf_chart("posterior_draws", alt, column)
     for kind, words, opacity in (("simultaneous", "whole curve", 0.12), ("pointwise", "each point", 0.25)):
-        low, high = random.band(level, kind)
+        low, high = random.band(level, kind, between=between if kind == "simultaneous" else None)
+        if between and kind == "simultaneous":  # beyond its range it says only that F never falls
+            low = np.where((random.grid >= between[0]) & (random.grid <= between[1]), low, np.nan)
         chart.band(random.grid, low, high, look.titled(f"{name} band, {words}"), opacity=opacity)
     chart.paths(random.grid, random.paths[:_PATHS], look.titled("Posterior draws"), opacity=0.4)
     chart.line(random.grid, random.mean, look.titled("Posterior mean"))

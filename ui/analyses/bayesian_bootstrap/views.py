@@ -3,10 +3,12 @@
 import math
 from contextlib import suppress
 
+import numpy as np
 import streamlit as st
 
 from engine import InputError
-from ui.runtime import settings
+from engine.dirichlet import RandomDistribution
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run, run_all
 from ui.runtime.recipe import bl
 from ui.shared import digits, looks, summary, text
@@ -15,7 +17,7 @@ from ui.shared.dirichlet_answer import STUDENTIZED, UNBOUNDED
 from ui.shared.dirichlet_prior import ChosenPrior
 from ui.shared.looks import Look
 from ui.shared.precision import Precision
-from ui.shared.statistic import ChosenSample
+from ui.shared.statistic import ChosenSample, rounded
 from ui.shared.summary import Row
 
 from . import figures
@@ -70,16 +72,28 @@ def draws_of_f(sample: ChosenSample, prior: ChosenPrior, method: str, precision:
         bl.distribution(sample.x, method=method, prior=None if method == "rubin" else prior.recipe, rng=precision.seed)
     )
     column = str(sample.columns[0])
+    between = _choose_band_range(random, column)
     before, after = st.columns([2, 3]) if random.prior_paths is not None else (None, st.container())
     if before:
         with before:
             figures.prior_draws(random, column).show()
     with after:
-        figures.posterior_draws(random, column, looks.METHODS[method], precision.level).show()
+        figures.posterior_draws(random, column, looks.METHODS[method], precision.level, between).show()
+    reach = f"from {between[0]:.10g} to {between[1]:.10g}" if between else "but for the last 2% of either tail"
     text.caption(
         "Each thin line is one population that might lie behind the data. The darker band holds F at any one point; "
-        "the lighter one holds the whole curve at once, but for the last 2% of either tail."
+        f"the lighter one holds the whole curve at once, {reach}."
     )
+
+
+def _choose_band_range(random: RandomDistribution, column: str) -> tuple[float, float] | None:
+    with st.container(horizontal=True, vertical_alignment="bottom"), messages.beside():
+        if not settings.switch("band_range", "Choose the band's range", help="A shorter range gives a narrower band."):
+            return None
+        spread, scope = float(np.ptp(random.grid)) / 6, settings.Scope(of_data=True, basis=column)
+        first, last = (rounded(value, spread) for value in np.interp([0.1, 0.9], random.mean, random.grid))
+        low = settings.number("band_from", "From", first, **scope)
+        return low, settings.number("band_to", "To", max(last, first + spread / 10), above=low, **scope)
 
 
 def weight_plot(sample: ChosenSample, prior: ChosenPrior, precision: Precision) -> None:

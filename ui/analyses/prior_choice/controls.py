@@ -13,7 +13,7 @@ from engine.core import Notes
 from engine.dirichlet import MAX_PRIOR_SIZE, SKEWED, SMOOTHED, PriorSize
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
-from ui.runtime.recipe import Recipe, bl, named
+from ui.runtime.recipe import Recipe, bl, named, stats
 from ui.runtime.source import Source
 from ui.runtime.visit import choose_source, this_run
 from ui.shared import digits, text
@@ -28,6 +28,7 @@ EXAMPLE = "michelson"  # its first experiment serves as earlier data for the oth
 ESTIMATORS = {"moments": "Moment estimate", "likelihood": "Likelihood estimate"}
 _ORIGINS = {"own": "The guess set below", "moments": "A fit by moments", "earlier": "Earlier data"}
 _LAWS = {SMOOTHED: "Smoothed distribution"} | {name: f"Fitted {title}" for name, title in FAMILY_TITLES.items()}
+_MEASURES = {"guess": "Where F0 has its weight", "tails": "More in the tails", "range": "Evenly over a range"}
 _FOR_INFINITY = 10  # times n
 
 
@@ -40,17 +41,32 @@ class Candidate:
     prior: ChosenPrior
     source: Source  # the data without any rows that were spent on the prior
     notes: Notes
+    measure: dict[str, Any]  # the keyword for the moment estimate's weight measure, unless that is F0
 
     @property
     def quantity(self) -> str:
         return f"{self.statistic.name} {'in' if self.statistic.id == 'probability' else 'of'} {self.column}"
 
     def estimate(self, method: str) -> Recipe[PriorSize]:
-        return _estimate(self.x, self.prior.guess, method)
+        return _estimate(self.x, self.prior.guess, method, self.measure)
 
 
-def _estimate(x: Recipe[pd.Series], guess: ChosenGuess, method: str) -> Recipe[PriorSize]:
-    return bl.estimate_prior_size(x, guess.base if method == "moments" else None, method=method)
+def _estimate(x: Recipe[pd.Series], guess: ChosenGuess, method: str, measure: dict[str, Any]) -> Recipe[PriorSize]:
+    if method == "moments":
+        return bl.estimate_prior_size(x, guess.base, method=method, **measure)
+    return bl.estimate_prior_size(x, None, method=method)
+
+
+def _choose_measure(x: Recipe[pd.Series], column: Any) -> dict[str, Any]:
+    with st.expander("Weight measure W"):
+        about = "The moment estimate of a weighs the distance between the data and F0 by W."
+        kind = settings.choice("measure", "A misfit counts", _MEASURES, style="radio", help=about)
+        if kind != "range":
+            return {"measure": kind} if kind == "tails" else {}
+        values, scope = run(x), settings.Scope(of_data=True, basis=column)
+        low = settings.number("measure_from", "From", values.min(), **scope)
+        high = settings.number("measure_to", "To", values.max(), above=low, **scope)
+    return {"measure": stats.uniform(low, high - low)}
 
 
 def choose_candidate(data: Data) -> Candidate:
@@ -71,7 +87,7 @@ def choose_candidate(data: Data) -> Candidate:
 
     if origin == "moments":
         a = choose_size(column)
-        guess = _by_moments(x, a)
+        guess, measure = _by_moments(x, a), _choose_measure(x, column)
     elif earlier:
         learnt = bl.prior_from_data(earlier.values, family)
         with messages.beside():
@@ -79,12 +95,12 @@ def choose_candidate(data: Data) -> Candidate:
         same = np.array_equal(np.sort(run(earlier.values)), np.sort(run(x)))
         kind = "Smoothed from" if family == SMOOTHED else f"{FAMILY_TITLES[family]}, fitted to"
         guess = described(ChosenGuess(learnt.base, f"{kind} the {size:,} values of {earlier.words}", fitted=same))
-        a, notes = _choose_a(x, column, n, guess, size), notes + earlier.notes
+        (a, measure), notes = _choose_a(x, column, n, guess, size), notes + earlier.notes
     else:
         guess = choose_guess(x)
-        a = _choose_a(x, column, n, guess, None)
+        a, measure = _choose_a(x, column, n, guess, None)
     prior = ChosenPrior(named("prior", bl.DirichletPrior(a=a, base=guess.base)), a, guess, _dropper(column, origin))
-    return Candidate(x, n, column, statistic, prior, earlier.source if earlier else data.source, notes)
+    return Candidate(x, n, column, statistic, prior, earlier.source if earlier else data.source, notes, measure)
 
 
 def _dropper(column: Any, origin: str) -> Callable[[], None]:
@@ -115,19 +131,24 @@ def _by_moments(x: Recipe[pd.Series], a: float) -> ChosenGuess:
     return described(ChosenGuess(base, f"{titles[family]} by moments, {words}", fitted=True))
 
 
-def _choose_a(x: Recipe[pd.Series], column: Any, n: int, guess: ChosenGuess, earlier_size: float | None) -> float:
+def _choose_a(
+    x: Recipe[pd.Series], column: Any, n: int, guess: ChosenGuess, earlier_size: float | None
+) -> tuple[float, dict[str, Any]]:
+    """a, and the weight measure for its moment estimate."""
     ways = ({"size": "The size of the earlier data"} if earlier_size else {}) | {"hand": "My own choice"} | ESTIMATORS
     way = settings.choice("a_by", "a comes from", ways, of_data=True)
     if way == "hand":
-        return choose_size(column)
+        return choose_size(column), _choose_measure(x, column)
+    place, measure = st.container(), _choose_measure(x, column)
     with messages.beside():
-        found = earlier_size if earlier_size and way == "size" else run(_estimate(x, guess, way)).a
+        found = earlier_size if earlier_size and way == "size" else run(_estimate(x, guess, way, measure)).a
     a = min(_FOR_INFINITY * n if found == math.inf else found, MAX_PRIOR_SIZE)
     a = a if way == "size" else float(f"{a:.3g}")
     stand_in = f"The estimate is infinite, so a large value stands in: a = {a:,.10g}."
-    text.hint(stand_in if found == math.inf else f"a = {a:,.10g}")
+    with place:
+        text.hint(stand_in if found == math.inf else f"a = {a:,.10g}")
     this_run().settings["Prior sample size a"] = f"{a:,.10g}"
-    return a
+    return a, measure
 
 
 def carry_button(candidate: Candidate) -> None:

@@ -1,0 +1,81 @@
+"""Each method's fit, with as many draws as the page's memory allows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from engine.core import Notes, info
+from engine.dirichlet import PRIOR_METHODS, RegressionFit
+from ui.runtime.jobs import run_all
+from ui.runtime.recipe import Recipe, digest, key_of, named
+from ui.runtime.visit import this_run
+from ui.shared.precision import Precision
+
+from .controls import RegressionColumns
+
+USUAL_DRAWS = 4000  # never lowered
+_FIT_VALUES = 4_000_000  # one method's draws of all the coefficients and σ
+_VIEW_VALUES = 2_000_000  # all the rows of one tab, each of which keeps several sorted copies
+_FORMULA_DRAWS = 10_000  # a law known by formula gains nothing from more
+_ASK_FROM = 500_000  # draws: these take much memory, however quick they are
+# Processor seconds a draw, by a laptop's pace: for its summaries and figures, a row's weight, and a product of columns.
+_PER_DRAW, _PER_ROW, _PER_PRODUCT = 3e-6, 3e-8, 3e-10
+
+
+@dataclass(frozen=True)
+class Fits:
+    model: RegressionColumns
+    priors: dict[str, Any]  # keywords that only two methods get, so the others stay in the cache when a prior changes
+    precision: Precision
+    most: int | None = None  # a tab's own limit on the draws
+
+    @property
+    def draws(self) -> int:
+        room = _rounded(_FIT_VALUES / (len(self.model.outline.names) + 1))
+        return min(self.precision.draws, room, self.most or room)
+
+    def __getitem__(self, method: str) -> Recipe[RegressionFit]:
+        return self._fit(method, self.draws)
+
+    def line(self, method: str) -> Recipe[RegressionFit]:
+        """The fit from which to read coefficients and σ, which two of the methods know by formula."""
+        return (
+            self._fit(method, min(self.draws, _FORMULA_DRAWS))
+            if method in ("robust", "least_squares")
+            else self[method]
+        )
+
+    @property
+    def joint(self) -> Recipe[RegressionFit]:
+        options = self.priors | {"joint": True, "draws": self.draws, "rng": self.precision.seed}
+        return named("fit_joint", self.model.fit(method="exact", **options))
+
+    def _fit(self, method: str, draws: int) -> Recipe[RegressionFit]:
+        priors = self.priors if method in PRIOR_METHODS else {}
+        name = f"fit_{method}" + (f"_{draws}" if draws != self.precision.draws else "")
+        return named(name, self.model.fit(method=method, **priors, draws=draws, rng=self.precision.seed))
+
+    def for_rows(self, count: int) -> "Fits":
+        """For a tab that holds so many results at once."""
+        return replace(self, most=_rounded(_VIEW_VALUES / count))
+
+    @property
+    def notes(self) -> Notes:
+        text = (
+            f"To bound the memory, {'this tab' if self.most else 'the page'} uses {self.draws:,} of the "
+            f"{self.precision.draws:,} draws. The Python calls have no such limit."
+        )
+        return (info("fewer_draws", text),) if self.draws < self.precision.draws else ()
+
+    def run(self, methods: Sequence[str]) -> None:
+        """Fit them as one job. The pace of a job can't show the cost of its summaries, so many draws always ask."""
+        recipes = [self.line(method) for method in methods]
+        if self.precision.draws >= _ASK_FROM:
+            rows, columns = self.model.design.matrix.shape
+            seconds = self.draws * (_PER_DRAW + rows * (_PER_ROW + _PER_PRODUCT * (columns + 2) ** 2))
+            this_run().visitor.estimates.setdefault(digest(" ".join(map(key_of, recipes))), seconds)
+        run_all(recipes)
+
+
+def _rounded(draws: float) -> int:
+    return max(USUAL_DRAWS, int(draws // 1000 * 1000))
