@@ -102,3 +102,7 @@ def test_the_weight_measure_and_the_corrections():
     options = {"method": "hjort", "correction": "bias_variance", "draws": 500, "rng": 1}
     expected = bl.one_sample(x, bl.PowerMean(0), prior=bl.DirichletPrior(a, base), **options).interval()
     assert shown.intervals["Geometric mean · Hjort's, corrected"] == expected
+
+
+def test_a_study_design_is_refused():
+    assert "can't honour clusters by “experiment”" in page(cluster="experiment").problems()[0]

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from engine import InputError
 from engine.core import Notes
 from engine.dirichlet import MAX_PRIOR_SIZE, SKEWED, SMOOTHED, PriorSize
 from ui.runtime import messages, settings
@@ -18,6 +19,7 @@ from ui.runtime.source import Source
 from ui.runtime.visit import choose_source, this_run
 from ui.shared import digits, text
 from ui.shared.data import Data
+from ui.shared.design import choose_design
 from ui.shared.dirichlet_prior import ChosenPrior, carrier, choose_size, size_setter
 from ui.shared.prior_guess import FAMILY_TITLES, ChosenGuess, choose_guess, described
 from ui.shared.statistic import OF_NUMBERS, ChosenStatistic, choose_statistic, doubts_about
@@ -72,6 +74,12 @@ def _choose_measure(x: Recipe[pd.Series], column: Any) -> dict[str, Any]:
 def choose_candidate(data: Data) -> Candidate:
     column = data.column("x", "Column", "value")
     statistic = choose_statistic(data.frame[column], OF_NUMBERS)
+    design = choose_design(data, [column])
+    if design:
+        raise InputError(
+            f"A prior counts independent rows of equal weight, so this page can't honour {design.words}. Clear that "
+            "under “Study design”, or use the Bayesian bootstrap page with no prior."
+        )
     start = "earlier" if data.source.id == EXAMPLE else "own"
     origin = settings.choice("origin", "F0 comes from", _ORIGINS, start, of_data=True)
     earlier = None
@@ -100,7 +108,9 @@ def choose_candidate(data: Data) -> Candidate:
         guess = choose_guess(x)
         a, measure = _choose_a(x, column, n, guess, None)
     prior = ChosenPrior(named("prior", bl.DirichletPrior(a=a, base=guess.base)), a, guess, _dropper(column, origin))
-    return Candidate(x, n, column, statistic, prior, earlier.source if earlier else data.source, notes, measure)
+    return Candidate(
+        x, n, column, statistic, prior, earlier.source if earlier else data.source, notes + design.notes, measure
+    )
 
 
 def _dropper(column: Any, origin: str) -> Callable[[], None]:

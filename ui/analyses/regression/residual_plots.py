@@ -84,6 +84,6 @@ def _leverage(plots: ResidualPlots) -> Chart:
     chart = _scatter("residuals_leverage", plots, plots.leverage, plots.standardised, "Leverage: how unusual x is")
     chart.rule(_GUIDE, y=0)
     for place, at in enumerate(np.argsort(-plots.cook)[:_NAMED]):
-        side = {"xanchor": "right", "xshift": -5} if place % 2 else {"xanchor": "left", "xshift": 5}
+        side: dict[str, Any] = {"xanchor": "right", "xshift": -5} if place % 2 else {"xanchor": "left", "xshift": 5}
         chart.annotate(float(plots.leverage[at]), float(plots.standardised[at]), _row_name(plots.rows[at]), **side)
     return chart
