@@ -5,40 +5,51 @@ from typing import cast
 import streamlit as st
 
 from engine import PolynomialCounts
-from engine.parametric import CountRegression
-from ui.analyses.counts import regression_views, z_value_views
+from engine.parametric import GlmRegression
+from ui.analyses.counts import curve_views, regression_views, residual_views, z_value_views
 from ui.analyses.counts.controls import choose_analysis
+from ui.analyses.counts.rubin import RubinRows
 from ui.runtime import tabs
 from ui.runtime.recipe import bl
-from ui.shared import summary
-from ui.shared.data import choose_data
+from ui.shared import summary, text
 from ui.shared.parametric import diagnostics, result
 from ui.shared.parametric.prior import choose_prior, choose_weighting, replications
 from ui.shared.precision import choose_precision
 
 with st.sidebar:
-    data = choose_data("prostate", "count", simulated=False)
-    analysis = choose_analysis(data)
+    analysis = choose_analysis()
     fitted, quantity, model = analysis.fitted, analysis.quantity, analysis.fitted.model
-    has_slopes = isinstance(model, CountRegression) and model.dimension > 1
+    has_slopes = isinstance(model, GlmRegression) and model.dimension > 1
     prior = choose_prior(fitted, proper=has_slopes)
     precision = choose_precision(draws=4000)
     weighting = choose_weighting()
 
 reweighted = bl.reweight(replications(fitted, precision), quantity.argument, prior=prior.argument, **weighting)
 shown = result.compute(reweighted, quantity.name, precision.level)
-figure, reading, on_show = None, "", shown
-if isinstance(model, CountRegression):
+rubin = RubinRows.of(fitted, prior, precision) if isinstance(model, GlmRegression) else None
+figure, on_show, description = None, shown, analysis.description
+if rubin:
     name = quantity.argument[1]
+    on_show = shown = rubin.beside(shown, quantity.argument)
     summary.keep_rows(shown.rows)  # the exports hold the coefficient too
-    if ratios := regression_views.as_ratio(shown, name, "ratio"):
-        figure = regression_views.ratio_figure(ratios, shown, reference=name != model.names[0])
-        reading, on_show = regression_views.reading(model, name), ratios
+    reading = regression_views.reading(rubin.model, name)
+    if ratios := regression_views.as_ratio(shown, rubin, name, "ratio"):
+        figure, on_show = regression_views.ratio_figure(ratios, shown, reference=name != rubin.model.names[0]), ratios
+    elif analysis.kind != "gamma":
+        reading = ""
+    if analysis.success:
+        reading = f"{reading} The odds are those of {analysis.success.words}.".strip()
+        analysis.success.show()
+    description = f"{description} {rubin.methods(precision.level)}"
 else:
     reading = f"It is the chance that a case beyond z = {quantity.argument[1]:g} is null."
-# A ratio's long tail is no fault, so the warnings are those of its logarithm.
-result.lead(on_show, prior, reading=reading, notes=shown.bayes.draws.notes)
-result.methods(on_show, prior.name, analysis.description)
+if rubin and rubin.leads:
+    rubin.lead(on_show, quantity.argument, reading)
+else:
+    # A ratio's long tail is no fault, so the warnings are those of its logarithm.
+    result.lead(on_show, prior, reading=reading, notes=shown.bayes.draws.notes)
+text.notes(analysis.notes)
+result.methods(on_show, prior.name, description)
 
 left, right = st.columns(2) if model.dimension > 1 else (st.container(),) * 2
 with right:
@@ -46,19 +57,25 @@ with right:
 with left:
     if isinstance(model, PolynomialCounts):
         z_value_views.histogram(model, quantity.argument[1])
-    elif has_slopes:
-        regression_views.curve(analysis, shown)
+    elif rubin and has_slopes:
+        curve_views.curve(analysis, shown, rubin)
 if on_show is shown:
     summary.table(shown.rows, beyond="infinite")
 else:
     regression_views.ratio_table(on_show, shown)
-result.read(on_show)
-result.report(shown, *(regression_views.curve_notes(model) if isinstance(model, CountRegression) else ()))
+if not (rubin and rubin.leads):
+    result.read(on_show)
+if rubin:
+    rubin.report(shown, *curve_views.curve_notes(rubin.model.design))
+else:
+    result.report(shown)
 
 
 def draw(view: str) -> None:
-    if view == "coefficients":
-        regression_views.coefficients(cast(CountRegression, model), shown)
+    if view == "coefficients" and rubin:
+        regression_views.coefficients(shown, rubin)
+    elif view == "residuals" and rubin:
+        residual_views.residuals(cast(GlmRegression, fitted.recipe), rubin.model, precision.seed)
     elif view == "fits" and analysis.of_degree:
         z_value_views.fits(analysis.of_degree)
     elif view == "choice" and analysis.of_degree:
@@ -70,7 +87,8 @@ def draw(view: str) -> None:
 
 
 checks = {id: title for id, title in diagnostics.TABS.items() if id != "prior"} | {"deviance": "Deviance difference"}
-if isinstance(model, CountRegression):
-    tabs.show({"coefficients": "All effects"} | diagnostics.offered(checks | {"predictive": "Prediction"}, shown), draw)
+if rubin:
+    own = {"coefficients": "All effects", "residuals": "Residuals"}
+    tabs.show(own | diagnostics.offered(checks | {"predictive": "Prediction"}, shown), draw)
 else:
     tabs.show({"fits": "Polynomial fits", "choice": "Model choice", "fdr": "Fdr at every z"} | checks, draw)

@@ -16,9 +16,9 @@ from ..core import (
     sorted_quantile,
     tails,
 )
-from .model import Parameters
+from .covariates import GlmRegression, Profile
+from .model import Parameters, ParametricModel
 from .polynomial import PolynomialCounts
-from .regression import CountRegression
 from .weighting import WeightedPosterior
 
 _MOST_DRAWS = 20_000  # more would change a band by less than the width of its line
@@ -62,13 +62,18 @@ class FittedCurve:
     observed: Floats
 
 
-def fitted_curve(posterior: WeightedPosterior, covariate: Any, level: float) -> FittedCurve:
+def fitted_curve(posterior: WeightedPosterior, covariate: Any, at: Profile, level: float) -> FittedCurve:
     model = posterior.replications.model
-    if not isinstance(model, CountRegression | PolynomialCounts):
+    if not isinstance(model, GlmRegression | PolynomialCounts):
         raise InputError(f"The {model.name} model has no fitted curve. Choose a regression.")
-    x, rows = model.along(covariate)
+    if isinstance(model, GlmRegression):
+        (x, rows), observed = model.along(covariate, at), model.observed_along(covariate, at)
+    elif at:
+        raise InputError("A polynomial in z has no other covariates to hold. Leave at= out.")
+    else:
+        (x, rows), observed = model.along(covariate), model.observed_along(covariate)
     curves = _bands(posterior, lambda part, parameters: model.mean_at(rows[part], parameters), len(x), level)
-    return FittedCurve(x, *curves, *model.observed_along(covariate))
+    return FittedCurve(x, *curves, *observed)
 
 
 def fdr_curve(posterior: WeightedPosterior, level: float) -> FittedCurve:
@@ -85,25 +90,34 @@ def _bands(
 ) -> tuple[Floats, Band, Band | None]:
     """The curve at the fit, and its Bayes and bootstrap bands."""
     model, plain = posterior.replications.model, posterior.replications.plain.points
-    shares = tails(check_share(level, "The level"))
-
-    def band(points: Floats, log_weights: Floats) -> Band:
-        kept = np.flatnonzero(np.isfinite(log_weights))[:_MOST_DRAWS]
-        parameters, weights = model.parameters(points[kept]), normalise(log_weights[kept])
-
-        def work(_: int, part: slice) -> Floats:
-            with np.errstate(all="ignore"):
-                values = curve(part, parameters)
-            order = np.argsort(values, axis=1)
-            values, cumulative = np.take_along_axis(values, order, axis=1), np.cumsum(weights[order], axis=1)
-            return np.array([sorted_quantile(values, cumulative, share) for share in shares])
-
-        return Band(*np.hstack(list(map_chunks(work, count, width=kept.size))))
-
     with np.errstate(all="ignore"):
         estimate = curve(slice(None), model.parameters(model.fit))[:, 0]
     return (
         estimate,
-        band(posterior.proposal.points, posterior.log_weights),
-        None if model.no_finite_fit else band(plain, np.where(np.isnan(plain[:, 0]), -np.inf, 0.0)),
+        weighted_band(model, posterior.proposal.points, posterior.log_weights, curve, count, level),
+        None if model.no_finite_fit else weighted_band(model, plain, None, curve, count, level),
     )
+
+
+def weighted_band(
+    model: ParametricModel,
+    points: Floats,
+    log_weights: Floats | None,
+    curve: Callable[[slice, Parameters], Floats],
+    count: int,
+    level: float,
+) -> Band:
+    """Pointwise limits of a curve with `count` places. Without `log_weights`, all finite fits count alike."""
+    shares = tails(check_share(level, "The level"))
+    log_weights = np.where(np.isnan(points[:, 0]), -np.inf, 0.0) if log_weights is None else log_weights
+    kept = np.flatnonzero(np.isfinite(log_weights))[:_MOST_DRAWS]
+    parameters, weights = model.parameters(points[kept]), normalise(log_weights[kept])
+
+    def work(_: int, part: slice) -> Floats:
+        with np.errstate(all="ignore"):
+            values = curve(part, parameters)
+        order = np.argsort(values, axis=1)
+        values, cumulative = np.take_along_axis(values, order, axis=1), np.cumsum(weights[order], axis=1)
+        return np.array([sorted_quantile(values, cumulative, share) for share in shares])
+
+    return Band(*np.hstack(list(map_chunks(work, count, width=kept.size))))

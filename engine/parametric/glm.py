@@ -1,17 +1,16 @@
 """Generalised linear models with a canonical link, as exponential families. Efron (2012), section 5."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
-from scipy import linalg
-from scipy.special import logit, xlogy
+from scipy import linalg, sparse
+from scipy.special import xlogy
 
 from ..core import Floats, InputError, Ints, Note, quoted, warning
 from .model import COARSE_VARIANCE, ExponentialFamily, JointPrior, Parameters, Quantity
-from .newton import POISSON, CountFamily, GlmLikelihood
+from .newton import POISSON, GlmFamily, GlmLikelihood
 
 _BLURRED_VARIANCE = 25
 _FIRTH_STEPS = 500
@@ -22,22 +21,19 @@ class GeneralisedLinear(ExponentialFamily):
 
     priors: ClassVar = {"normal": "slopes"}
     most_arguments: ClassVar = {"coefficient": 1, "ratio": 1, "fitted": 1, "fdr": 1}
-    family: ClassVar[CountFamily]
+    family: ClassVar[GlmFamily]
     observed: Floats
 
     def _fit(self, matrix: Floats, names: Sequence[str], counts: Floats, sizes: Floats) -> None:
         """`matrix` has no intercept, and `sizes` are exposures or trials."""
         self.n, self.dimension, self.names = len(counts), len(names) + 1, ("Intercept", *names)
-        self.observed, self._sizes = counts, sizes
+        self.observed, self._counts, self._sizes = counts, counts, sizes
         # Rows with the same covariates add up to one row with the same likelihood.
         self._cell, first = _cells(matrix)
         cell_counts, cell_sizes = (np.bincount(self._cell, terms).astype(float) for terms in (counts, sizes))
-        most = math.inf if self.family is POISSON else sizes.sum() - 0.5
-        self._centre, overall = matrix.mean(axis=0), np.clip(counts.sum(), 0.5, most) / sizes.sum()
+        self._centre = matrix.mean(axis=0)
         design = np.column_stack([np.ones(len(first)), matrix[first] - self._centre])
-        self._coefficients = np.r_[
-            math.log(overall) if self.family is POISSON else logit(overall), np.zeros(len(names))
-        ]
+        self._coefficients = np.r_[self.family.start(counts.sum(), sizes.sum()), np.zeros(len(names))]
         self._standardise(design, cell_sizes)
         for _ in range(2):  # the second pass, in the coordinates of the first, polishes the last digits
             z, _, found = self.likelihood.maximise((cell_counts @ self.likelihood.basis)[:, None])
@@ -104,16 +100,37 @@ class GeneralisedLinear(ExponentialFamily):
         return self._sizes * self._cell_means[self._cell]
 
     @property
+    def pearson_residuals(self) -> Floats:
+        """Each row's distance from the fit, in the model's standard deviations."""
+        return (self._counts - self._sizes * self._cell_means[self._cell]) / np.sqrt(
+            np.maximum(self._variances, 1e-300)
+        )
+
+    @property
+    def _variances(self) -> Floats:
+        return self._sizes * self.family.moments(self.likelihood.offset)[2][self._cell]
+
+    @property
+    def weighted_basis(self) -> Floats:
+        """Orthonormal columns, with a row for each of the data's: how it pulls the fit, per Pearson residual."""
+        return np.sqrt(self._variances)[:, None] * self.likelihood.basis[self._cell]
+
+    @property
     def deviance(self) -> float:
+        """Twice the log likelihood that the fit lacks of a perfect one."""
+        return max(0.0, float(self._deviances.sum()))
+
+    @property
+    def _deviances(self) -> Floats:
         counts, fitted = self.observed, self.fitted
         terms = xlogy(counts, counts) - xlogy(counts, fitted)
         if self.family is not POISSON:
             misses = self._sizes - counts
             expected = self._sizes * self.family.moments(-self.likelihood.offset)[1][self._cell]
             terms += xlogy(misses, misses) - xlogy(misses, expected)
-        elif self.no_finite_fit:  # otherwise the fitted total equals the observed one
+        else:
             terms += fitted - counts
-        return max(0.0, 2 * float(terms.sum()))
+        return np.asarray(2 * terms)
 
     @property
     def aic(self) -> float:
@@ -132,6 +149,22 @@ class GeneralisedLinear(ExponentialFamily):
     def replicate(self, rng: np.random.Generator, size: int) -> Floats:
         z, _, found = self.likelihood.maximise(self.likelihood.basis.T @ self.draw_cells(rng, size))
         return np.where(found, z, np.nan).T
+
+    def row_refitter(self) -> tuple[Callable[[np.random.Generator, int], Floats], int]:
+        """A function that refits under Rubin's weights on the rows, and the numbers that one refit needs."""
+        # Equal rows share one weight, the sum of theirs.
+        kinds, first = _cells(np.column_stack([self._cell, self._counts, self._sizes]))
+        copies, cells, likelihood = np.bincount(kinds)[:, None], self._cell[first], self.likelihood
+        to_sufficient = likelihood.basis[cells].T * self._counts[first]
+        to_cells = sparse.csr_array((self._sizes[first] / likelihood.sizes[cells], (cells, np.arange(first.size))))
+        shapes = copies if first.size < self.n else 1.0
+
+        def refit(rng: np.random.Generator, size: int) -> Floats:
+            weights = rng.standard_gamma(shapes, (first.size, size))
+            z, _, found = likelihood.maximise(to_sufficient @ weights, to_cells @ weights)
+            return np.where(found, z, np.nan).T
+
+        return refit, self.width + first.size
 
     def parameters(self, points: Floats) -> Parameters:
         coefficients = self._coefficients + points @ self._to_coefficients.T
@@ -178,8 +211,8 @@ class GeneralisedLinear(ExponentialFamily):
 
     def leave_out(self, groups: Ints) -> Floats:
         """One Newton step from the full fit towards the fit without each group."""
-        variances = self._sizes * self.family.moments(self.likelihood.offset)[2][self._cell]
-        residuals, steps = self.observed - self.fitted, []
+        variances, steps = self._variances, []
+        residuals = self._counts - self._sizes * self._cell_means[self._cell]
         for rows in np.split(np.argsort(groups), np.cumsum(np.bincount(groups))[:-1]):
             basis = self.likelihood.basis[self._cell[rows]]
             information = np.eye(self.dimension) - (basis.T * variances[rows]) @ basis

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import Bools, Floats, InputError, Note, Notes, info, quoted
+from ..core import Bools, Floats, InputError, Note, Notes, info, quoted, warning
 from ..data import as_columns, check_rows, column_name, complete_rows, level_name, levels_of, row_name
 
+_MOST_NAMED = 6
 _LARGEST_COUNT = 1e15  # whole numbers and their sums stay exact well below 2**53
 
 
@@ -55,17 +56,39 @@ def check_exposure(column: pd.Series) -> Floats:
     return values
 
 
-def as_successes(column: Any, *, single_trials: bool) -> tuple[Any, Notes]:
-    """Single trials with two values, such as no and yes or 1 and 2, as 0 and 1, and a note that says which is which."""
+def as_successes(column: Any, *, single_trials: bool, success: Any = None) -> tuple[Any, Notes]:
+    """Single trials, such as no and yes, as 0 and 1, and a note that says which is which."""
     if not single_trials or np.ndim(column) != 1:
+        if success is not None:
+            raise InputError("success= picks a value from a column of outcomes, one a row. Leave it or the trials out.")
         return column, ()
     series = pd.Series(column)
-    levels = levels_of(series) if series.nunique() == 2 else [0, 1]
-    if levels == [0, 1]:
+    if success is None and series.nunique() != 2:
+        if pd.to_numeric(series.dropna().astype(object), errors="coerce").notna().mean() < 0.5:
+            values = _some(levels_of(series))
+            raise InputError(f"The outcome in {column_name(series)} is {values}. Say with success= which is a success.")
         return column, ()
-    failure, success = (quoted(level_name(level)) for level in levels)
-    note = f"In {column_name(series)}, {success} counts as a success and {failure} as a failure."
-    return series.isin(levels[1:]).astype(float).where(series.notna()), (info("success_coding", note),)
+    levels = levels_of(series)
+    wanted = levels[1:] if success is None else list(success) if pd.api.types.is_list_like(success) else [success]
+    # An outcome that never varies may well lack the success, and Bayes still answers.
+    if not wanted or (len(levels) > 1 and any(value not in levels for value in wanted)):
+        asked = _some([value for value in wanted if value not in levels]) if wanted else "value"
+        raise InputError(f"There is no {asked} in {column_name(series)} to count as a success. Choose {_some(levels)}.")
+    if levels == [0, 1] and wanted == [1]:
+        return column, ()
+    failures = [level for level in levels if level not in wanted]
+    others = f" and {_some(failures)} as a failure" if failures else ""
+    notes = [info("success_coding", f"In {column_name(series)}, {_some(wanted)} counts as a success{others}.")]
+    spellings = {str(value).strip().casefold() for value in wanted}
+    if alike := [level for level in failures if str(level).strip().casefold() in spellings]:
+        text = f"In {column_name(series)}, {_some(alike)} counts as a failure, though it looks like {_some(wanted)}."
+        notes.append(warning("success_spelling", f"{text} Spell them alike, or count both as a success."))
+    return series.isin(wanted).astype(float).where(series.notna()), tuple(notes)
+
+
+def _some(values: list[Any]) -> str:
+    names = [quoted(level_name(value)) for value in values[:_MOST_NAMED]]
+    return " or ".join([*names, f"{len(values) - _MOST_NAMED:,} more"] if values[_MOST_NAMED:] else names)
 
 
 def check_trials(successes: pd.Series, trials: pd.Series | None) -> tuple[Floats, Floats]:

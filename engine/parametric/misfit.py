@@ -74,6 +74,16 @@ class CountFit:
     def _shares(self) -> Any:
         return 0.0 if self.trials is None else self.expected / self.trials
 
+    @property
+    def _lean(self) -> Any:
+        """The third cumulant over the variance."""
+        return 1 - 2 * self._shares
+
+    @property
+    def _unit(self) -> Any:
+        """How far the log rate, log odds or log mean moves with the linear predictor."""
+        return 1.0
+
     def _orthonormal(self) -> Floats:
         root = np.sqrt(self.variances)[:, None]
         return np.asarray(np.linalg.qr(root if self.basis is None else root * self.basis)[0])
@@ -84,7 +94,7 @@ class CountFit:
         For large counts this is Pearson's test. Each square is first freed of its regression on the count itself, as
         in Dean's (1992) score test, and the tail comes from three cumulants: so it holds for small counts too.
         """
-        variances, residuals, lean = self.variances, self.counts - self.expected, 1 - 2 * self._shares
+        variances, residuals, lean = self.variances, self.counts - self.expected, self._lean
         spare = np.clip(1 - np.square(self._orthonormal()).sum(axis=1), 0, 1)
         inverse = 0.0 if self.trials is None else 1 / self.trials
         weights = (inverse < 1) / (variances + 0.5)  # a single trial says nothing of dispersion
@@ -97,7 +107,7 @@ class CountFit:
         chance = stats.pearson3.sf(excess / math.sqrt(second), third / second**1.5)
         return max(0.0, 1 + excess / float(np.sum(sizes * spare))), float(chance)
 
-    def dispersion_notes(self) -> Notes:
+    def dispersion_notes(self, advice: str = "") -> Notes:
         ratio, chance = self.dispersion()
         model = f"the {'Poisson' if self.trials is None else 'binomial'} model"
         if ratio > _OVERDISPERSED and chance < 0.025:
@@ -105,15 +115,20 @@ class CountFit:
                 f"The counts vary {ratio:,.1f} times as much as {model} allows (overdispersion), so the intervals are "
                 f"too narrow: they should be about {math.sqrt(ratio):,.1f} times as wide."
             )
-            return (warning("overdispersion", text),)
+            return (warning("overdispersion", f"{text} {advice}".strip()),)
         # The lower tail's approximation needs rows that expect more than a count or so.
         if ratio < _UNDERDISPERSED and chance > 0.995 and np.median(self.variances) > 1:
             text = f"The counts vary far less than {model} expects, so the intervals are too wide."
             return (warning("underdispersion", f"{text} Check that they count independent events."),)
         return ()
 
-    def missing_term(self, terms: Mapping[str, Floats], level: float, dispersion: float) -> str | None:
-        """The term that a score test most wants added, if any is needed. `dispersion` is that of the data's rows."""
+    def missing_term(
+        self, terms: Mapping[str, Floats], level: float, dispersion: float, scatter: Floats | None = None
+    ) -> str | None:
+        """The term that a score test most wants added, if any is needed.
+
+        `dispersion` is that of the data's rows. It may vary, and then `scatter` is each count's squared distance.
+        """
         root, fitted = np.sqrt(np.maximum(self.variances, 1e-300)), self._orthonormal()
         residuals, best, least = (self.counts - self.expected) / root, None, level / max(len(terms), 1)
         for name, term in terms.items():
@@ -123,11 +138,28 @@ class CountFit:
             new /= length
             score = float(new @ residuals)
             # A term that rests on a few small counts has a skewed score.
-            skewness = float(np.sum(new**3 * (1 - 2 * self._shares) / root))
-            chance = 2 * stats.pearson3.sf(abs(score) / math.sqrt(dispersion), max(0.0, np.sign(score) * skewness))
-            if chance < least and abs(score) > _TERM * np.linalg.norm(root):
+            skewness = float(np.sum(new**3 * self._lean / root))
+            variance = dispersion if scatter is None else max(dispersion, float((new / root) ** 2 @ scatter))
+            chance = 2 * stats.pearson3.sf(abs(score) / math.sqrt(variance), max(0.0, np.sign(score) * skewness))
+            if chance < least and abs(score) > _TERM * np.linalg.norm(root / self._unit):
                 best, least = name, chance
         return best
+
+
+class GammaFit(CountFit):
+    """Sums of gamma variates, for `missing_term`. Their shapes stand as `trials`, and `_shares` are their scales."""
+
+    @property
+    def variances(self) -> Floats:
+        return np.asarray(self.expected * self._shares)
+
+    @property
+    def _lean(self) -> Any:
+        return 2 * self._shares
+
+    @property
+    def _unit(self) -> Any:
+        return self._shares
 
 
 def conflict_notes(prior: JointPrior, points: Floats, log_weights: Floats) -> Notes:

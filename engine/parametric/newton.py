@@ -3,12 +3,14 @@
 Arrays here have the batch along their last axis, so that every step is a few long vector operations.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import logit
 
 from ..core import Bools, Floats
 
@@ -18,11 +20,12 @@ _FLAT = 1e-10  # curvature, relative to the start, at which the maximum is taken
 _MAX_PRODUCTS = 2**22
 
 
-class CountFamily(NamedTuple):
-    """Per unit of exposure or per trial, as functions of the linear predictor."""
+class GlmFamily(NamedTuple):
+    """Per unit of exposure, per trial or per unit of shape, as functions of the linear predictor."""
 
     moments: Callable[[Floats], tuple[Floats, Floats, Floats]]  # the cumulant function, mean and variance
     draw: Callable[[np.random.Generator, Floats, Floats], Floats]  # counts, from sizes and means
+    start: Callable[[float, float], float]  # a finite linear predictor, from the total count and size
 
 
 def _poisson_moments(eta: Floats) -> tuple[Floats, Floats, Floats]:
@@ -37,16 +40,36 @@ def _logistic_moments(eta: Floats) -> tuple[Floats, Floats, Floats]:
     return np.maximum(eta, 0) + np.log1p(odds), np.where(eta > 0, larger, smaller), larger * smaller
 
 
+def _gamma_moments(eta: Floats) -> tuple[Floats, Floats, Floats]:
+    """η is -1/mean, and the likelihood is zero from η = 0 up."""
+    with np.errstate(divide="ignore"):
+        mean = 1 / np.abs(np.minimum(eta, 0))
+    return np.log(mean), mean, mean * mean
+
+
 # NumPy refuses Poisson means near 2**63, which only far-out draws of no weight can reach.
-POISSON = CountFamily(_poisson_moments, lambda rng, sizes, means: rng.poisson(np.minimum(sizes * means, 1e18)) * 1.0)
-LOGISTIC = CountFamily(_logistic_moments, lambda rng, sizes, means: rng.binomial(sizes.astype(int), means) * 1.0)
+POISSON = GlmFamily(
+    _poisson_moments,
+    lambda rng, sizes, means: rng.poisson(np.minimum(sizes * means, 1e18)) * 1.0,
+    lambda count, size: math.log(max(count, 0.5) / size),
+)
+LOGISTIC = GlmFamily(
+    _logistic_moments,
+    lambda rng, sizes, means: rng.binomial(sizes.astype(int), means) * 1.0,
+    lambda count, size: logit(np.clip(count, 0.5, size - 0.5) / size),
+)
+GAMMA = GlmFamily(
+    _gamma_moments,
+    lambda rng, sizes, means: means * rng.standard_gamma(sizes, means.shape),
+    lambda count, size: -size / count,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class GlmLikelihood:
     """A GLM with canonical link and linear predictor `offset + basis @ z`. Efron (2012), (5.1) to (5.4)."""
 
-    family: CountFamily
+    family: GlmFamily
     basis: Floats  # (rows, coefficients)
     offset: Floats
     sizes: Floats  # exposures or trials
@@ -65,11 +88,13 @@ class GlmLikelihood:
         i, j = self._pairs
         return self._weighted[i] * self.basis.T[j] if len(i) * len(self.basis) <= _MAX_PRODUCTS else None
 
-    def moments(self, z: Floats) -> tuple[Floats, Floats, Floats]:
-        """ψ, the expected sufficient vector, and each row's variance per unit of size."""
+    def moments(self, z: Floats, weights: Floats | None = None) -> tuple[Floats, Floats, Floats]:
+        """ψ, the expected sufficient vector, and each row's variance per unit of size. `weights` scale the sizes."""
         eta = self.basis @ z
         eta += self.offset[:, None]
         cumulant, mean, variance = self.family.moments(eta)
+        if weights is not None:
+            cumulant, mean, variance = weights * cumulant, weights * mean, weights * variance
         return self.sizes @ cumulant, self._weighted @ mean, variance
 
     def root(self, variance: Floats) -> Floats:
@@ -85,7 +110,7 @@ class GlmLikelihood:
             matrix[j:, j] = column / np.sqrt(column[0])
         return matrix
 
-    def maximise(self, sufficient: Floats) -> tuple[Floats, Floats, Bools]:
+    def maximise(self, sufficient: Floats, weights: Floats | None = None) -> tuple[Floats, Floats, Bools]:
         """The fit to each column of sufficient statistics, its log likelihood, and whether it is finite.
 
         Where it isn't, the point reached shows the direction in which the likelihood goes on rising.
@@ -93,15 +118,15 @@ class GlmLikelihood:
         size, batch = sufficient.shape
         fits, heights, found = np.zeros((size, batch)), np.zeros(batch), np.zeros(batch, dtype=bool)
         with np.errstate(all="ignore"):
-            # All start from zero, and so share the first information matrix.
-            cumulant, expected, variance = self.moments(np.zeros((size, 1)))
+            # All start from zero, and so without weights share the first information matrix.
+            cumulant, expected, variance = self.moments(np.zeros((size, 1)), weights)
             root = self.root(variance)
             flat = np.sqrt(_FLAT) * np.einsum("iib->ib", root)
             step = _solve(root, sufficient - expected)
-            active, z, height = np.arange(batch), fits.copy(), np.repeat(-cumulant, batch)
+            active, z, height = np.arange(batch), fits.copy(), np.broadcast_to(-cumulant, batch)
             for _ in range(_MAX_STEPS):
                 trial = z + step
-                cumulant, expected, variance = self.moments(trial)
+                cumulant, expected, variance = self.moments(trial, weights)
                 reached = np.einsum("ib,ib->b", trial, sufficient) - cumulant
                 better = reached >= height - 1e-12 * np.abs(height) - 1e-9
                 root, score = self.root(variance), sufficient - expected
@@ -117,6 +142,8 @@ class GlmLikelihood:
                     break
                 active, height = active[going], height[going]
                 z, step, sufficient = z[:, going], step[:, going], sufficient[:, going]
+                if weights is not None:
+                    weights, flat = weights[:, going], flat[:, going]
         return fits, heights, found
 
 

@@ -22,7 +22,7 @@ from .model import JointPrior, ParametricModel
 from .proposals import Proposal, finite_or_excluded, widened
 
 MAX_CELLS = 50_000_000  # draws times parameters
-_BIASING_SHARE = 0.01  # failed fits are the most extreme ones, so this share is enough to move a 95% limit
+BIASING_SHARE = 0.01  # failed fits are the most extreme ones, so this share is enough to move a 95% limit
 # Stricter than the verdict on weights, since k is noisy and misses a heavy tail that the draws happen not to reach.
 _LEAST_EFFICIENCY = 0.5
 _LARGEST_K = 0.5  # above it the weights have no finite variance
@@ -76,7 +76,7 @@ class Replications:
             f"{self.failed:,} of {self.draws:,} replications ({100 * share:.2g}%) have no finite fit, as their "
             "simulated data are separated, and are left out."
         )
-        if share < _BIASING_SHARE:
+        if share < BIASING_SHARE:
             return *self.model.notes, info("failed_refits", f"{left_out} They are too few to matter.")
         bias = "They are the most extreme ones, and enough to bias the raw bootstrap and BCa: don't trust those tails."
         return *self.model.notes, warning("undefined_draws", f"{left_out} {bias}")
@@ -84,7 +84,7 @@ class Replications:
     @cached_property
     def shortcoming(self) -> str | None:
         """Why the replications are a poor proposal whatever the prior, if they are."""
-        if self.failed >= _BIASING_SHARE * self.draws:
+        if self.failed >= BIASING_SHARE * self.draws:
             return "too many of its fits fail"
         if self.model.coarse:
             return "with counts this small its replications lie on a coarse lattice"
@@ -98,6 +98,14 @@ class Replications:
     def widened(self) -> Proposal:
         """Fitted under Jeffreys' prior, and so shared by all priors that don't stray far from it."""
         return widened(JointPrior(self.model, "jeffreys"), self.draws, self.seed)
+
+
+def check_size(model: ParametricModel, draws: int) -> int:
+    if draws * model.dimension > MAX_CELLS:
+        raise InputError(
+            f"With {model.dimension:,} parameters the limit is {MAX_CELLS // model.dimension:,} draws. Use fewer."
+        )
+    return draws
 
 
 def replicate(model: ParametricModel, *, draws: int = DEFAULT_DRAWS, rng: Seed = None) -> Replications:
@@ -129,11 +137,7 @@ def replicate(model: ParametricModel, *, draws: int = DEFAULT_DRAWS, rng: Seed =
     """
     if not isinstance(model, ParametricModel):
         raise InputError("The first argument must be a model, such as Normal(x) or Correlation(x, y).")
-    draws = check_draws(draws)
-    if draws * model.dimension > MAX_CELLS:
-        raise InputError(
-            f"With {model.dimension:,} parameters the limit is {MAX_CELLS // model.dimension:,} draws. Use fewer."
-        )
+    draws = check_size(model, check_draws(draws))
 
     def draw(stream: np.random.Generator, size: int) -> Floats:
         with np.errstate(all="ignore"):

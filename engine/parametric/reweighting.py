@@ -23,6 +23,7 @@ from ..core import (
     with_warnings,
 )
 from . import curves, diagnostics, external
+from .covariates import Profile
 from .exact import by_quadrature
 from .glm import GeneralisedLinear
 from .model import ParametricModel, Quantity, joint_prior
@@ -145,9 +146,9 @@ class Reweighted:
             raise InputError(f"The {self._model.name} model has no coefficients. Choose a regression.")
         return {name: self.of(("coefficient", name)) for name in self._model.names}
 
-    def curve(self, covariate: Any = None, *, level: float = 0.95) -> curves.FittedCurve:
-        """A GLM's fitted rate or probability along one covariate, with the others at their means."""
-        return curves.fitted_curve(self._posterior, covariate, level)
+    def curve(self, covariate: Any = None, *, at: Profile = None, level: float = 0.95) -> curves.FittedCurve:
+        """A GLM's fitted rate, probability or mean along one covariate; the others are as in `at`, or average."""
+        return curves.fitted_curve(self._posterior, covariate, at, level)
 
     def fdr_curve(self, *, level: float = 0.95) -> curves.FittedCurve:
         """Fdr(z) at each bin's centre."""

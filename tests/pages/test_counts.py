@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import engine as bl
@@ -90,3 +91,58 @@ def test_failed_fits_are_counted_with_a_warning():
     page = Driver("counts", draws=1000).upload("dose,died\n1.5,0\n2,0\n3,1\n4,0\n5,1\n6,1\n")
     assert "of 1,000 replications" in page.text and "enough to bias" in page.text
     assert np.isfinite(list(page.intervals.values())).all()
+
+
+def trial():
+    rng = np.random.default_rng(0)
+    age, arm = rng.integers(30, 80, 300), rng.choice(["drug", "placebo"], 300)
+    cured = rng.random(300) < 1 / (1 + np.exp(0.08 * (age - 55) * np.where(arm == "drug", 1, -0.5)))
+    return pd.DataFrame({"id": range(300), "cured": np.where(cured, "Yes", "no"), "arm": arm, "age": age})
+
+
+def test_a_link_to_a_model_opens_an_example_that_suits_it():
+    page = Driver("counts", model="logistic", draws=200)
+    assert page.run().record.link["data"] == "menarche" and "Odds ratio for age" in page.record.answer
+    page.set("model", "Gamma regression").click("Open an example for this model")
+    assert "gamma regression" in page.record.answer and page.problems() == []
+    for view in page.record.views:
+        assert page.view(view).problems() == []
+
+
+def test_a_yes_no_upload_just_works_and_one_click_flips_it():
+    page = Driver("counts", model="logistic", draws=500).upload(trial().to_csv(index=False))
+    assert "Odds ratio for age" in page.record.answer and "cured = Yes" in page.record.answer
+    model = bl.LogisticRegression(trial(), successes="cured", success="Yes", covariates=["age"])
+    rubin = bl.bootstrap_rows(model, draws=500, rng=1).of().interval()
+    assert page.intervals["Rubin's bootstrap"] == rubin
+    page.click("Count ` no ` instead")
+    assert "cured = no" in page.record.answer
+    assert page.record.rows["Bayes"].draws.estimate == pytest.approx(-bl.reweight(model, draws=50).estimate)
+
+
+def test_one_click_adds_a_missed_interaction():
+    page = Driver("counts", draws=500).upload(trial().to_csv(index=False)).set("covariates", ["age", "arm"])
+    assert warnings(page) == ["lack_of_fit"]
+    assert warnings(page.click("Add the interaction")) == [] and "Ratio of odds ratios" in page.record.answer
+    assert {"arm = drug", "arm = placebo"} <= set(page.traces("curve"))
+    assert "only where arm = drug" in page.set("coefficient", "age").record.answer
+
+
+def test_rubin_leads_when_the_counts_are_overdispersed_unless_there_is_a_prior():
+    page = Driver("counts", data="ships", draws=500, view="residuals")
+    model = bl.PoissonRegression(
+        bl.load_example("ships"), count="incidents", exposure="months", covariates=["type", "built"]
+    )
+    wanted = bl.bootstrap_rows(model, draws=500, rng=1).widened("ratio").interval()
+    assert page.intervals["Rate ratio · Rubin's, widened"] == wanted and "By Rubin" in page.record.answer
+    assert warnings(page) == ["overdispersion"]
+    drawn = page.traces("residuals")["Rows"]["y"]
+    assert drawn == pytest.approx(np.sort(model.residuals(rng=1)["quantile"]), rel=1e-5)
+    assert "By Rubin" not in page.set("prior", "Normal, on the slopes").record.answer
+    assert "By Rubin" in page.click("Use it, with no prior").record.answer
+
+
+def test_an_id_that_repeats_is_warned_of():
+    assert "repeated_ids" in warnings(
+        Driver("counts", draws=200).upload(trial().eval("id = id // 3").to_csv(index=False))
+    )

@@ -1,45 +1,88 @@
 """The model of the Counts page: a regression on the user's columns, or a polynomial for z-values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
-from engine import InputError, PolynomialCounts
-from engine.core import quoted
+from engine import GammaRegression, InputError, PolynomialCounts
+from engine.core import Notes, quoted
 from engine.data import MAX_LEVELS, is_number_column
-from engine.parametric import MAX_DEGREE, GeneralisedLinear
-from ui.runtime import messages, settings
-from ui.runtime.recipe import Recipe, bl
+from engine.dirichlet import cluster_notes
+from engine.parametric import MAX_DEGREE, GlmRegression
+from ui.runtime import messages, settings, source
+from ui.runtime.jobs import run
+from ui.runtime.recipe import Recipe, bl, private
+from ui.runtime.visit import choose_source, this_run
 from ui.shared import answer
-from ui.shared.data import Data
+from ui.shared.column_guess import PEEK, is_identifier
+from ui.shared.data import Data, choose_data
+from ui.shared.interactions import choose_interactions
 from ui.shared.parametric.fitting import ChosenModel, ChosenQuantity, choose_counts, count_columns, fit
 from ui.shared.statistic import rounded
 
-MODELS = {"z": "Histogram of z-values", "poisson": "Poisson regression", "logistic": "Logistic regression"}
+from .outcome import Success, choose_success, likely_yes_no
+
+MODELS = {
+    "z": "Histogram of z-values",
+    "poisson": "Poisson regression",
+    "logistic": "Logistic regression",
+    "gamma": "Gamma regression",
+}
+_EXAMPLES = {"z": "prostate", "poisson": "ships", "logistic": "menarche", "gamma": "chicks"}
 _NULL_REACH = 3  # hardly any null z-value lies further from 0
 
 
 @dataclass(frozen=True)
 class CountAnalysis:
+    kind: str  # one of MODELS
     fitted: ChosenModel
     quantity: ChosenQuantity
     description: str  # for the methods paragraph
     of_degree: Callable[[int], Recipe[PolynomialCounts]] | None = None  # for z-values: the model of any degree
+    height: str = ""  # what a regression's curve shows
+    success: Success | None = None
+    notes: Notes = ()  # on the study's design
 
 
-def choose_analysis(data: Data) -> CountAnalysis:
+def choose_analysis() -> CountAnalysis:
+    visitor = this_run().visitor
+    asked = visitor.link.get("model")
+    # A link that names a model and no data gets an example for it, unless the visitor has data of their own.
+    if asked in _EXAMPLES and "data" not in st.query_params and (visitor.chosen is None or visitor.chosen.is_public):
+        choose_source(source.PUBLIC[_EXAMPLES[asked]])
+    data = choose_data(_EXAMPLES["z"], "count", "response", simulated=False)
     suited = _suited(data)
     kind = settings.choice("model", "Model", MODELS, suited, basis=suited)
+    if kind != suited and data.source.is_public:
+        restore = settings.reset("model")
+        st.button("Open an example for this model", on_click=_open_example, args=(kind, restore), width="stretch")
     return _z_values(data) if kind == "z" else _regression(data, kind)
+
+
+def _open_example(kind: str, restore: Callable[[], None]) -> None:
+    restore()
+    choose_source(source.PUBLIC[_EXAMPLES[kind]])
+
+
+def _small_counts(data: Data) -> bool:
+    heads = (data.frame[name].head(PEEK) for name in count_columns(data))
+    return any(head.nunique() > 2 and head.min() <= 1 and not head.is_unique for head in heads)
 
 
 def _suited(data: Data) -> str:
     if data.roles:
+        if "count" not in data.roles:
+            return "gamma"
         return "z" if "centre" in data.roles else "logistic" if "trials" in data.roles else "poisson"
     counts = count_columns(data)
-    if not counts or _z_column(data) is not None:
+    if _z_column(data) is not None:
+        return "z"
+    yes_no, signs = likely_yes_no(data)
+    if yes_no is not None and signs >= bool(counts) + _small_counts(data):
+        return "logistic"
+    if not counts:
         return "z"
     return "logistic" if data.frame[counts[0]].nunique() == 2 else "poisson"
 
@@ -84,32 +127,79 @@ def _z_values(data: Data) -> CountAnalysis:
         f"Their log expected count is a polynomial of degree {fitted.model.degree}, and null z-values are N(0, 1)."
     )
     return CountAnalysis(
-        fitted, ChosenQuantity(("fdr", at), f"false discovery rate Fdr({at:g})"), description, of_degree
+        "z", fitted, ChosenQuantity(("fdr", at), f"false discovery rate Fdr({at:g})"), description, of_degree
     )
 
 
 def _regression(data: Data, kind: str) -> CountAnalysis:
-    count, size = choose_counts(data, "poisson" if kind == "poisson" else "binomial")
-    others = [name for name in data.number_columns() if name not in (count, size)]
-    covariates = data.columns("covariates", "Covariates", "covariates", guess=others[:1], exclude=[count, size])
-    columns = {name: data.frame[name] for name in covariates}
-    codes = [name for name, column in columns.items() if is_number_column(column) and column.nunique() <= MAX_LEVELS]
+    size = success = None
+    if kind == "gamma":
+        positive = (name for name in data.number_columns() if (data.frame[name].dropna() > 0).all())
+        outcome = data.column("response", "Positive values", "response", guess=next(positive, None))
+    elif kind == "poisson":
+        outcome, size = choose_counts(data, "poisson")
+    else:
+        outcome, size = choose_counts(data, "binomial", _yes_no_column(data))
+        success = choose_success(data, outcome) if size is None else None
+    options = _choose_covariates(data, [outcome, size])
+    frame = data.table.frame
+    if kind == "gamma":
+        recipe: Recipe[GlmRegression] = bl.GammaRegression(frame, response=outcome, **options)
+    elif kind == "poisson":
+        recipe = bl.PoissonRegression(frame, count=outcome, exposure=size, **options)
+    else:
+        coding = {} if success is None else {"success": success.argument}
+        recipe = bl.LogisticRegression(frame, successes=outcome, trials=size, **coding, **options)
+    fitted = fit(recipe, outcome, size)
+    model = fitted.model
+    assert isinstance(model, GlmRegression)
+    if model.missed_interaction:
+        _offer_interaction(model.missed_interaction, model.design.interactions)
+
+    names = list(model.names)
+    # Beside an interaction, a covariate's own coefficient holds only where the other is 0.
+    products = [name for name, term in zip(model.design.names, model.design.terms, strict=True) if len(term) > 1]
+    name = settings.choice("coefficient", "Effect to show", names, (products or names[1:] or names)[0])
+    words = "intercept" if name == names[0] else f"coefficient of {name}"
+    event = outcome if success is None else success.words
+    out_of = "" if size is None else f", {'with exposure' if kind == 'poisson' else 'out of'} {size}"
+    terms = [*map(str, model.design.covariates), *(" × ".join(map(str, term)) for term in model.design.interactions)]
+    description = f"The outcome was {event}{out_of}; the covariates were {', '.join(terms) or 'none'}."
+    if isinstance(model, GammaRegression):
+        description += f" The link was 1 / mean, and the shape was held at its estimate, {model.shape:.3g}."
+    height = f"Mean of {outcome}" if size is None else f"{outcome} per unit of {size}"
+    return CountAnalysis(
+        kind,
+        fitted,
+        ChosenQuantity(("coefficient", name), words),
+        description,
+        height=f"Probability of {event}" if kind == "logistic" else height,
+        success=success,
+        notes=run(private(cluster_notes)(frame, None, [outcome, size, *model.design.covariates])),
+    )
+
+
+def _yes_no_column(data: Data) -> Any:
+    """One that is plainly an outcome; else any with two values, unless another holds small counts."""
+    name, signs = (None, 0) if "count" in data.roles else likely_yes_no(data)
+    return name if signs or not _small_counts(data) else None
+
+
+def _choose_covariates(data: Data, taken: list[Any]) -> dict[str, Any]:
+    frame = data.frame
+    numbers = [name for name in data.number_columns() if name not in taken and not is_identifier(name, frame[name])]
+    groups = (name for name in frame.columns if name not in taken and 2 <= frame[name].head(PEEK).nunique() <= 10)
+    guess = numbers[:1] or [name for name in groups if frame[name].head(PEEK).duplicated().any()][:1]
+    covariates = data.columns("covariates", "Covariates", "covariates", guess=guess, exclude=taken)
+    codes = [name for name in covariates if is_number_column(frame[name]) and frame[name].nunique() <= MAX_LEVELS]
     options: dict[str, Any] = {"covariates": covariates}
     if codes:
         with st.expander("Numbers that are categories"):
             if categorical := settings.several("categorical", "Treat as categories", codes, []):
                 options["categorical"] = categorical
-    if kind == "poisson":
-        recipe: Recipe[GeneralisedLinear] = bl.PoissonRegression(
-            data.table.frame, count=count, exposure=size, **options
-        )
-    else:
-        recipe = bl.LogisticRegression(data.table.frame, successes=count, trials=size, **options)
-    fitted = fit(recipe, count, size)
-    assert isinstance(fitted.model, GeneralisedLinear)
-    names = list(fitted.model.names)
-    name = settings.choice("coefficient", "Effect to show", names, names[:2][-1])
-    out_of = "" if size is None else f", {'with exposure' if kind == 'poisson' else 'out of'} {size}"
-    description = f"The outcome was {count}{out_of}; the covariates were {', '.join(map(str, covariates)) or 'none'}."
-    words = "intercept" if name == names[0] else f"coefficient of {name}"
-    return CountAnalysis(fitted, ChosenQuantity(("coefficient", name), words), description)
+    return options | choose_interactions(covariates)
+
+
+def _offer_interaction(pair: tuple[Any, Any], present: Sequence[Sequence[Any]]) -> None:
+    ids = [":".join(sorted(map(str, term))) for term in (*present, pair)]
+    answer.offer("lack_of_fit", "Add the interaction", settings.put("interactions", of_data=True), ids)

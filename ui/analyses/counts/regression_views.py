@@ -1,4 +1,4 @@
-"""A Poisson or logistic regression's ratios and fitted curve."""
+"""A regression's effects, as ratios where they are that."""
 
 import math
 from dataclasses import replace
@@ -6,83 +6,60 @@ from typing import Any
 
 import numpy as np
 
-from engine import LogisticRegression
-from engine.parametric import CountRegression
-from ui.runtime.jobs import run
+from engine import GammaRegression, LogisticRegression
+from engine.parametric import GlmRegression
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts import binning
-from ui.shared.charts.chart import Chart, label, shortened
+from ui.shared.charts.chart import Chart
 from ui.shared.charts.overlay import overlay
-from ui.shared.parametric.result import BAYES, BOOTSTRAP, ReweightedRows, compute, mark_estimate
+from ui.shared.interactions import holds_where
+from ui.shared.parametric.result import ReweightedRows, compute, mark_estimate
 
-from .controls import CountAnalysis
+from .rubin import WIDENED, RubinRows
 
 _LARGEST_LOG = 300  # past this a ratio's square overflows
 
 
-def curve(analysis: CountAnalysis, shown: ReweightedRows) -> None:
-    """Along the covariate whose coefficient is on show."""
-    model, (count, size) = analysis.fitted.model, analysis.fitted.columns
-    assert isinstance(model, CountRegression)
-    covariate = model.covariate_of(analysis.quantity.argument[1])
-    covariate = model.design.covariates[0] if covariate is None else covariate
-    found, level = run(shown.recipe.curve(covariate, level=shown.bayes.level)), digits.level_name(shown.bayes.level)
-    if isinstance(model, LogisticRegression):
-        height = f"Probability of {count}"
-    else:
-        height = f"Mean of {count}" if size is None else f"{count} per unit of {size}"
-    alt = f"{height} along {covariate}: the fit goes from {found.estimate[0]:.3g} to {found.estimate[-1]:.3g}."
-    chart = Chart("curve", alt, x_title=str(covariate), y_title=height, height=400)
-    bayes, raw = BAYES.titled(f"Bayes {level}"), BOOTSTRAP.titled("Bootstrap")
-    if covariate in model.design.levels:
-        x = observed_x = np.arange(len(found.x), dtype=float)
-        chart.axis("x", tickvals=list(x), ticktext=list(map(label, shortened(found.x, 14))), range=[-0.5, len(x) - 0.5])
-        chart.segments(x, found.bayes.low, x, found.bayes.high, bayes, width=3)
-        if found.bootstrap is not None:
-            chart.segments(x + 0.15, found.bootstrap.low, x + 0.15, found.bootstrap.high, replace(raw, dash="dot"))
-        chart.points(x, found.estimate, BAYES.titled("Fit"), size=10, legend=False)
-        observed_x = x - 0.15
-    else:
-        x, observed_x = np.array(found.x), np.array(found.observed_x)
-        chart.band(x, found.bayes.low, found.bayes.high, bayes, opacity=0.3)
-        if found.bootstrap is not None:
-            chart.line(np.r_[x, np.nan, x], np.r_[found.bootstrap.low, np.nan, found.bootstrap.high], raw, width=1)
-        chart.line(x, found.estimate, BAYES.titled("Fit"), width=2, legend=False)
-    chart.points(observed_x, found.observed, looks.Look("Data", looks.GREY, symbol="diamond"), size=7, cliponaxis=False)
-    chart.axis("y", rangemode="tozero")
-    chart.show()
+def _term(model: GlmRegression, name: str) -> tuple[Any, ...]:
+    """The covariates that a coefficient is made from."""
+    return dict(zip(model.design.names, model.design.terms, strict=True)).get(name, ())
 
 
-def curve_notes(model: CountRegression) -> list[str]:
-    if len(model.design.covariates) < 2:
-        return []
-    return ["The fitted curve holds the other covariates at their means. The data points pool over them."]
-
-
-def _ratio_name(model: CountRegression, name: str) -> str:
+def _ratio_name(model: GlmRegression, name: str) -> str:
     what = "odds" if isinstance(model, LogisticRegression) else "rate"
+    if len(_term(model, name)) > 1:
+        return f"ratio of {what} ratios"
     return f"{what} ratio" if name != model.names[0] else f"baseline {what}" if model.dimension > 1 else what
 
 
-def as_ratio(logs: ReweightedRows, name: str, script_name: str, heading: str = "") -> ReweightedRows | None:
-    """The same coefficient, exponentiated; None if that is beyond floating point, as with a covariate in tiny units."""
-    model = logs.result.replications.model
-    assert isinstance(model, CountRegression)
-    if max(abs(end) for end in (*logs.bayes.interval, logs.result.estimate)) > _LARGEST_LOG:
+def as_ratio(
+    logs: ReweightedRows, rubin: RubinRows, name: str, script_name: str, heading: str = ""
+) -> ReweightedRows | None:
+    """The same coefficient, exponentiated; None if that means nothing, or overflows as it may with tiny units."""
+    model = rubin.model
+    ends = (*logs.bayes.interval, *logs.rows[-1].interval, logs.result.estimate)
+    if "ratio" not in model.quantities or max(map(abs, ends)) > _LARGEST_LOG:
         return None
     words = _ratio_name(model, name)
     quantity = words if name == model.names[0] else f"{words} for {name}"
     heading = heading or text.sentence_case(words)
-    return compute(logs.recipe.of(("ratio", name)), quantity, logs.bayes.level, name=script_name, heading=heading)
+    ratios = compute(logs.recipe.of(("ratio", name)), quantity, logs.bayes.level, name=script_name, heading=heading)
+    return rubin.beside(ratios, ("ratio", name))
 
 
-def reading(model: CountRegression, name: str) -> str:
-    """What the ratio means."""
-    covariate, several = model.covariate_of(name), len(model.design.covariates) > 1
-    if covariate is None:
+def reading(model: GlmRegression, name: str) -> str:
+    """What the ratio, or a gamma model's coefficient, means."""
+    term, several, gamma = _term(model, name), len(model.design.covariates) > 1, isinstance(model, GammaRegression)
+    if gamma and not term:
+        return "It is 1 / mean" + ", where every covariate is 0 or at its reference" * (model.dimension > 1) + "."
+    if not term:
         return "It holds where every covariate is 0 or at its reference." * (model.dimension > 1)
-    step = "against the reference" if covariate in model.design.levels else "for one unit more"
-    return f"The factor {step}{', all else equal' * several}."
+    if len(term) > 1:
+        return f"How the effect of {term[0]} changes with {term[1]}; {0 if gamma else 1} is no interaction."
+    step = "against the reference" if term[0] in model.design.levels else "for one unit more"
+    where = holds_where(model.design, name)
+    step += f", only where {where}" if where else ", all else equal" * several
+    return f"The change in 1 / mean {step}; below 0, the mean rises." if gamma else f"The factor {step}."
 
 
 def ratio_figure(ratios: ReweightedRows, logs: ReweightedRows, *, reference: bool) -> Chart:
@@ -91,7 +68,7 @@ def ratio_figure(ratios: ReweightedRows, logs: ReweightedRows, *, reference: boo
     chart = overlay(rows, f"{ratios.quantity} (log scale)", curves=[])
     span = binning.window([row.draws for row in logs.rows], [end for row in logs.rows for end in row.interval])
     span = max(span[0], -2 * _LARGEST_LOG), min(span[1], 2 * _LARGEST_LOG)
-    for row in logs.rows:
+    for row in (row for row in logs.rows if row.look != WIDENED):
         x, heights = binning.density(row.draws, span)
         chart.line(np.exp(x), heights, row.look, legend=False)
     chart.axis("x", type="log", range=[end / math.log(10) for end in span], **_ticks(*np.exp(span)))
@@ -134,29 +111,38 @@ def _ticks(low: float, high: float) -> dict[str, Any]:
     return {"tickvals": values, "ticktext": [f"{value:g}" for value in values]}
 
 
-def coefficients(model: CountRegression, shown: ReweightedRows) -> None:
-    """Every effect as a ratio. The exports hold the coefficients too."""
-    level, lines = shown.bayes.level, []
+def coefficients(shown: ReweightedRows, rubin: RubinRows) -> None:
+    """Every effect, as a ratio where the model has those. The exports hold the coefficients too."""
+    model, level, lines = rubin.model, shown.bayes.level, []
+    has_ratios = "ratio" in model.quantities
     for index, name in enumerate(model.names):
         logs = compute(shown.recipe.of(("coefficient", name)), name, level, name=f"coefficient_{index}", heading=name)
+        effect: ReweightedRows | None = (logs := rubin.beside(logs, ("coefficient", name)))
         summary.keep_rows(logs.rows)
         summary.keep(f"{name}: estimate", logs.recipe.estimate)
-        words = _ratio_name(model, name)
-        ratios = as_ratio(logs, name, f"ratio_{index}", f"{name}, {words}")
-        title = name if index else text.sentence_case(words)
-        if ratios is None:
+        words, title = _ratio_name(model, name), name
+        if has_ratios:
+            effect = as_ratio(logs, rubin, name, f"ratio_{index}", f"{name}, {words}")
+            title = name if index else text.sentence_case(words)
+        if effect is None:
             lines.append([title, "too extreme to show; rescale it", *[""] * len(logs.weighted)])
             continue
-        summary.keep_rows(ratios.rows)
-        estimate = digits.supported(summary.keep(f"{name}: {words}", ratios.recipe.estimate), ratios.bayes.interval)[0]
-        limits = (
-            digits.supported(ratios.result.estimate, row.interval, beyond="infinite")[1] for row in ratios.weighted
+        if has_ratios:
+            summary.keep_rows(effect.rows)
+            summary.keep(f"{name}: {words}", effect.recipe.estimate)
+        estimate = effect.result.estimate
+        limits = (digits.supported(estimate, row.interval, beyond="infinite")[1] for row in effect.weighted)
+        lines.append([title, digits.supported(estimate, effect.bayes.interval)[0], *limits])
+    if has_ratios:
+        first = text.sentence_case(_ratio_name(model, model.names[:2][-1]))
+        footer = "A ratio is the factor for one unit more, or against the reference category; 1 is no effect."
+    else:
+        first = "Coefficient"
+        footer = "A coefficient is the change in 1 / mean for one unit more, or against the reference category."
+    footer += " The last line holds where every covariate is 0 or at its reference."
+    if model.design.interactions:
+        footer += (
+            " So does a covariate's own line, for those that it interacts with; a line with × says how it changes."
         )
-        lines.append([title, estimate, *limits])
-    ratio = text.sentence_case(_ratio_name(model, model.names[-1]))
-    text.table(
-        ["Effect", ratio, *(f"{row.look.title} {digits.level_name(level)}" for row in shown.weighted)],
-        [*lines[1:], lines[0]],
-        footer="A ratio is the factor for one unit more, or against the reference category; 1 is no effect. The "
-        "baseline holds where every covariate is 0 or at its reference.",
-    )
+    header = ["Effect", first, *(f"{row.look.title} {digits.level_name(level)}" for row in shown.weighted)]
+    text.table(header, [*lines[1:], lines[0]], footer=footer)

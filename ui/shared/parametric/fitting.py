@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from engine.dirichlet import id_columns
 from engine.parametric import ParametricModel
 from ui.runtime import messages
 from ui.runtime.jobs import run
@@ -30,16 +31,19 @@ def fit(recipe: Recipe[ParametricModel], *columns: Any) -> ChosenModel:
 
 
 def count_columns(data: Data) -> list[Any]:
-    """Those whose first rows are whole numbers from 0 up, the smallest counts first."""
+    """Those whose first rows are whole numbers from 0 up, the smallest counts first. An id is no count."""
     heads = {name: data.frame[name].head(1000).dropna() for name in data.number_columns()}
+    ids = () if data.source.is_public or len(heads) == 1 else id_columns(data.frame)
+    heads = {name: head for name, head in heads.items() if name not in ids}
     counts = [name for name, head in heads.items() if head.nunique() > 1 and ((head >= 0) & (head % 1 == 0)).all()]
     return sorted(counts, key=lambda name: (heads[name].is_unique, heads[name].mean()))
 
 
-def choose_counts(data: Data, kind: str) -> tuple[Any, Any]:
+def choose_counts(data: Data, kind: str, guess: Any = None) -> tuple[Any, Any]:
     """The column of counts, and that of the exposure or trials if there is one."""
-    guess = None if "count" in data.roles else next(iter(count_columns(data)), None)
-    count = data.column("count", "Counts" if kind == "poisson" else "Successes", "count", guess=guess)
+    if guess is None and "count" not in data.roles:
+        guess = next(iter(count_columns(data)), None)
+    count = data.column("count", "Counts" if kind == "poisson" else "Outcome, or successes", "count", guess=guess)
     id, label, about = {
         "poisson": ("exposure", "Exposure", "The time or size over which each row was counted; without it, 1."),
         "binomial": ("trials", "Out of trials", "Without it, each row is one trial with two possible values."),

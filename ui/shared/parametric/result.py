@@ -8,7 +8,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from engine import Draws, Interval, Reweighted
-from engine.parametric import CountRegression
+from engine.parametric import GlmRegression
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, named
 from ui.runtime.visit import this_run
@@ -92,7 +92,7 @@ def lead(shown: ReweightedRows, prior: ChosenPrior, *, reading: str = "", notes:
     model, (low, high) = result.replications.model, row.interval
     # Firth's estimate stands for a fit under separation, and a count of 0 is its own estimate.
     plain = prior.on is None and (model.no_finite_fit or low <= result.estimate <= high)
-    firth = model.no_finite_fit and isinstance(model, CountRegression)
+    firth = model.no_finite_fit and isinstance(model, GlmRegression)
     centre = "Firth's estimate" if firth else "The data's estimate"
     opening = f"{centre} and the Bayes interval" if plain else "The posterior median and interval"
     interval = row.interval
@@ -133,9 +133,9 @@ def read(shown: ReweightedRows) -> None:
     text.say(f"BCa, which needs no prior, {verdict} Bayes: {bca.limits()} against {bayes.limits()}.")
 
 
-def report(shown: ReweightedRows, *more: str) -> None:
+def report(shown: ReweightedRows, *more: str, here: Sequence[str] = ()) -> None:
     """The notes and the verdict on the weights. The rivals' own warnings stay here, under the table."""
     result = shown.result
     of_rivals = [note for note in result.notes if note not in result.bayes.notes]
     verdict = [result.health.verdict] if result.health.good else []
-    text.notes(result.bayes.notes, verdict, more, this_run().data_notes, here=of_rivals)
+    text.notes(result.bayes.notes, verdict, more, this_run().data_notes, here=[*of_rivals, *here])
