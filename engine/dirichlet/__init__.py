@@ -2,6 +2,7 @@
 
 from .cdf_bands import RandomDistribution, distribution
 from .design_columns import design_columns
+from .effects import EFFECTS, OF_PROPORTIONS, OF_VALUES
 from .estimand import FITTED_NOTE, Estimand, prepare
 from .estimates.one_group import estimate
 from .estimates.result import Estimate
@@ -25,6 +26,7 @@ from .linear.fitting import regression
 from .linear.group_lines import GroupLines
 from .linear.least_squares import NormalInverseGamma
 from .one_group import one_sample
+from .pairing import paired_sample
 from .prior import MAX_PRIOR_SIZE, DirichletPrior
 from .prior_checks import PriorConflict, PriorSensitivity, prior_conflict, prior_sensitivity
 from .prior_data import SKEWED, SMOOTHED, TrainingSplit, moment_guess, prior_from_data, training_split
@@ -39,7 +41,7 @@ from .statistics import STATISTICS, Probability, Quantile, TrimmedMean
 from .study_design import StudyDesign
 from .table_checks import cluster_notes, column_notes, id_columns, is_sorted, order_notes, pairing_notes
 from .truth import true_value
-from .two_groups import paired_sample, two_sample
+from .two_groups import two_sample
 
 __all__ = [
     "Categorical",

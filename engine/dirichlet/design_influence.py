@@ -3,14 +3,14 @@
 import numpy as np
 
 from ..core import Floats, map_chunks
-from .functional import JACKKNIFE_LIMIT, MomentStatistic, Statistic
+from .functional import JACKKNIFE_LIMIT, OfMeans, Statistic
 from .study_design import StudyDesign
 
 
 class UnitSums:
     """A statistic of weighted means needs only each unit's sums, however many rows the unit has."""
 
-    def __init__(self, statistic: MomentStatistic, points: Floats, design: StudyDesign) -> None:
+    def __init__(self, statistic: OfMeans, points: Floats, design: StudyDesign) -> None:
         self.statistic, self.design, self.centre = statistic, design, statistic.centre(points)
         features = statistic.features(points, self.centre)
         self.ranges = np.ptp(features, axis=1)
@@ -41,7 +41,7 @@ class UnitSums:
 
 def unit_influence(statistic: Statistic, points: Floats, design: StudyDesign, *, jackknife: bool) -> Floats:
     """Values U such that the standard error is √ΣU² / len(U): one a unit, or a group of `design.coarser`."""
-    if jackknife and isinstance(statistic, MomentStatistic):
+    if jackknife and isinstance(statistic, OfMeans):
         found = _from_left_out(UnitSums(statistic, points, design).left_out(), design, rescaled=True)
         if np.isfinite(found).all():
             return found

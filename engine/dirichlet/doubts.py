@@ -23,10 +23,8 @@ _NO_WIDTH = (
 
 
 def notes_on(estimand: Estimand) -> Notes:
-    """All that can be said before drawing."""
+    """All that can be said before drawing, but for the design."""
     sample, notes = estimand.sample, estimand.notes
-    if sample.design is not None:
-        notes += sample.design.notes + sample.design.doubts() + sample.design.bootstrap_doubts()
     if sample.n < _SMALL_SAMPLE:
         text = (
             f"With only {sample.n} observations, bootstrap intervals are too narrow: they miss more often than stated."
@@ -65,9 +63,9 @@ def draw_notes(values: Floats, name: str) -> Notes:
     return notes
 
 
-def spread_notes(values: Floats, estimand: Estimand) -> Notes:
+def spread_notes(values: Floats, estimand: Estimand, name: str | None = None) -> Notes:
     """Whether the draws pile up where the population need not."""
-    ordered, name = np.sort(values[np.isfinite(values)]), estimand.statistic.name
+    ordered, name = np.sort(values[np.isfinite(values)]), name or estimand.statistic.name
     if ordered.size < 20 or estimand.sample.is_constant:
         return ()
     low, high = ordered[[ordered.size // 20, -1 - ordered.size // 20]]

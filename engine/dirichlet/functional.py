@@ -70,12 +70,51 @@ class Statistic:
         return (count - 1) * (values.mean() - values)
 
 
-@dataclass(frozen=True)
-class MomentStatistic(Statistic):
+class OfMeans(Statistic):
     """A function of the weighted means of a few features of the points.
 
     The features are taken about a centre among the data, so that a large offset costs no digits.
     """
+
+    def centre(self, points: Floats) -> Floats:
+        raise NotImplementedError
+
+    def features(self, points: Floats, centre: Floats) -> Floats:
+        """With one more, leading axis."""
+        raise NotImplementedError
+
+    def from_means(self, means: Any, centre: Floats) -> Any:
+        """It must accept complex means."""
+        raise NotImplementedError
+
+    def __call__(self, points: Floats, weights: Floats) -> Floats:
+        centre = self.centre(points)
+        means = [np.einsum("...j,...j->...", feature, weights) for feature in self.features(points, centre)]
+        return np.asarray(self.from_means(means, centre))
+
+    def influence(self, points: Floats) -> Floats:
+        return self.influences(points, np.full((1, len(points)), 1 / len(points)))[0]
+
+    def influences(self, points: Floats, weights: Floats) -> Floats:
+        """The points' influence values under each row of weights."""
+        centre = self.centre(points)
+        features = self.features(points, centre)
+        means = np.einsum("kj,ij->ki", features, weights)
+        gradient = self.gradient(means, centre, np.ptp(features, axis=1))
+        return np.einsum("ik,kj->ij", gradient, features) - np.einsum("ik,ki->i", gradient, means)[:, None]
+
+    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
+        return self.influences(points, weights[None])[0]
+
+    def gradient(self, means: Floats, centre: Floats, ranges: Floats) -> Floats:
+        """A row for each column of means. A complex step gives it to full precision, which differences would not."""
+        steps = 1e-20 * np.where(ranges > 0, ranges, 1)
+        return np.asarray(self.from_means(means[:, :, None] + 1j * np.diag(steps)[:, None], centre).imag / steps)
+
+
+@dataclass(frozen=True)
+class MomentStatistic(OfMeans):
+    """Such a function of one sample, given by two formulas."""
 
     features_about: Callable[[Floats], list[Floats]]
     combine: Callable[[Any, Any], Any]  # (means, centre) to the value; it must accept complex means
@@ -116,30 +155,6 @@ class MomentStatistic(Statistic):
             return ()
         text = f"The {self.name} divides by a mean that could be on either side of zero, so it could be of any size."
         return (warning("unstable_ratio", text),)
-
-    def __call__(self, points: Floats, weights: Floats) -> Floats:
-        centre = self.centre(points)
-        means = [np.einsum("...j,...j->...", feature, weights) for feature in self.features(points, centre)]
-        return np.asarray(self.from_means(means, centre))
-
-    def influence(self, points: Floats) -> Floats:
-        return self.influences(points, np.full((1, len(points)), 1 / len(points)))[0]
-
-    def influences(self, points: Floats, weights: Floats) -> Floats:
-        """The points' influence values under each row of weights."""
-        centre = self.centre(points)
-        features = self.features(points, centre)
-        means = np.einsum("kj,ij->ki", features, weights)
-        gradient = self.gradient(means, centre, np.ptp(features, axis=1))
-        return np.einsum("ik,kj->ij", gradient, features) - np.einsum("ik,ki->i", gradient, means)[:, None]
-
-    def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
-        return self.influences(points, weights[None])[0]
-
-    def gradient(self, means: Floats, centre: Floats, ranges: Floats) -> Floats:
-        """A row for each column of means. A complex step gives it to full precision, which differences would not."""
-        steps = 1e-20 * np.where(ranges > 0, ranges, 1)
-        return np.asarray(self.from_means(means[:, :, None] + 1j * np.diag(steps)[:, None], centre).imag / steps)
 
 
 _BY_NAME: dict[str, MomentStatistic] = {}

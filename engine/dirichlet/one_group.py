@@ -105,6 +105,8 @@ def one_sample(
     notes = notes_on(estimand) + unused(
         method, prior=ignores(method, prior), construction=construction != "auto" and method != "exact"
     )
+    if sample.design is not None:
+        notes += sample.design.notes + sample.design.doubts() + sample.design.bootstrap_doubts()
     if method == "delta":
         return delta_draws(estimate, [sample.influence(chosen)], draws, notes)
 

@@ -11,17 +11,13 @@ import numpy as np
 
 from ..core import Floats, InputError, sample, track
 from .design_influence import UnitSums
+from .effects import combine, slopes
 from .estimand import Estimand
-from .functional import CustomStatistic, MomentStatistic
+from .functional import OfMeans
 from .samples import Sample
 from .schemes import Resampling
 
 _MOST_ONE_BY_ONE = 2000  # resamples, where each needs its own influence values
-
-
-def slopes(effect: str, values: Sequence[Any]) -> Sequence[Any]:
-    """How the effect moves with each sample's statistic."""
-    return (1 / values[1], -values[0] / values[1] ** 2) if effect == "ratio" else (1, -1)[: len(values)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +50,10 @@ class Pivots:
             return float(error), np.where((moves == 0) | np.isinf(moves), moves, moves / errors)
 
     def _resampled(self, part: Estimand, seed: int) -> Floats:
-        quick = isinstance(part.statistic, MomentStatistic)
+        quick = isinstance(part.statistic, OfMeans)
         scheme, draws = Resampling(part.mixture), self.draws if quick else min(self.draws, _MOST_ONE_BY_ONE)
         statistic, points, design = part.statistic, part.sample.points, part.sample.design
-        sums = UnitSums(statistic, points, design) if design and isinstance(statistic, MomentStatistic) else None
+        sums = UnitSums(statistic, points, design) if design and isinstance(statistic, OfMeans) else None
 
         def draw(rng: np.random.Generator, size: int) -> Floats:
             if design is None:
@@ -75,13 +71,12 @@ class Pivots:
         """From each sample's value and standard error to the effect's."""
         values, errors = parts[:, 0], parts[:, 1]
         moves = [np.abs(slope * error) for slope, error in zip(slopes(self.effect, list(values)), errors, strict=True)]
-        effect = values[0] / values[1] if self.effect == "ratio" else np.subtract.reduce(values)
-        return effect, np.hypot.reduce(moves)
+        return combine(self.effect, list(values)), np.hypot.reduce(moves)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A caller's lambda can't be pickled, which must not keep the draws from being."""
         try:
-            pickle.dumps([part.statistic for part in self.estimands if isinstance(part.statistic, CustomStatistic)])
+            pickle.dumps([part.statistic for part in self.estimands])
         except (pickle.PicklingError, AttributeError, TypeError):
             return Pivots, ((), (), 0)
         return Pivots, (self.estimands, self.seeds, self.draws, self.effect)

@@ -9,7 +9,7 @@ import numpy as np
 from ..core import Floats, Seed, sample
 from .design_influence import UnitSums
 from .exact_laws import PosteriorLevel
-from .functional import MomentStatistic, Statistic
+from .functional import MomentStatistic, OfMeans, Statistic
 from .given_statistics import PlainStatistic
 from .schemes import Posterior, Resampling, Scheme
 from .statistics import Probability, Quantile
@@ -26,7 +26,7 @@ def general(scheme: Scheme, statistic: Statistic) -> Sampler:
 def _by_units(scheme: Scheme, statistic: Statistic, design: StudyDesign) -> Sampler:
     """The table's shortcuts count on independent points of equal weight, so a design has its own."""
     points, resample = scheme.mixture.sample.points, isinstance(scheme, Resampling)
-    if isinstance(statistic, MomentStatistic):
+    if isinstance(statistic, OfMeans):
         sums = UnitSums(statistic, points, design)
         return lambda rng, size: sums.values(design.multipliers(rng, size, resample=resample)), design.count
 

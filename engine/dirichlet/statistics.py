@@ -166,18 +166,18 @@ class Probability(Statistic):
         if not self.low <= self.high:
             raise InputError(f"The range's lower end ({self.low:g}) must not be above its upper end ({self.high:g}).")
 
-    def _inside(self, points: Floats) -> Floats:
+    def inside(self, points: Floats) -> Floats:
         return ((points >= self.low) & (points <= self.high)).astype(float)
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:
-        return np.asarray(np.einsum("...j,...j->...", self._inside(points), weights) / weights.sum(axis=-1)).clip(0, 1)
+        return np.asarray(np.einsum("...j,...j->...", self.inside(points), weights) / weights.sum(axis=-1)).clip(0, 1)
 
     def influence(self, points: Floats) -> Floats:
-        inside = self._inside(points)
+        inside = self.inside(points)
         return inside - inside.mean()
 
     def weighted_influence(self, points: Floats, weights: Floats, units: float) -> Floats:
-        return _about_mean(self._inside(points), weights)
+        return _about_mean(self.inside(points), weights)
 
 
 class _InterquartileRange(Statistic):

@@ -1,11 +1,10 @@
-"""The difference or ratio of a statistic between two samples. Hjort (1991), 9G."""
+"""The difference or ratio of a statistic between two samples, and the effect sizes. Hjort (1991), 9G."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..core import (
     DEFAULT_DRAWS,
@@ -16,24 +15,27 @@ from ..core import (
     Seed,
     check_choice,
     check_draws,
-    quoted,
+    info,
+    sample,
     split_seed,
     track,
     warning,
 )
-from ..data import Table, as_columns, complete_rows, row_name
+from .comparison import Comparison, pair_up
 from .doubts import draw_notes, notes_on, spread_notes
-from .estimand import Estimand, prepare
+from .effects import EFFECTS, ShareAhead, combine, slopes
+from .estimand import Estimand
 from .one_group import acceleration, delta_draws, one_sample
-from .pivots import Pivots, slopes
-from .prior import DirichletPrior
+from .pairing import Pairs, sample_labels
+from .pivots import Pivots
+from .prior import DirichletPrior, Mixture
 from .schemes import METHODS, PRIOR_METHODS, ignores, make_scheme, unused
 from .shortcuts import draw_statistic
-from .statistics import quotient
-
-EFFECTS = ("difference", "ratio")
 
 Priors = DirichletPrior | Sequence[DirichletPrior | None] | None
+WITHIN_PAIRS = info(
+    "convention", "For pairs, superiority is the share of pairs in which the first is ahead; ties count half."
+)
 
 
 def two_sample(
@@ -45,11 +47,15 @@ def two_sample(
     priors: Priors = None,
     effect: str = "difference",
     paired: bool = False,
+    subject: Any = None,
+    cluster: Any = None,
+    strata: Any = None,
+    weights: Any = None,
     names: Sequence[str] | None = None,
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> Draws:
-    """Draw the difference θ(x) - θ(y), or the ratio, of a statistic between two populations.
+    """Draw the difference θ(x) - θ(y) between two populations, the ratio, or an effect size.
 
     Parameters
     ----------
@@ -61,11 +67,18 @@ def two_sample(
         As in `one_sample`.
     priors : DirichletPrior or pair of them, optional
         One for both samples, or one for each.
-    effect : {"difference", "ratio"}, default "difference"
-        How the two are compared.
+    effect : str, default "difference"
+        "difference" or "ratio" of the statistic. Of the values themselves, "hedges_g" or "superiority", which is
+        P(X > Y) + P(X = Y)/2. Of proportions, "risk_difference", "risk_ratio" or "odds_ratio".
     paired : bool, default False
         Match the rows by position. They are then one sample of differences (or ratios) with one prior, and θ is the
         statistic of that sample.
+    subject : pair of array_like, optional
+        The subject of each row of x, and of y. The rows are then paired by these ids, in any order; subjects with no
+        partner or with several are left out, and named in a warning.
+    cluster, strata, weights : pair of array_like, optional
+        The study design, as in `one_sample`: one column for x and one for y. A cluster with rows in both samples is
+        resampled in both at once. For Series from one table, its column will do for the pair, as for `subject`.
     names : pair of str, optional
         What messages call the samples.
     draws : int, default 10,000
@@ -80,78 +93,132 @@ def two_sample(
 
     References
     ----------
-    Hjort (1991), section 9G.
+    Hjort (1991), section 9G; Hedges (1981) for g.
 
     Examples
     --------
     >>> d = bl.two_sample([4, 6, 7, 9, 12, 15], [1, 2, 6], method="efron", rng=1)
     >>> round(d.estimate, 2)
     5.83
+    >>> round(bl.two_sample([4, 6, 7, 9, 12, 15], [1, 2, 6], effect="hedges_g", rng=1).estimate, 3)
+    1.393
     """
     check_choice(method, "The method", METHODS)
     check_choice(effect, "The effect", EFFECTS)
-    draws = check_draws(draws)
-    if paired:
-        pairs = paired_sample(x, y, effect=effect, names=names)
+    draws, labels = check_draws(draws), sample_labels(x, y, names)
+    given = {"cluster": cluster, "strata": strata, "weights": weights}
+    if paired or subject is not None:
+        pairs, statistic, proportions = pair_up(x, y, statistic, effect, labels, subject, given)
         (prior,) = _priors(priors, 1, "Paired data are one sample of differences, so give one prior for those.")
-        return one_sample(pairs[effect], statistic, method=method, prior=prior, draws=draws, rng=rng).noting(
-            *pairs.notes
-        )
+        effect = "risk_ratio" if proportions and effect == "ratio" else effect
+        return _of_pairs(pairs, statistic, effect, method, prior, draws, rng).noting(*pairs.notes)
 
-    labels = _labels(x, y, names)
     both = _priors(priors, 2, "Give two priors, one for each sample, or one DirichletPrior for both.")
-    estimands = [
-        _prepare(sample, statistic, prior if method in PRIOR_METHODS else None, label)
-        for sample, prior, label in zip((x, y), both, labels, strict=True)
-    ]
-    if estimands[0].statistic.columns != estimands[1].statistic.columns:
-        raise InputError("The two samples must have the same number of columns.")
-    return _compare(estimands, labels, method, effect, draws, rng).noting(
-        *unused(method, priors=ignores(method, *both))
+    comparison = Comparison.of(
+        (x, y), statistic, effect, labels, given, both if method in PRIOR_METHODS else [None] * 2
     )
+    return _compare(comparison, method, draws, rng).noting(*unused(method, priors=ignores(method, *both)))
 
 
-def _compare(estimands: list[Estimand], labels: list[str], method: str, effect: str, draws: int, rng: Seed) -> Draws:
-    first, second = (estimand.estimate for estimand in estimands)
-    name = estimands[0].statistic.name
-    for estimand, label in zip(estimands, labels, strict=True):
-        if math.isnan(estimand.estimate) and not estimand.mixture.a:
-            raise InputError(
-                f"The {name} of {label} is undefined: it divides by a spread or a mean of zero. "
-                "Choose another statistic."
-            )
-    if effect == "ratio" and second == 0 and not estimands[1].mixture.a:
-        raise InputError(f"The ratio is undefined, as the {name} of {labels[1]} is zero. Use the difference.")
-    estimate = float(_combine(np.array(first), np.array(second), effect))
-    estimate = estimate if math.isfinite(estimate) else math.nan
-    own = [notes_on(estimand) for estimand in estimands]
+def _of_pairs(
+    pairs: Pairs, statistic: Any, effect: str, method: str, prior: DirichletPrior | None, draws: int, rng: Seed
+) -> Draws:
+    if effect in ("difference", "ratio", "risk_difference", "superiority"):
+        statistic, notes = (ShareAhead(), [WITHIN_PAIRS]) if effect == "superiority" else (statistic, [])
+        values = pairs.compared(effect)
+        return one_sample(values, statistic, method=method, prior=prior, draws=draws, rng=rng, **pairs.given).noting(
+            *notes
+        )
+    if method in PRIOR_METHODS and getattr(prior, "a", prior is not None):
+        raise InputError(
+            f"The prior of paired data is for their differences, which don't settle the effect “{effect}”. Set a = 0."
+        )
+    found = _compare(Comparison.of_pairs(pairs, statistic, effect), method, draws, rng)
+    return found.noting(*unused(method, priors=ignores(method, prior)))
+
+
+def _compare(comparison: Comparison, method: str, draws: int, rng: Seed) -> Draws:
+    comparison.check_defined()
+    (first, second), effect = comparison.parts, comparison.effect
+    zero = effect in ("ratio", "odds_ratio") and second.estimate == 0 and not second.mixture.a
+    if zero or (effect == "odds_ratio" and first.estimate == 1 and not first.mixture.a):
+        reason = f"{comparison.labels[1]} is zero" if zero else f"{comparison.labels[0]} is one"
+        raise InputError(
+            f"The {comparison.name} is undefined, as the {first.statistic.name} of {reason}. Use the difference."
+        )
+    if comparison.designed or comparison.contrast is not None:
+        return _together(comparison, method, draws, rng)
+    return _apart(comparison, method, draws, rng)
+
+
+def _finite(estimate: float) -> float:
+    return estimate if math.isfinite(estimate) else math.nan
+
+
+def _apart(comparison: Comparison, method: str, draws: int, rng: Seed) -> Draws:
+    """Each sample's statistic is drawn by itself, by its quickest route."""
+    parts, effect, estimate = comparison.parts, comparison.effect, _finite(comparison.estimate)
+    own = [notes_on(part) for part in parts]
 
     def influences(jackknife: bool) -> list[Floats]:
-        moves = slopes(effect, (first, second))
+        moves = slopes(effect, [part.estimate for part in parts])
         return [
             slope * part.sample.influence(part.statistic, jackknife=jackknife)
-            for slope, part in zip(moves, estimands, strict=True)
+            for slope, part in zip(moves, parts, strict=True)
         ]
 
     if method == "delta":
-        return delta_draws(estimate, influences(jackknife=False), draws, _notes(own, labels))
+        return delta_draws(estimate, influences(jackknife=False), draws, comparison.labelled(own))
 
-    top, bottom = _draw_both(estimands, method, draws, rng)
-    values = _combine(top, bottom, effect)
-    notes = _notes([own[0] + spread_notes(top, estimands[0]), own[1] + spread_notes(bottom, estimands[1])], labels)
-    if effect == "ratio" and (bottom > 0).any() and (bottom < 0).any():
-        text = (
-            f"The {name} of {labels[1]} could be on either side of zero, so the ratio is unstable and its mean and "
-            "sd mean little. The difference is safer."
-        )
-        notes += (warning("unstable_ratio", text),)
+    top, bottom = _draw_both(parts, method, draws, rng)
+    values = combine(effect, (top, bottom))
+    notes = comparison.labelled([own[0] + spread_notes(top, parts[0]), own[1] + spread_notes(bottom, parts[1])])
     return Draws(
         values,
         estimate=estimate,
         acceleration=acceleration(influences(jackknife=True)) if method == "efron" else None,
-        notes=notes + draw_notes(values, effect),
-        studentize=Pivots.after(estimands, [top, bottom], effect) if method == "efron" else None,
+        notes=notes + _ratio_notes(comparison, bottom) + draw_notes(values, comparison.name),
+        studentize=Pivots.after(parts, [top, bottom], effect) if method == "efron" else None,
     )
+
+
+def _together(comparison: Comparison, method: str, draws: int, rng: Seed) -> Draws:
+    """The effect is one statistic of both samples."""
+    (joint, statistic), parts, estimate = comparison.joint, comparison.parts, _finite(comparison.estimate)
+    notes = comparison.labelled([notes_on(part) for part in parts]) + comparison.bootstrap_notes
+    if comparison.effect == "ratio":
+        notes += _ratio_notes(
+            comparison, draw_statistic(make_scheme("efron", parts[1].mixture), parts[1].statistic, 200, 0)
+        )
+    if method == "delta":
+        return delta_draws(estimate, [joint.influence(statistic)], draws, notes)
+    whole = Estimand(Mixture(joint), statistic, ())
+    if comparison.contrast is not None and any(part.mixture.a for part in parts):
+        between, schemes = comparison.contrast.between, [make_scheme(method, part.mixture) for part in parts]
+
+        def draw(stream: np.random.Generator, size: int) -> Floats:
+            return between(*schemes[0].draw(stream, size).joined(), *schemes[1].draw(stream, size).joined())
+
+        values = sample(draw, draws, width=joint.n + sum(scheme.new_width for scheme in schemes), rng=rng)
+    else:
+        values = draw_statistic(make_scheme(method, whole.mixture), statistic, draws, rng)
+    return Draws(
+        values,
+        estimate=estimate,
+        acceleration=acceleration([joint.influence(statistic, jackknife=True)]) if method == "efron" else None,
+        notes=notes + draw_notes(values, comparison.name) + spread_notes(values, whole, comparison.name),
+        studentize=Pivots.after([whole], [values]) if method == "efron" else None,
+    )
+
+
+def _ratio_notes(comparison: Comparison, denominators: Floats) -> Notes:
+    if comparison.effect != "ratio" or not ((denominators > 0).any() and (denominators < 0).any()):
+        return ()
+    text = (
+        f"The {comparison.parts[1].statistic.name} of {comparison.labels[1]} could be on either side of zero, so the "
+        "ratio is unstable and its mean and sd mean little. The difference is safer."
+    )
+    return (warning("unstable_ratio", text),)
 
 
 def _draw_both(estimands: list[Estimand], method: str, draws: int, rng: Seed) -> list[Floats]:
@@ -163,99 +230,9 @@ def _draw_both(estimands: list[Estimand], method: str, draws: int, rng: Seed) ->
     return [draw_statistic(make_scheme(method, part.mixture), part.statistic, draws, seed) for part, seed in steps]
 
 
-def _combine(first: Floats, second: Floats, effect: str) -> Floats:
-    with np.errstate(invalid="ignore"):
-        return np.asarray(first - second if effect == "difference" else quotient(first, second))
-
-
 def _priors(priors: Priors, count: int, remedy: str) -> Sequence[DirichletPrior | None]:
     if priors is None or isinstance(priors, DirichletPrior):
         return [priors] * count
     if not isinstance(priors, Sequence) or len(priors) != count:
         raise InputError(remedy)
     return priors
-
-
-def _labels(x: Any, y: Any, names: Sequence[str] | None) -> list[str]:
-    given = [getattr(sample, "name", None) for sample in (x, y)] if names is None else list(names)
-    if len(given) != 2:
-        raise InputError("Give two names, one for each sample.")
-    if None in given or given[0] == given[1]:
-        return ["the first sample", "the second sample"]
-    return [quoted(name) for name in given]
-
-
-def _prepare(sample: Any, statistic: Any, prior: DirichletPrior | None, label: str) -> Estimand:
-    try:
-        return prepare(sample, statistic, prior)
-    except InputError as error:
-        raise InputError(f"For {label}: {error}") from None
-
-
-def _notes(each: list[Notes], labels: list[str]) -> Notes:
-    first, second = each
-    shared = [note for note in first if note in second]
-    own = zip(labels, (first, second), strict=True)
-    apart = [note.about(f"For {label}") for label, notes in own for note in notes if note not in shared]
-    return (*(note.about("For each sample") for note in shared), *apart)
-
-
-def paired_sample(x: Any, y: Any, *, effect: str = "difference", names: Sequence[str] | None = None) -> Table:
-    """Match two samples by position, and take the difference or ratio in each pair.
-
-    Parameters
-    ----------
-    x, y : array_like
-        Columns of equal length.
-    effect : {"difference", "ratio"}, default "difference"
-        x - y or x / y.
-    names : pair of str, optional
-        What messages call the samples.
-
-    Returns
-    -------
-    Table
-        The complete pairs, in the columns "x", "y" and "difference" (or "ratio").
-
-    References
-    ----------
-    Hjort (1991), section 9G.
-
-    Examples
-    --------
-    >>> bl.paired_sample([5, 7, 9], [4, None, 6])["difference"].tolist()
-    [1.0, 3.0]
-    """
-    check_choice(effect, "The effect", EFFECTS)
-    labels, frames = _labels(x, y, names), [as_columns(x), as_columns(y)]
-    if any(frame.shape[1] != 1 for frame in frames):
-        raise InputError("Paired data need one column for each sample.")
-    columns = [frame.iloc[:, 0] for frame in frames]
-    lengths = _lengths(columns)
-    if lengths[0] != lengths[1]:
-        raise InputError(
-            f"Paired samples need equal lengths, but {labels[0]} has {lengths[0]:,} values and {labels[1]} has "
-            f"{lengths[1]:,}. Treat the samples as independent, or complete the pairs."
-        )
-    keys = [label.removeprefix("“").removesuffix("”") for label in labels]
-    keys = keys if keys[0] != keys[1] else ["x", "y"]
-    both = pd.concat([columns[0], columns[1].set_axis(columns[0].index)], axis=1, keys=keys)
-    frame, notes = complete_rows(both, keys)
-    frame = frame.set_axis(["x", "y"], axis=1)
-    if effect == "difference":
-        return Table(frame.assign(difference=frame["x"] - frame["y"]), notes)
-    for position in np.flatnonzero(frame["y"] == 0)[:1].tolist():
-        raise InputError(
-            f"The ratio is undefined in {row_name(frame['y'], position)}, where {labels[1]} is zero. "
-            "Use the difference."
-        )
-    return Table(frame.assign(ratio=frame["x"] / frame["y"]), notes)
-
-
-def _lengths(columns: list[pd.Series]) -> list[int]:
-    """A table pads its shorter column with blanks. Those aren't missing values, as scattered or single blanks are."""
-    present = [column.notna().to_numpy() for column in columns]
-    counts = [int(filled.sum()) for filled in present]
-    unbroken = all(filled[:count].all() for filled, count in zip(present, counts, strict=True))
-    padded = len(columns[0]) == len(columns[1]) and unbroken and abs(counts[0] - counts[1]) > 1
-    return counts if padded else [len(column) for column in columns]

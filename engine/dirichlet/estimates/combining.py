@@ -7,13 +7,19 @@ from .limits import Limits
 from .result import combined
 
 
-def difference_of(first: Limits, second: Limits) -> Limits:
+def difference_of(first: Limits, second: Limits, correlation: float = 0.0) -> Limits:
     """Newcombe (1998), method 10, for any statistic (Zou and Donner 2008)."""
     value = first.value - second.value
-    low = value - math.hypot(first.value - first.low, second.high - second.value)
-    high = value + math.hypot(first.high - first.value, second.value - second.low)
+    low = value - _joined(first.value - first.low, second.high - second.value, correlation)
+    high = value + _joined(first.high - first.value, second.value - second.low, correlation)
     errors = (math.hypot(first.errors[0], second.errors[1]), math.hypot(first.errors[1], second.errors[0]))
     return Limits(_method(first, second), value, low, high, errors)
+
+
+def _joined(first: float, second: float, correlation: float) -> float:
+    if not correlation or math.isinf(first + second):
+        return math.hypot(first, second)
+    return math.hypot(first - correlation * second, math.sqrt(1 - correlation**2) * second)
 
 
 def ratio_of(first: Limits, second: Limits, correlation: float = 0.0) -> Limits:

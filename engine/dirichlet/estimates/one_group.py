@@ -20,10 +20,13 @@ from ...core import (
     check_share,
     split_seed,
 )
+from ..design_columns import Given
 from ..estimand import prepare
 from ..functional import Statistic
+from ..samples import Sample
 from ..statistics import STATISTICS, Probability, Quantile
 from .correlations import correlation_limits
+from .designs import design_limits
 from .general import general_limits
 from .limits import Limits, Request
 from .means import mean_limits
@@ -37,6 +40,9 @@ def estimate(
     x: Any,
     statistic: Any = "mean",
     *,
+    cluster: Any = None,
+    strata: Any = None,
+    weights: Any = None,
     level: float = 0.95,
     side: str = "both",
     draws: int = DEFAULT_DRAWS,
@@ -55,6 +61,8 @@ def estimate(
         with a note.
     statistic : str, Quantile, TrimmedMean, Probability or callable, default "mean"
         As for `one_sample`. The mean of zeros and ones, or of booleans, is taken as a proportion.
+    cluster, strata, weights : array_like, optional
+        The study design, as for `one_sample`. The interval then rests on the spread between clusters within strata.
     level : float, default 0.95
         The confidence level.
     side : {"both", "lower", "upper"}, default "both"
@@ -72,7 +80,7 @@ def estimate(
     References
     ----------
     Efron (1981), section 9, for the bootstrap-t; Nyblom (1992); Bonett (2006); Wilson (1927) and Blaker (2000);
-    Fisher (1921); Efron (1987) and Hesterberg (2015).
+    Fisher (1921); Efron (1987) and Hesterberg (2015). Under a design, Korn and Graubard (1998) and Woodruff (1952).
 
     Examples
     --------
@@ -83,22 +91,25 @@ def estimate(
     >>> bl.estimate(times, "median", side="upper")
     Estimate(1.35, 95% upper limit 3.138, method='interpolated_order_statistics')
     """
-    request, group = make_request(level, side, draws, rng), Group.of(x, statistic)
-    return answer(group.limits(request), level, side, group.notes)
+    request, group = (
+        make_request(level, side, draws, rng),
+        Group.of(x, statistic, {"cluster": cluster, "strata": strata, "weights": weights}),
+    )
+    return answer(group.limits(request), level, side, group.notes + group.design_notes)
 
 
 @dataclass(frozen=True, eq=False)
 class Group:
     """One sample, ready for its interval."""
 
-    points: Floats  # ascending, if one column
+    sample: Sample
     statistic: Statistic
     notes: Notes
 
     @classmethod
-    def of(cls, x: Any, statistic: Any) -> "Group":
-        estimand = prepare(x, statistic)
-        group = cls(estimand.sample.points, estimand.statistic, estimand.notes)
+    def of(cls, x: Any, statistic: Any, given: Given | None = None) -> "Group":
+        estimand = prepare(x, statistic, given=given)
+        group = cls(estimand.sample, estimand.statistic, estimand.notes)
         if not math.isfinite(group.value):
             raise InputError(
                 f"The {group.statistic.name} is undefined for these data: it divides by a spread or a mean of zero. "
@@ -106,9 +117,18 @@ class Group:
             )
         return group
 
+    @property
+    def points(self) -> Floats:
+        """Ascending, if one column."""
+        return self.sample.points
+
+    @property
+    def design_notes(self) -> Notes:
+        return () if (design := self.sample.design) is None else design.notes + design.doubts()
+
     @cached_property
     def value(self) -> float:
-        return self.statistic.plug_in(self.points)
+        return self.sample.plug_in(self.statistic)
 
     @property
     def is_mean(self) -> bool:
@@ -123,6 +143,8 @@ class Group:
 
     def limits(self, request: Request) -> Limits:
         points, statistic, value = self.points, self.statistic, self.value
+        if self.sample.design is not None:
+            return design_limits(self.sample, statistic, value, request, proportion=self.count is not None)
         if self.count is not None:
             return proportion_limits(self.count, len(points), request)
         if self.is_mean:

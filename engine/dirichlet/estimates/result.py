@@ -22,6 +22,13 @@ METHOD_TITLES = {
     "fisher_jackknife": "Fisher's (1921) z interval, widened where the jackknife finds a larger standard error",
     "expanded_bca": "the BCa bootstrap (Efron 1987), expanded for the sample size (Hesterberg 2015)",
     "delta": "the delta method's t interval",
+    "design_t": "a t interval from the spread between the study's independent units",
+    "design_bootstrap_t": "the bootstrap-t (Efron 1981) under the design, never narrower than the jackknife's t",
+    "korn_graubard": "Korn and Graubard's (1998) exact interval on the effective sample size",
+    "woodruff": "Woodruff's (1952) interval, from Korn and Graubard's (1998) for the share below",
+    "jackknife_t": "the jackknife's t interval for g (Hedges 1981), on the scale that steadies its variance",
+    "wilson_effective": "Wilson's (1927) score interval on the effective sample size",
+    "miettinen_nurminen": "Miettinen and Nurminen's (1985) score interval",
     "cheap_bootstrap": "Lam's (2022) t interval from a few resamples",
 }
 _COMBINED = "mover_"

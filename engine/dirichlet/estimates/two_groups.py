@@ -7,11 +7,17 @@ from typing import Any
 import numpy as np
 
 from ...core import DEFAULT_DRAWS, Bools, InputError, Notes, Seed, check_choice
-from ..two_groups import EFFECTS, _labels, _notes, paired_sample
+from ..comparison import Comparison, pair_up
+from ..design_columns import is_set
+from ..effects import EFFECTS, OF_PROPORTIONS
+from ..pairing import Pairs, sample_labels
+from ..two_groups import WITHIN_PAIRS
 from .combining import difference_of, ratio_of
+from .designs import LOG, PLAIN, design_limits, smooth_limits
+from .effect_sizes import correlation_of, effect_size_limits, most_df
 from .limits import Limits, Request
 from .means import difference_limits, mean_limits, mean_notes, ratio_limits
-from .one_group import Group, answer, is_binary, make_request
+from .one_group import Group, answer, make_request
 from .proportions import paired_difference_limits, proportion_limits
 from .result import Estimate
 
@@ -23,13 +29,17 @@ def estimate_effect(
     *,
     paired: bool = False,
     effect: str = "difference",
+    subject: Any = None,
+    cluster: Any = None,
+    strata: Any = None,
+    weights: Any = None,
     names: Sequence[str] | None = None,
     level: float = 0.95,
     side: str = "both",
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> Estimate:
-    """θ(x) - θ(y) or θ(x) / θ(y), with the confidence interval that covers best. It uses no prior.
+    """θ(x) - θ(y), θ(x) / θ(y) or an effect size, with the confidence interval that covers best. It uses no prior.
 
     Means get the bootstrap-t, never narrower than Welch's interval. For any other statistic the two samples' own
     intervals, as `estimate` gives them, are merged.
@@ -43,8 +53,15 @@ def estimate_effect(
     paired : bool, default False
         Whether the rows are pairs. As in `two_sample`, θ is then the statistic of the pairs' differences or ratios.
         Paired zeros and ones give the difference or ratio of the two proportions.
-    effect : {"difference", "ratio"}, default "difference"
-        How the samples are compared.
+    effect : str, default "difference"
+        "difference" or "ratio" of the statistic. Of the values themselves, "hedges_g" or "superiority", which is
+        P(X > Y) + P(X = Y)/2. Of proportions, "risk_difference", "risk_ratio" or "odds_ratio".
+    subject : pair of array_like, optional
+        The subject of each row of x, and of y. The rows are then paired by these ids, in any order; subjects with no
+        partner or with several are left out, and named in a warning.
+    cluster, strata, weights : pair of array_like, optional
+        The study design, as in `one_sample`: one column for x and one for y. A cluster with rows in both samples is
+        resampled in both at once. For Series from one table, its column will do for the pair, as for `subject`.
     names : pair of str, optional
         What notes and errors call the samples.
     level : float, default 0.95
@@ -75,24 +92,41 @@ def estimate_effect(
     """
     check_choice(effect, "The effect", EFFECTS)
     request = make_request(level, side, draws, rng)
-    if paired:
-        limits, notes = _paired(x, y, statistic, effect, names, request)
-        return answer(limits, level, side, notes)
-    labels = _labels(x, y, names)
-    groups = [_group(sample, statistic, label) for sample, label in zip((x, y), labels, strict=True)]
-    if groups[0].points.ndim != groups[1].points.ndim:
-        raise InputError("The two samples must have the same number of columns.")
-    if effect == "ratio" and groups[0].value == groups[1].value == 0:
-        raise InputError(f"The ratio is undefined, as the {groups[0].statistic.name} of both samples is zero.")
-    limits, doubts = _independent(groups, effect, side, request)
-    return answer(limits, level, side, _notes([g.notes + own for g, own in zip(groups, doubts, strict=True)], labels))
+    labels, given = sample_labels(x, y, names), {"cluster": cluster, "strata": strata, "weights": weights}
+    if paired or subject is not None:
+        pairs, statistic, proportions = pair_up(x, y, statistic, effect, labels, subject, given)
+        limits, notes = _paired(pairs, statistic, proportions, effect, side, request)
+        return answer(limits, level, side, pairs.notes + notes)
+    limits, notes = _compared(Comparison.of((x, y), statistic, effect, labels, given), side, request)
+    return answer(limits, level, side, notes)
 
 
-def _group(sample: Any, statistic: Any, label: str) -> Group:
-    try:
-        return Group.of(sample, statistic)
-    except InputError as error:
-        raise InputError(f"For {label}: {error}") from None
+def _compared(comparison: Comparison, side: str, request: Request) -> tuple[Limits, Notes]:
+    comparison.check_defined()
+    groups, effect = [Group(part.sample, part.statistic, part.notes) for part in comparison.parts], comparison.effect
+    if math.isnan(comparison.estimate):
+        both = "zero" if groups[0].value == 0 else "one"
+        raise InputError(
+            f"The {comparison.name} is undefined, as the {groups[0].statistic.name} of both samples is {both}."
+        )
+    if effect in ("hedges_g", "superiority", "odds_ratio"):
+        limits, doubts = effect_size_limits(comparison, request)
+    elif comparison.designed:
+        limits, doubts = _designed(comparison, groups, side, request)
+    else:
+        limits, doubts = _independent(groups, effect, side, request)
+    own = [group.notes + notes for group, notes in zip(groups, doubts, strict=True)]
+    return limits, comparison.labelled(own) + comparison.design_notes
+
+
+def _designed(comparison: Comparison, groups: list[Group], side: str, request: Request) -> tuple[Limits, list[Notes]]:
+    first, second = groups
+    means, effect = first.is_mean and None in (first.count, second.count), comparison.effect
+    if means and (effect == "difference" or all(group.value > 0 <= group.points[0] for group in groups)):
+        scale = PLAIN if effect == "difference" else LOG
+        limits = smooth_limits(*comparison.joint, comparison.estimate, request, scale, most_df(comparison))
+        return limits, [mean_notes(group.points) for group in groups]
+    return _merged([group.limits(request) for group in groups], effect, side, correlation_of(comparison))
 
 
 def _independent(groups: list[Group], effect: str, side: str, request: Request) -> tuple[Limits, list[Notes]]:
@@ -108,25 +142,39 @@ def _independent(groups: list[Group], effect: str, side: str, request: Request) 
         return limits if (first.value > 0) == (second.value > 0) else limits.negated(), [mean_notes(p) for p in samples]
     # Only each sample's own limits are used, so one random stream can serve both, and swapping them changes nothing.
     own = [mean_limits(g.points, g.value, request) if means else g.limits(request) for g in groups]
+    return _merged(own, effect, side)
+
+
+def _merged(own: list[Limits], effect: str, side: str, correlation: float = 0.0) -> tuple[Limits, list[Notes]]:
     # A difference's lower limit rests on the first's lower and the second's upper one. A ratio's depends on signs.
     used = ("both", "both") if side == "both" or effect == "ratio" else (side, "upper" if side == "lower" else "lower")
     doubts = [limits.doubts(end) for limits, end in zip(own, used, strict=True)]
-    return (difference_of if effect == "difference" else ratio_of)(*own), doubts
+    return (difference_of if effect == "difference" else ratio_of)(own[0], own[1], correlation), doubts
 
 
 def _paired(
-    x: Any, y: Any, statistic: Any, effect: str, names: Sequence[str] | None, request: Request
+    pairs: Pairs, statistic: Any, proportions: bool, effect: str, side: str, request: Request
 ) -> tuple[Limits, Notes]:
-    pairs = paired_sample(x, y, names=names)
-    both = np.array([pairs["x"], pairs["y"]], dtype=float)
-    if is_binary(both) and Group.of(both[0], statistic).is_mean:
-        return _paired_proportions(both[0] == 1, both[1] == 1, effect, request), pairs.notes
-    group = Group.of(
-        (pairs if effect == "difference" else paired_sample(x, y, effect=effect, names=names))[effect], statistic
-    )
+    x, y, designed = pairs.frame["x"].to_numpy(), pairs.frame["y"].to_numpy(), is_set(pairs.given)
+    if effect in ("hedges_g", "odds_ratio") or (proportions and designed):
+        return _compared(Comparison.of_pairs(pairs, statistic, effect), side, request)
+    if proportions:
+        return _paired_proportions(x == 1, y == 1, OF_PROPORTIONS.get(effect, effect), request), ()
+    if effect == "superiority":
+        group = Group.of((np.sign(x - y) + 1) / 2, "mean", pairs.given)
+        if designed:
+            limits = design_limits(group.sample, group.statistic, group.value, request, proportion=True)
+        else:
+            lead = paired_difference_limits(int(np.sum(x > y)), int(np.sum(x < y)), len(x), request)
+            limits = Limits(lead.method, group.value, (1 + lead.low) / 2, (1 + lead.high) / 2)
+        return limits, (WITHIN_PAIRS, *group.notes, *group.design_notes)
+    group = Group.of(pairs.compared(effect), statistic, pairs.given)
     # Differences that happen to be 0 or 1 are no proportion: they could have been negative.
-    limits = mean_limits(group.points, group.value, request) if group.is_mean else group.limits(request)
-    return limits, pairs.notes + group.notes
+    if designed and group.is_mean:
+        limits = design_limits(group.sample, group.statistic, group.value, request, proportion=False)
+    else:
+        limits = mean_limits(group.points, group.value, request) if group.is_mean else group.limits(request)
+    return limits, group.notes + group.design_notes
 
 
 def _paired_proportions(x: Bools, y: Bools, effect: str, request: Request) -> Limits:
