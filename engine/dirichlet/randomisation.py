@@ -27,7 +27,7 @@ from ..core import (
 )
 from .estimand import Estimand, prepare
 from .functional import Statistic
-from .two_groups import paired_sample
+from .pairing import paired_sample
 
 ALTERNATIVES = ("two-sided", "greater", "less")
 MOST_SHOWN_POINTS, _SHOWN = 300, 1000

@@ -109,7 +109,7 @@ def test_missing_and_repeated_partners_are_named():
     assert pairs["subject"].tolist() == ["a", "b"]
     named = {(note.kind, id) for note in pairs.notes for id in "abcdef" if f"“{id}”" in note}
     assert named == {("repeated_partner", "d"), *(("missing_partner", id) for id in "cef")}
-    with pytest.raises(bl.InputError, match="Fewer than 2 subjects.*“1”"):
+    with pytest.raises(bl.InputError, match=r"Fewer than 2 subjects.*“1”"):
         bl.paired_sample([1, 2], [3, 4], subject=([1, 2], [3, 4]))
 
 
