@@ -162,7 +162,7 @@ class Draws:
 
     def prob_above(self, c: float) -> float:
         """P(θ > c)."""
-        return min(1.0, self._ranked.average(self._ranked.values > c + self._ranked.rounding))
+        return self._share(self._ranked.values > c + self._ranked.rounding)
 
     def prob_above_error(self, c: float) -> float:
         """The Monte Carlo error of `prob_above`."""
@@ -170,11 +170,15 @@ class Draws:
 
     def prob_between(self, low: float, high: float) -> float:
         """P(low ≤ θ ≤ high)."""
-        return min(1.0, self._ranked.average(self._within(low, high)))
+        return self._share(self._within(low, high))
 
     def prob_between_error(self, low: float, high: float) -> float:
         """The Monte Carlo error of `prob_between`."""
         return self._ranked.error(self._within(low, high))
+
+    def _share(self, chosen: np.ndarray) -> float:
+        """The weights sum to 1 only up to rounding, but a certainty must be exactly 1."""
+        return 1.0 if chosen.size and chosen.all() else min(1.0, self._ranked.average(chosen))
 
     def _within(self, low: float, high: float) -> np.ndarray:
         ranked = self._ranked

@@ -99,3 +99,9 @@ def test_interval_survives_pickling():
 def test_pareto_k_recovers_a_known_tail(k, good):
     health = weight_health(np.log(stats.genpareto(k).ppf((np.arange(10_000) + 0.5) / 10_000)))
     assert health.pareto_k == pytest.approx(k, abs=0.05) and health.good == good
+
+
+@pytest.mark.parametrize("size", [7, 49, 4000, 10_000])
+def test_what_holds_in_every_draw_has_a_probability_of_exactly_one(size):
+    draws = bl.Draws(np.arange(1.0, size + 1))
+    assert (draws.prob_above(0), draws.prob_between(0, size), draws.prob_above(size)) == (1, 1, 0)

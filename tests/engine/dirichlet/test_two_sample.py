@@ -135,7 +135,8 @@ def test_pairs_are_matched_by_position_and_incomplete_ones_are_counted():
     after = pd.Series([2, 5, 7, 4], index=[7, 6, 5, 4], name="after")
     pairs = bl.paired_sample(after, before)
     assert pairs["difference"].tolist() == [1, 4, 0]
-    assert pairs.notes == ("1 of 4 rows left out: before is missing.",)
+    left_out, by_order = pairs.notes
+    assert (left_out, by_order.kind) == ("1 of 4 rows left out: before is missing.", "paired_by_order")
     assert pairs.notes[0] in bl.two_sample(after, before, paired=True, draws=10).notes
 
 
