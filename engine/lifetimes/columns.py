@@ -1,12 +1,13 @@
-"""From columns of times, events and groups to checked risk sets."""
+"""From columns of times, events, entries and groups to checked risk sets."""
 
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ..core import Floats, InputError, Notes
+from ..core import Bools, Floats, InputError, Ints, Notes, counted, warning
 from ..data import column_name, complete_rows, levels_of, row_name
 from .events import event_flags
 from .risk_sets import RiskSets
@@ -22,7 +23,7 @@ def refuse_dates(column: pd.Series) -> None:
         )
 
 
-def checked_times(column: pd.Series) -> Floats:
+def checked_times(column: pd.Series, *, all_zero: bool = False) -> Floats:
     """The times of a complete numeric column, none of them negative."""
     times = column.to_numpy(dtype=float)
     negative = np.flatnonzero(times < 0)
@@ -32,9 +33,89 @@ def checked_times(column: pd.Series) -> Floats:
             f"In {column_name(column)}, {row_name(column, negative[0])} holds a negative time, "
             f"{times[negative[0]]:g}{others}. Mend or clear the cell."
         )
-    if times.max() == 0:
+    if times.max() == 0 and not all_zero:
         raise InputError(f"Every time in {column_name(column)} is 0. Choose the column that holds the follow-up time.")
     return times
+
+
+def ever_at_risk(time: pd.Series, entry: pd.Series) -> tuple[Bools, Notes]:
+    """Which rows enter before they leave. One that enters as it leaves is left out, and a later entry is refused."""
+    exits, entries = checked_times(time), checked_times(entry, all_zero=True)
+    late, kept = np.flatnonzero(entries > exits), entries < exits
+    if late.size or not kept.any():
+        row = late[0] if late.size else 0
+        others = f" (and {counted(late.size - 1, 'more such row')})" if late.size > 1 else ""
+        raise InputError(
+            f"Entry must come before exit, but {row_name(time, row)} has {entries[row]:g} in {column_name(entry)} and "
+            f"{exits[row]:g} in {column_name(time)}{others}. Both count from the same origin: the time is not the "
+            "length of the stay."
+        )
+    if kept.all():
+        return kept, ()
+    text = (
+        f"{counted(int((~kept).sum()), 'row')} left out, the first being {row_name(time, int(kept.argmin()))}: entry "
+        "and exit are at the same time, so there is no time at risk. To keep such a row, make its exit a little later."
+    )
+    return kept, (warning("never_at_risk", text, time.name, entry.name),)
+
+
+def entry_times(column: pd.Series | None) -> Floats | None:
+    """None where nobody enters late."""
+    return None if column is None or not column.any() else column.to_numpy(dtype=float)
+
+
+class Rows(NamedTuple):
+    """The complete rows of parallel columns."""
+
+    times: Floats
+    entry: Floats | None
+    columns: dict[str, pd.Series]  # by role
+    notes: Notes
+
+    def flags(self, event_value: Any) -> tuple[Bools, Notes]:
+        """Without an event column, every time ends in the event."""
+        if "event" not in self.columns:
+            return np.ones(self.times.size, bool), ()
+        return event_flags(self.columns["event"], event_value)
+
+    def members(self) -> dict[Any, Any]:
+        """The rows of each group; without groups, all of them under None."""
+        return _members(self.columns["group"]) if "group" in self.columns else {None: slice(None)}
+
+    def risk_sets(self, flags: Bools, rows: Any = slice(None), strata: Ints | None = None) -> RiskSets:
+        return RiskSets.of(self.times[rows], flags[rows], None if self.entry is None else self.entry[rows], strata)
+
+
+def read_rows(time: Any, **others: Any) -> Rows:
+    """The other columns go by their roles, such as `event`, `group` and `entry`, and may be None."""
+    given = {"time": time} | {role: data for role, data in others.items() if data is not None}
+    columns = {role: as_column(data, role) for role, data in given.items()}
+    clocks = [columns[role] for role in ("time", "entry") if role in columns]
+    for column in clocks:
+        refuse_dates(column)
+    for role, column in columns.items():
+        if len(column) != len(columns["time"]):
+            raise InputError(f"There are {len(columns['time']):,} times but {len(column):,} values of the {role}.")
+    names = {role: column.name for role, column in columns.items()}
+    refuse_shared(names)
+    notes: Notes = ()
+    if not all(map(is_clean, columns.values())):
+        frame = pd.DataFrame({column.name: column.array for column in columns.values()}, index=columns["time"].index)
+        numbers = [column.name for column in clocks]
+        frame, notes = complete_rows(frame, numbers, [name for name in names.values() if name not in numbers])
+        columns = {role: frame[name] for role, name in names.items()}
+    if "entry" in columns:
+        kept, dropped = ever_at_risk(columns["time"], columns["entry"])
+        if dropped:
+            columns, notes = {role: column[kept] for role, column in columns.items()}, notes + dropped
+    return Rows(checked_times(columns["time"]), entry_times(columns.get("entry")), columns, notes)
+
+
+def refuse_shared(names: dict[str, Any]) -> None:
+    """`names` gives the column that plays each role."""
+    for one, other in combinations(names, 2):
+        if names[one] == names[other]:
+            raise InputError(f"The {one} and the {other} must be different columns. Choose another for one of them.")
 
 
 class Lifetimes(NamedTuple):
@@ -42,26 +123,10 @@ class Lifetimes(NamedTuple):
     notes: Notes
 
 
-def read_lifetimes(time: Any, event: Any, event_value: Any, group: Any = None) -> Lifetimes:
-    """From the complete rows of parallel columns. Without `event`, every time ends in the event."""
-    given = {"time": time, "event": event, "group": group}
-    columns = {role: _as_column(data, role) for role, data in given.items() if data is not None or role == "time"}
-    refuse_dates(columns["time"])
-    for role, column in columns.items():
-        if len(column) != len(columns["time"]):
-            raise InputError(f"There are {len(columns['time']):,} times but {len(column):,} values of the {role}.")
-    names = [column.name for column in columns.values()]
-    if len(set(names)) < len(names):
-        raise InputError("The time, the event and the group must be different columns. Choose another for one of them.")
-    notes: Notes = ()
-    if not all(map(is_clean, columns.values())):
-        frame = pd.DataFrame({column.name: column.array for column in columns.values()}, index=columns["time"].index)
-        frame, notes = complete_rows(frame, names[:1], names[1:])
-        columns = {role: frame[name] for role, name in zip(columns, names, strict=True)}
-    times = checked_times(columns["time"])
-    flags, coded = event_flags(columns["event"], event_value) if "event" in columns else (np.ones(times.size, bool), ())
-    members = _members(columns["group"]) if "group" in columns else {None: slice(None)}
-    return Lifetimes({level: RiskSets.of(times[rows], flags[rows]) for level, rows in members.items()}, notes + coded)
+def read_lifetimes(time: Any, event: Any, event_value: Any, group: Any = None, entry: Any = None) -> Lifetimes:
+    rows = read_rows(time, event=event, group=group, entry=entry)
+    flags, coded = rows.flags(event_value)
+    return Lifetimes({level: rows.risk_sets(flags, own) for level, own in rows.members().items()}, rows.notes + coded)
 
 
 def _members(group: pd.Series) -> dict[Any, Any]:
@@ -82,7 +147,7 @@ def is_clean(column: pd.Series) -> bool:
     return plain and len(column) > 0 and bool(np.isfinite(column.to_numpy()).all())
 
 
-def _as_column(data: Any, role: str) -> pd.Series:
+def as_column(data: Any, role: str) -> pd.Series:
     if isinstance(data, pd.Series):
         return data.rename(role) if data.name is None else data
     try:

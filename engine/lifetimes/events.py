@@ -16,6 +16,8 @@ _EVENT_WORDS = re.compile(r"d$|dead|death|die|deceas|event|fail|relaps|recur|pro
 _CENSORED_WORDS = re.compile(r"[ac]$|alive|living|surviv|cens|lost|withdr|ongoing|active|none$|suspen|.*free$")
 _NEGATED = re.compile(r"no[nt]?[ _-]+(.*)")
 _PLAIN_PAIRS = ({"0", "1"}, {"t", "f"}, {"y", "n"}, {"d", "a"}, {"d", "c"}, {"si", "no"}, {"sí", "no"})
+_NOTHING_HAPPENED = re.compile(r"(not?[ _-]+|non[ _-]?(?=event|fail))(?P<what>[a-z]+)")
+_CAUSE_NAMES = re.compile(r"cause|reason|type|mode")
 
 # What a column's name says of a yes or a 1 in it.
 _MEANS_CENSORED = re.compile(
@@ -175,11 +177,38 @@ def event_flags(column: pd.Series, event_value: Any) -> tuple[Bools, Notes]:
             "Say which with event_value."
         )
     rest = [level for level in scores if level not in wanted]
-    if len(rest) > 1 and len(rest) < len(scores) and max(scores[level] for level in rest) >= 0:
+    if len(rest) < len(scores) and _may_compete(rest, list(scores), name):
         text = (
-            f"{listed(quoted(level_name(level)) for level in rest)} in {column_name(column)} all count as censored. If "
-            "one is another cause that rules out the event, 1 − S(t) overstates the risk, and hazard ratios are for "
-            "this cause alone."
+            f"{listed(quoted(level_name(level)) for level in rest)} in {column_name(column)} "
+            f"{'all count' if len(rest) > 1 else 'counts'} as censored. If another cause rules out the event, 1 − S(t) "
+            "overstates the risk, which is the cumulative incidence, and hazard ratios are for this cause alone."
         )
         notes += (warning("competing_events", text, column.name),)
     return ~column.isin(rest).to_numpy(), notes
+
+
+def censoring_values(levels: list[Any]) -> list[Any]:
+    """The values of a status column that plainly say that nothing happened."""
+    words = {_word(level) for level in levels}
+
+    def is_censoring(word: str) -> bool:
+        if word in ("a", "c"):  # alive and censored, unless the letters only count off the causes
+            return "b" not in words
+        if negated := _NOTHING_HAPPENED.fullmatch(word):
+            return bool(_EVENT_WORDS.match(negated["what"]))
+        return word in _NO - {"f"} or bool(_CENSORED_WORDS.match(word))
+
+    return [level for level in levels if is_censoring(_word(level))]
+
+
+def _may_compete(rest: list[Any], levels: list[Any], name: str) -> bool:
+    """Whether a value that counts as censored could be another cause."""
+    censoring = censoring_values(levels)
+    if all(level in censoring for level in rest):
+        return False
+    if len(rest) > 1:
+        return True
+    if censoring:  # the coding is the user's own, whichever way round
+        return False
+    words = {_word(level) for level in levels}
+    return bool(_CAUSE_NAMES.search(name)) or words not in ({"1", "2"}, {"-1", "1"}, {"f", "s"}, {"t", "f"})

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core import Bools, Floats, Ints
+from .risk_sets import thinned
 from .steps import PAST_THE_DATA, HazardSteps
 
 MOST_SINGLE_EVENTS = 400
@@ -115,7 +116,9 @@ def _cell_edges(steps: HazardSteps, decay: Floats, last_time: float) -> Ints:
     else:
         cuts = np.r_[events, events + 1]
     # A cell's randomness is spread evenly over it, so it must not span a large change in the numbers behind the hazard.
-    cuts = np.r_[cuts, np.flatnonzero(np.diff(np.floor(3 * np.log1p(steps.weight + steps.risk)))) + 1]
+    # With delayed entry they can go up and down without end, so these cuts are limited.
+    changes = np.flatnonzero(np.diff(np.floor(3 * np.log1p(steps.weight + steps.risk)))) + 1
+    cuts = np.r_[cuts, thinned(changes, _MERGED_CELLS)]
     if events.size < len(steps):
         # A new cell starts at each tick of a clock that runs with time, with the prior's drop and with its hazard.
         drift = np.where(steps.is_event, 0, decay)
@@ -123,5 +126,5 @@ def _cell_edges(steps: HazardSteps, decay: Floats, last_time: float) -> Ints:
         clock += 16 * np.cumsum(np.exp(decay - np.cumsum(decay)) * -np.expm1(-drift))
         clock += 4 * np.log1p(np.cumsum(drift) / 0.3)
         cuts = np.r_[cuts, np.flatnonzero(np.diff(np.floor(clock))) + 1, np.searchsorted(steps.start, steps.breaks)]
-        cuts = np.r_[cuts, np.count_nonzero(steps.risk)]
+        cuts = np.r_[cuts, thinned(np.flatnonzero(np.diff(steps.risk > 0)) + 1, _MERGED_CELLS)]
     return np.unique(np.r_[0, cuts, len(steps)])

@@ -172,3 +172,22 @@ class ResampledLifetimes:
         # A resample that runs out of people stays level, as Kaplan-Meier curves are drawn.
         spared = 1 - counts[:, 1::2] / np.maximum(risk, 1e-300)
         return np.ascontiguousarray(1 - np.multiply.reduceat(spared, self.cells, axis=1).T)
+
+
+class ResampledRows:
+    """Efron's resampling of cases under delayed entry, where each brings its own time of entry."""
+
+    exponential = False
+    exact_mean = False
+
+    def __init__(self, steps: HazardSteps, risk_sets: RiskSets) -> None:
+        self.risk_sets = risk_sets
+        self.grid = CurveGrid.of(steps, product_moments(steps, 1 / steps.risk), risk_sets.last)
+        self.width: float = 6 * risk_sets.size
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        people = self.risk_sets.size
+        picks = rng.integers(people, size=(size, people)) + people * np.arange(size)[:, None]
+        counts = np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape).astype(float)
+        spared = 1 - self.risk_sets.of_failing(counts) / np.maximum(self.risk_sets.totals(counts).exposed, 1)
+        return np.ascontiguousarray(1 - np.multiply.reduceat(spared, self.grid.edges[:-1], axis=1).T)

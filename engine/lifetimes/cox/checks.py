@@ -54,7 +54,7 @@ class ProportionalHazardsCheck:
 
 
 def check_proportional_hazards(peak: ExactPeak) -> ProportionalHazardsCheck:
-    if peak.data.risk_sets.deaths.size < _FEWEST_TIMES:
+    if not _spread_out(peak):
         raise InputError("The check of proportional hazards needs events at three or more different times.")
     statistic = _trends(peak)
     table = pd.DataFrame({"statistic": statistic, "p": chdtrc(1, statistic)}, index=list(peak.data.design.names))
@@ -63,11 +63,16 @@ def check_proportional_hazards(peak: ExactPeak) -> ProportionalHazardsCheck:
     return ProportionalHazardsCheck(table, notes[0] if notes else passed, notes)
 
 
+def _spread_out(peak: ExactPeak) -> bool:
+    return np.unique(peak.data.risk_sets.event_times).size >= _FEWEST_TIMES
+
+
 def _trends(peak: ExactPeak) -> Floats:
     """Score tests that a coefficient drifts with the midrank of time. Tied events enter together, so in no order."""
     risk_sets = peak.data.risk_sets
-    if not Ties.of(risk_sets).heavy:
-        # Grambsch and Therneau's test. It gives every event the same information, which heavy ties make untrue.
+    if risk_sets.nested and not Ties.of(risk_sets).heavy:
+        # Grambsch and Therneau's test. It gives every event the same information, which heavy ties, strata and
+        # delayed entry make untrue.
         (beta, covariance), ranks = peak.efron, np.repeat(peak.clock[:, 1], risk_sets.deaths)
         slopes = ranks @ schoenfeld_residuals(peak.data, beta) @ covariance
         return slopes**2 / np.diag(covariance) / np.mean(ranks**2)
@@ -94,11 +99,13 @@ def _in_words(p: float) -> str:
 
 def _bend_notes(peak: ExactPeak) -> Notes:
     """A score test, for each measured covariate, of a term that is quadratic in its rank."""
-    data = peak.data
-    measured = [j for j, column in enumerate(data.z.T) if np.unique(column[:: 1 + len(column) // 5000]).size > 2]
+    data, plain = peak.data, peak.data.uncentred
+    own = [len(term) == 1 for term in data.design.terms]
+    measured = [j for j, column in enumerate(plain.T) if np.unique(column[:: 1 + len(column) // 5000]).size > 2]
+    measured = [j for j in measured if own[j]]  # a bend in a product says nothing of either covariate
     if not measured:
         return ()
-    bowls = np.square(rankdata(data.z[:, measured], axis=0) / (len(data.z) + 1) - 0.5)
+    bowls = np.square(rankdata(plain[:, measured], axis=0) / (len(data.z) + 1) - 0.5)
     bowls -= bowls.mean(axis=0)
     bowls -= data.z @ np.linalg.solve(data.z.T @ data.z, data.z.T @ bowls)
     moves = np.diag(1 / bowls.std(axis=0).clip(1e-6) / np.sqrt(data.risk_sets.event_count))
@@ -126,7 +133,7 @@ def _conflict_notes(peak: ExactPeak, prior: CoefficientPrior) -> Notes:
 
 
 def model_notes(peak: ExactPeak, prior: CoefficientPrior) -> Notes:
-    trend = _trend_notes(peak, _trends(peak)) if peak.data.risk_sets.deaths.size >= _FEWEST_TIMES else ()
+    trend = _trend_notes(peak, _trends(peak)) if _spread_out(peak) else ()
     return trend + _bend_notes(peak) + _conflict_notes(peak, prior)
 
 
@@ -135,8 +142,9 @@ def event_notes(data: CoxData) -> Notes:
     if events < _EVENTS_PER_COEFFICIENT * count:
         text = f"With {counted(events, 'event')} for {counted(count, 'coefficient')}, the data say little"
         return (warning("small_sample", f"{text}: intervals can miss more often than stated."),)
-    failing, low, high = data.z[data.risk_sets.failed], data.z.min(axis=0), data.z.max(axis=0)
-    twofold = ((data.z == low) | (data.z == high)).all(axis=0)
+    z = data.uncentred
+    failing, low, high = z[data.risk_sets.failed], z.min(axis=0), z.max(axis=0)
+    twofold = ((z == low) | (z == high)).all(axis=0)
     thin = twofold & (np.minimum((failing == low).sum(axis=0), (failing == high).sum(axis=0)) < _EVENTS_PER_LEVEL)
     names = tuple(name for name, is_thin in zip(data.design.names, thin, strict=True) if is_thin)
     text = f"For {listed(names)}, one side has fewer than {_EVENTS_PER_LEVEL} events, so that hazard ratio is rough."

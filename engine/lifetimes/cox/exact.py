@@ -70,8 +70,10 @@ class ExactPeak:
     @cached_property
     def clock(self) -> Floats:
         """1, g and g² at each event time, where g is the midrank of its events, scaled to run from -1/2 to 1/2."""
-        deaths = self.data.risk_sets.deaths
-        return np.vander((np.cumsum(deaths) - deaths / 2) / deaths.sum() - 0.5, 3, increasing=True)
+        risk_sets = self.data.risk_sets
+        time = np.unique(risk_sets.event_times, return_inverse=True)[1]  # strata share one clock
+        deaths = np.bincount(time, risk_sets.deaths)
+        return np.vander(((np.cumsum(deaths) - deaths / 2) / deaths.sum() - 0.5)[time], 3, increasing=True)
 
     def differences(self, columns: Floats, moves: Floats) -> tuple[Floats, Floats]:
         """The score and information for moves in the coefficients of these columns, summed over the `clock`."""

@@ -26,7 +26,7 @@ from ...core import (
 )
 from ..curves.one_group import check_prior, unused_prior
 from ..known_distributions import Normal
-from ..prior import BetaProcessPrior
+from ..prior import MAX_WEIGHT, BetaProcessPrior
 from ..steps import make_steps
 from .checks import event_notes, model_notes
 from .exact import ExactPeak
@@ -53,11 +53,15 @@ def cox(
     time: Hashable,
     event: Hashable | None = None,
     covariates: Sequence[Hashable],
+    entry: Hashable | None = None,
+    strata: Hashable | Sequence[Hashable] | None = None,
+    interactions: Sequence[Sequence[Hashable]] = (),
     method: str = "binomial",
     prior: BetaProcessPrior | None = None,
     prior_sd: float | Mapping[str, float] | None = None,
     prior_mean: float | Mapping[str, float] = 0.0,
     coding: str = "centred",
+    alpha: float = 0.0,
     remedy: bool = True,
     event_value: Any = None,
     categorical: Sequence[Hashable] = (),
@@ -70,13 +74,19 @@ def cox(
     Parameters
     ----------
     frame : DataFrame, Table or mapping
-        The data, one row a person.
+        The data, one row a person, or with `entry` one row for each stretch on which their covariates stay the same.
     time : column name
         The time to the event or to last contact.
     event : column name, optional
         Says whether each time ended in the event. With None, every time did.
     covariates : sequence of column names
         Numbers enter as they are, and categories as indicators.
+    entry : column name, optional
+        When each row came under observation, on the same clock as `time`. It is at risk if entry < t ≤ time.
+    strata : column name or list of them, optional
+        Each value, or combination of values, gets a baseline hazard of its own.
+    interactions : sequence of pairs of covariates, optional
+        Each pair adds the products of its columns, so that the effect of one depends on the other.
     method : str, default "binomial"
         "poisson" or "binomial"; "beta_process" or "weird", which use `prior`; or the classical "breslow" or "efron".
         "auto" picks the Poisson or the binomial form by the ties, and is the one to use: each of them is biased on
@@ -86,8 +96,11 @@ def cox(
     prior_sd, prior_mean : float or mapping, optional
         A normal prior on β: one number, or one for each coefficient by name. Without `prior_sd` the prior is flat.
     coding : {"centred", "as_entered", "risk_set"}, default "centred"
-        Puts the baseline at the covariate means or at zero. With "risk_set" the binomial form's baseline follows
-        those at risk, which gives the exact likelihood of Kalbfleisch and Prentice (1973).
+        Puts the baseline at the covariate means, of each stratum, or at zero. With "risk_set" the binomial form's
+        baseline follows those at risk, which gives the exact likelihood of Kalbfleisch and Prentice (1973).
+    alpha : float, default 0
+        Gives the binomial form's jumps the prior x⁻¹(1 - x)^(α - 1) of Kim and Lee's section 5, which adds α people
+        at the baseline to every risk set. Only "binomial" uses it.
     remedy : bool, default True
         Where the posterior is improper and the prior of Kim and Lee's section 5 mends it, return that instead, with
         ``improper`` set.
@@ -127,9 +140,18 @@ def cox(
     if coding == "risk_set" and method in COX_PRIOR_METHODS:
         raise InputError("A prior on the baseline needs a fixed baseline. Put it at the covariate means, or at zero.")
     check_prior(prior)
-    unused = () if prior is None or method in COX_PRIOR_METHODS else (unused_prior(method),)
+    unused: Notes = () if prior is None or method in COX_PRIOR_METHODS else (unused_prior(method),)
+    alpha = check_number(alpha, "α", at_least=0)
+    if alpha > MAX_WEIGHT:
+        raise InputError(f"α must lie between 0 and {MAX_WEIGHT:,.0f}, not {alpha:g}.")
+    if alpha and method != "binomial":
+        alpha, unused = 0.0, (*unused, info("unused_argument", f"The method {quoted(method)} doesn't use α."))
+    if alpha and coding == "risk_set":
+        raise InputError("α adds people at a fixed baseline. Put the baseline at the covariate means, or at zero.")
     draws, prior = check_draws(draws), prior if method in COX_PRIOR_METHODS else None
-    data = cox_data(frame, time, event, covariates, event_value, categorical, reference)
+    at_zero = coding == "as_entered" and method != "poisson"
+    design: dict[str, Any] = {"entry": entry, "strata": strata, "interactions": interactions, "within": not at_zero}
+    data = cox_data(frame, time, event, covariates, event_value, categorical, reference, **design)
     belief = _coefficient_prior(data, prior_mean, None if method in CLASSICAL else prior_sd)
     steps = make_steps(data.risk_sets, prior, knots=_KNOTS, tail=False)
     if data.risk_sets.event_count == 0 and not (len(steps) and belief.precision.all()):
@@ -137,10 +159,9 @@ def cox(
             f"There are no events: all {len(data.z):,} times are censored. Check which value marks the event. Without "
             "events only a proper prior gives an answer: the Beta process with c(t) above 0 and a normal prior on β."
         )
-    at_zero = coding == "as_entered" and method != "poisson"
     origin = -data.centre / data.scale if at_zero else np.zeros(data.centre.size)
     exact = coding == "risk_set" and method != "poisson"
-    marginal = Marginal(data, steps, belief, origin, poisson=method == "poisson", exact=exact)
+    marginal = Marginal(data, steps, belief, origin, poisson=method == "poisson", alpha=alpha, exact=exact)
     with watching(None):
         marginal, notes = _checked(method, marginal)
     notes += unused
@@ -155,6 +176,8 @@ def cox(
     try:
         coefficients, health = _posterior(marginal, start, draws, rng)
     except EndlessTail as tail:
+        if alpha >= 1:
+            raise no_finite_estimate(data, tail.direction) from None
         marginal, remedy_note = (
             replace(marginal, alpha=1.0, exact=False),
             _remedy_note(marginal, tail.direction, remedy),
@@ -224,13 +247,14 @@ def _starting_peak(marginal: Marginal) -> tuple[Peak, Notes]:
     try:
         return maximise(data, marginal.prior, efron=not marginal.poisson), ()
     except ImproperPosterior as error:
-        if marginal.stretches[0].size == 0:
+        if marginal.stretches[0].size == 0 and not marginal.alpha:
             raise
         # A prior on the baseline says how many events to expect, which can bound β where their order can't.
+        support = "α" if marginal.alpha else "c(t) and the guess"
         gentle = replace(marginal.prior, precision=np.maximum(marginal.prior.precision, 0.25))
         text = (
             f"The order of the events gives no finite estimate for {listed(error.columns)}. Only the prior on the "
-            "baseline hazard bounds it, so the answer leans heavily on c(t) and the guess."
+            f"baseline hazard bounds it, so the answer leans heavily on {support}."
         )
         return maximise(data, gentle, efron=True), (warning("separation", text),)
 

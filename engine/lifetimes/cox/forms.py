@@ -123,6 +123,7 @@ def bias_notes(method: str, marginal: Marginal, peak: ExactPeak) -> Notes:
     if size < _TOLERATED and not heavy:
         return ()
     cause = "ties shrink its β towards 0" if by_ties else "its β depends on where the baseline lies"
+    cause += " and on α" * bool(marginal.alpha)
     text = f"{_TITLES.get(method, _TITLES['binomial'])} is unsafe on these data: {cause}"
     text += f", which {moved}" if size >= _TOLERATED else ""
     return (warning("biased_form", f"{text}. Its intervals can miss more often than stated; use the method “auto”."),)

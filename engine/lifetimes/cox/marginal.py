@@ -41,15 +41,24 @@ class Marginal:
         return (self.data.risk_sets.deaths < self.data.risk_sets.exposed) | (self.added > 0)
 
     @cached_property
+    def _between(self) -> Bools:
+        return ~self.steps.is_event & (self.steps.risk > 0)
+
+    @cached_property
     def stretches(self) -> tuple[Floats, Floats, Floats]:
         """Between events, while anyone is at risk: the end, c, and c·ΔA0."""
-        steps = self.steps
-        kept = ~steps.is_event & (steps.risk > 0)
+        steps, kept = self.steps, self._between
         return steps.stop[kept], steps.weight[kept], (steps.weight * steps.guess)[kept]
+
+    def over_stretches(self, sums: RiskTotals) -> Floats:
+        """The totals over those at risk in each of the `stretches`."""
+        strata = self.steps.strata
+        return sums.at(self.stretches[0], None if strata is None else strata[self._between])
 
     @property
     def width(self) -> float:
-        return (2 if self.poisson else 4) * len(self.data.z) + len(self.steps)
+        copies = (2 if self.poisson else 4) + (0 if self.data.risk_sets.nested else 3)
+        return copies * len(self.data.z) + len(self.steps)
 
     def log_risks(self, beta: Floats, z: Floats) -> Floats:
         eta = beta @ z.T if beta.shape[1] > 1 else beta * z.T
@@ -59,8 +68,8 @@ class Marginal:
 
     @cached_property
     def failing(self) -> Ints:
-        """The rows that fail at the informative times, which are all but perhaps the last."""
-        return np.flatnonzero(self.data.risk_sets.failed)[: self.data.risk_sets.deaths[self.informative].sum()]
+        """The rows that fail at the informative times."""
+        return np.flatnonzero(self.data.risk_sets.failed)[np.repeat(self.informative, self.data.risk_sets.deaths)]
 
     def jumps(self, eta: Floats, sums: RiskTotals) -> Jumps:
         kept = self.informative
@@ -81,7 +90,7 @@ class Marginal:
             return eta[:, risk_sets.failed].sum(axis=1) - np.sum(np.log(sums.exposed) * risk_sets.deaths, axis=1)
         ends, weight, mass = self.stretches
         # ψ(c + 1) in place of ψ(c) changes only the constant, and stays finite as c vanishes.
-        between = np.sum(mass * (psi(weight + sums.at(ends)) - psi(weight + 1)), axis=1) if ends.size else 0
+        between = np.sum(mass * (psi(weight + self.over_stretches(sums)) - psi(weight + 1)), axis=1) if ends.size else 0
         jumps = self.jumps(eta, sums)
         del eta, sums  # on large data the integrals need the room
         return jumps.log_integrals().sum(axis=1) - between

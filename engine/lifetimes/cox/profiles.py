@@ -61,11 +61,11 @@ class ProfileScheme:
                 y = _weird_jumps(rng, shape, scale * typical) / typical
         decay, spread = np.zeros((2, len(beta), len(steps)))
         falls = np.full((len(beta), data.risk_sets.deaths.size), CERTAIN)
-        events, known = np.flatnonzero(steps.is_event), shape.shape[1]
-        decay[:, events[known:]] = CERTAIN
-        decay[:, events[:known]], spread[:, events[:known]], _ = gamma_moments(shape, scale * risk)
+        events, known = np.flatnonzero(steps.is_event), marginal.informative | marginal.poisson
+        decay[:, events[~known]] = CERTAIN
+        decay[:, events[known]], spread[:, events[known]], _ = gamma_moments(shape, scale * risk)
         if y is not None:
-            falls[:, :known] = y * risk
+            falls[:, known] = y * risk
         between = ~steps.is_event
         if between.any():
             size = steps.weight[between] + sums.at(steps.stop[between])

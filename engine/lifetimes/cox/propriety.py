@@ -29,7 +29,7 @@ def tail_slopes(marginal: Marginal, rays: Floats) -> tuple[Floats, Floats]:
     """The loss and the gain along each ray. The slope is gain - loss."""
     data, kept = marginal.data, marginal.informative
     deaths, anchored = data.risk_sets.deaths[kept], marginal.added[kept] > 0
-    ends, _, mass = marginal.stretches
+    mass = marginal.stretches[2]
 
     def work(_: int, rows: slice) -> Floats:
         eta = rays[rows] @ data.z.T - (rays[rows] @ marginal.origin)[:, None]
@@ -37,7 +37,8 @@ def tail_slopes(marginal: Marginal, rays: Floats) -> tuple[Floats, Floats]:
         bar = largest.spared[:, kept]
         bar[:, anchored] = bar[:, anchored].clip(0)
         loss = (np.repeat(bar, deaths, axis=1) - eta[:, marginal.failing]).clip(0).sum(axis=1)
-        return np.stack([loss + largest.at(ends).clip(0) @ mass, (-bar).clip(0).sum(axis=1) * (not marginal.exact)])
+        loss += marginal.over_stretches(largest).clip(0) @ mass
+        return np.stack([loss, (-bar).clip(0).sum(axis=1) * (not marginal.exact)])
 
     loss, gain = np.concatenate(list(map_chunks(work, len(rays), width=marginal.width)), axis=1)
     return loss, gain
@@ -53,7 +54,8 @@ def rising_ray(marginal: Marginal, estimate: Floats) -> Floats | None:
         return np.asarray(rays[rising.argmax()])
     rows, count = marginal.data.z.shape
     few_events = marginal.data.risk_sets.event_count < _EVENTS_PER_COEFFICIENT * count
-    if count > 1 and rows <= _MOST_ROWS and (few_events or np.any(gain > _SUSPICIOUS * loss)):
+    searchable = count > 1 and rows <= _MOST_ROWS and marginal.data.risk_sets.nested
+    if searchable and (few_events or np.any(gain > _SUSPICIOUS * loss)):
         return _search(marginal)
     return None
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ...core import (
     Draws,
@@ -19,6 +20,7 @@ from ...core import (
     warning,
     with_warnings,
 )
+from ..curves.doubts import entry_notes, event_notes
 from ..curves.random_curves import RandomCurves
 from ..curves.result import SurvivalCurves
 from ..known_distributions import Exponentiated
@@ -94,6 +96,11 @@ class CoxFit:
         return "risk_set" if self._marginal.exact else "as_entered" if self._marginal.origin.any() else "centred"
 
     @property
+    def strata(self) -> pd.DataFrame | None:
+        """A row for each stratum, with the values that define it. None without strata."""
+        return None if self._data.strata is None else self._data.strata.values.reset_index(drop=True)
+
+    @property
     def size(self) -> int:
         """The number of rows used."""
         return self._data.risk_sets.size
@@ -124,20 +131,35 @@ class CoxFit:
     def curves(
         self, profile: Mapping[Any, Any] | None = None, *, draws: int = 2000, rng: Seed = None
     ) -> SurvivalCurves:
-        """Survival for someone with these covariates. One that the profile leaves out is at its mean."""
+        """Survival for someone with these covariates throughout. One that the profile leaves out is at its mean.
+
+        With strata, the profile also gives the value of each column that defines them.
+        """
         if self._marginal is None:
             raise InputError("Curves with bands need a posterior. Choose the Poisson form or the binomial form.")
-        data, columns = self._data, list(self.coefficients.values())
-        row = (data.design.row(profile) - data.centre) / data.scale
-        beta = np.column_stack([column.values for column in columns]) * data.scale
+        marginal, data, profile, where = self._marginal, self._data, dict(profile or {}), ""
+        if (strata := data.strata) is not None:
+            number = strata.find(profile)
+            data, where = data.stratum(number), f" in stratum {strata.name(number)}"
+            profile = {name: value for name, value in profile.items() if name not in strata.values}
         steps = make_steps(data.risk_sets, self._prior, knots=_CURVE_KNOTS)
-        scheme = ProfileScheme(self._marginal, steps, beta, columns[0].weights, row, weird=self.method == "weird")
-        notes = self.notes
-        if np.any((row < data.z.min(axis=0) - 1e-6) | (row > data.z.max(axis=0) + 1e-6)):
+        if len(steps) == 0:
+            raise InputError(f"There are no events{where}, so only a prior on the baseline gives a curve there.")
+        if strata is not None:
+            marginal = replace(marginal, data=data, steps=steps)
+        coded, columns = data.design.row(profile), list(self.coefficients.values())
+        beta = np.column_stack([column.values for column in columns]) * data.scale
+        row = (coded - data.centre) / data.scale
+        scheme = ProfileScheme(marginal, steps, beta, columns[0].weights, row, weird=self.method == "weird")
+        notes = self.notes + entry_notes(data.risk_sets, steps, where)
+        if strata is not None:
+            notes += event_notes(data.risk_sets, steps, where)
+        matrix, slack = data.design.matrix, 1e-6 * data.scale
+        if np.any((coded < matrix.min(axis=0) - slack) | (coded > matrix.max(axis=0) + slack)):
             text = "A profile lies outside the range of the data, so its curve is an extrapolation."
             notes += (warning("extrapolation", text),)
         curves = RandomCurves.draw(self.method, data.risk_sets, scheme, check_draws(draws), rng, notes)
-        return replace(curves, _of_profile=True)
+        return replace(curves, _of_profile=True, _where=where)
 
 
 def _exponentiate(draws: Draws) -> Draws:

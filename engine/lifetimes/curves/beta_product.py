@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from scipy.special import betainc, ndtr, ndtri
 
-from ...core import Band, Draws, Floats, FormulaDraws, tails
+from ...core import Band, Draws, Floats, FormulaDraws, Ints, tails
 from ..grid import beta_shapes
 from ..known_distributions import OfNormal
 from .classical import ClassicalCurves, first_reached
@@ -30,11 +30,17 @@ def _between_scores(values: Floats, z: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class _BetaMixture:
+class BetaMixture:
     """Equal parts of Beta(a[0], b[0]) and Beta(a[1], b[1]). A shape of 0 puts that part at one end."""
 
     a: Floats
     b: Floats
+
+    @classmethod
+    def mid_p(cls, share: Any, size: Any) -> "BetaMixture":
+        """For a proportion that was seen among this many people."""
+        some, rest = np.atleast_1d(size * share, size * (1 - share))
+        return cls(some + np.array([[1], [0]]), rest + np.array([[0], [1]]))
 
     def cdf(self, x: Any) -> Floats:
         return np.asarray(betainc(self.a.clip(1e-30), self.b.clip(1e-30), x).mean(axis=0))
@@ -60,21 +66,26 @@ class BetaProductCurves(ClassicalCurves):
         parts = -np.log1p(-events / risk), np.log1p(events / (risk - events) / (risk + 1))
         return np.cumsum(np.insert(parts, 0, 0, axis=1), axis=1)
 
-    def _mixture(self, times: Floats, left: Any) -> _BetaMixture:
+    def _mixture(self, times: Floats, left: Any) -> BetaMixture:
         """For S at these times, where `left` people are known to outlast each."""
         decay, spread = self._moments[:, np.searchsorted(self.follow_up.event_times, times, side="right")]
         some = np.maximum(left, 1.0)
         decays, spreads = [decay, decay + np.log1p(1 / some)], [spread, spread + np.log1p(1 / some / (some + 2))]
         ended, spared = beta_shapes(np.array(decays), np.array(spreads))
         ended[0, decay == 0], spared[0, decay == 0], spared[1, left == 0] = 0, 1, 0
-        return _BetaMixture(spared, ended)
+        return BetaMixture(spared, ended)
 
-    def _just_after(self, times: Floats) -> _BetaMixture:
-        return self._mixture(times, self.follow_up.at_risk(np.nextafter(times, np.inf)))
+    def _just_after(self, times: Floats) -> BetaMixture:
+        return self._mixture(times, self._facing_next(times))
+
+    def _facing_next(self, times: Floats) -> Ints:
+        """How many are at risk when someone next leaves. Under delayed entry, some of them have yet to come."""
+        return np.append(self.follow_up.risk, 0)[np.searchsorted(self.follow_up.times, times, side="right")]
 
     def _at(self, t: float) -> Draws:
         risk_sets, times = self.follow_up, np.array([t])
-        law = self._mixture(times, risk_sets.at_risk(times) - risk_sets.events[risk_sets.times == t].sum()).law()
+        outlasting = (risk_sets.risk - risk_sets.events)[risk_sets.times == t].sum()
+        law = self._mixture(times, np.maximum(outlasting, self._facing_next(times))).law()
         return FormulaDraws.of(law, self.draws, estimate=super()._at(t).estimate)
 
     def _quantile(self, p: float) -> Draws:
@@ -102,7 +113,7 @@ class BetaProductCurves(ClassicalCurves):
             return plain
         share, variance = min(plain.mean / horizon, 1.0), (plain.sd / horizon) ** 2
         size = share * (1 - share) / variance if variance > 1e-24 else float(self.follow_up.at_risk(horizon) or 1)
-        mixture = _BetaMixture(size * share + np.array([[1], [0]]), size * (1 - share) + np.array([[0], [1]]))
+        mixture = BetaMixture.mid_p(share, size)
         return FormulaDraws.of(mixture.law(horizon), self.draws, estimate=plain.estimate)
 
     def _outline(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
@@ -115,5 +126,8 @@ class BetaProductCurves(ClassicalCurves):
         since = np.r_[-1, shown][index]
         mixture = self._just_after(since)
         mean = self._survival[0][np.searchsorted(self.follow_up.event_times, since, side="right")]
-        low, high = (np.minimum.accumulate(mixture.ppf(p)) for p in tails(level))
+        low, high = (mixture.ppf(p) for p in tails(level))
+        if self.follow_up.entry is None:  # otherwise the lower limit can rise as people enter
+            low = np.minimum.accumulate(low)
+        high = np.minimum.accumulate(high)
         return replace(plain, times=times, mean=mean, pointwise=Band(low, high), paths=np.empty((0, times.size)))

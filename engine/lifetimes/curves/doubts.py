@@ -1,13 +1,17 @@
 """Ways in which a curve, or a figure read from it, can mislead."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from scipy import stats
 
-from ...core import Draws, Notes, counted, info, warning
+from ...core import Draws, Notes, counted, info, quoted, warning
+from ...data import level_name
 from ..risk_sets import RiskSets
 from ..steps import HazardSteps
 
-_FEW = 5  # events, or people at risk
+FEW = 5  # events, or people at risk
 _CONFLICT = 0.005  # in each tail
 _SLIGHT = 0.01  # a prior worth less than this share of the people can't do much harm
 _LIMIT_SHARE = 0.025  # of the draws: enough to set the limit of a 95% interval
@@ -21,7 +25,56 @@ def event_notes(risk_sets: RiskSets, steps: HazardSteps, where: str) -> Notes:
             so = f"its curve stays at 1 until time {risk_sets.last:g}. Only the beta product's limits allow for a fall"
         return (warning("no_events", f"There are no events{where}, so {so}."),)
     text = f"With only {counted(count, 'event')}{where}, intervals can miss more often than stated."
-    return (warning("small_sample", text),) if count < _FEW else ()
+    return (warning("small_sample", text),) if count < FEW else ()
+
+
+def entry_notes(risk_sets: RiskSets, steps: HazardSteps, where: str) -> Notes:
+    """What delayed entry hides: the time before anyone enters, later gaps, and events among the first few."""
+    if risk_sets.entry is None:
+        return ()
+    notes: Notes = ()
+    first, gaps = risk_sets.first, risk_sets.gaps()
+    unseen = float(steps.guess[steps.stop <= first].sum())
+    if unseen > _SLIGHT:
+        text = (
+            f"Nobody{where} is at risk before time {first:g}, so the prior alone ends {-100 * np.expm1(-unseen):.0f}%"
+        )
+        notes += (warning("nobody_at_risk", f"{text} of lives by then, and every later figure rests on that."),)
+    elif first > 0:
+        text = f"Nobody{where} is at risk before time {first:g}, so the figures are for those who last until then."
+        notes += (info("conditional_curve", text),)
+    if gaps.size:
+        more = f" (and in {counted(len(gaps) - 1, 'later gap')})" if len(gaps) > 1 else ""
+        text = (
+            f"Nobody{where} is at risk between times {gaps[0, 0]:g} and {gaps[0, 1]:g}{more}. Events there can't be "
+            "seen, so the data don't determine the curve from then on."
+        )
+        notes += (warning("nobody_at_risk", text),)
+    exposed = risk_sets.exposed
+    later = np.maximum.accumulate(risk_sets.risk[::-1])[::-1][risk_sets.events > 0]
+    emptied = (exposed == risk_sets.deaths) & (risk_sets.event_times < risk_sets.last)
+    thin = emptied if emptied.any() else (exposed < FEW) & (later >= 2 * FEW)
+    if thin.any():
+        effect = "takes the curve to 0 for all who enter later" if emptied.any() else "weighs on the whole later curve"
+        text = (
+            f"An event at time {risk_sets.event_times[thin][0]:g}{where}, with only {exposed[thin][0]} at risk, "
+            f"{effect}. Start later: keep those who outlast a later time, and let none enter before it."
+        )
+        notes += (warning("few_at_risk", text),)
+    return notes
+
+
+def uneven_entry_notes(groups: Mapping[Any, RiskSets]) -> Notes:
+    """A group that is first seen after others have had events is spared the risk of that time."""
+    level, latest = max(groups.items(), key=lambda item: item[1].first)
+    hazards = [np.sum((one.deaths / one.exposed)[one.event_times <= latest.first]) for one in groups.values()]
+    if max(hazards) < _SLIGHT:
+        return ()
+    text = (
+        f"Nobody in group {quoted(level_name(level))} is at risk before time {latest.first:g}, when another group "
+        "has already had events. The curves start from different times, which flatters that group."
+    )
+    return (warning("nobody_at_risk", text),)
 
 
 def conflict_notes(risk_sets: RiskSets, steps: HazardSteps, where: str) -> Notes:
@@ -52,13 +105,13 @@ def conflict_notes(risk_sets: RiskSets, steps: HazardSteps, where: str) -> Notes
     return ()
 
 
-def time_notes(risk_sets: RiskSets, t: float, draws: Draws, where: str) -> Notes:
-    """For a figure that is read at time t."""
+def time_notes(risk_sets: RiskSets, t: float, draws: Draws, where: str, safer: str = "The beta product's") -> Notes:
+    """For a figure that is read at time t. `safer` names the limits that always have a width."""
     left = int(risk_sets.at_risk(t))
     if t > 0 and draws.sd == 0:
         text = f"At time {t:g} the interval{where} has no width, which overstates what the data show."
-        return (warning("no_spread", f"{text} The beta product's limits allow for that."),)
-    if 0 < left < _FEW and risk_sets.censored[risk_sets.times < t].any():
+        return (warning("no_spread", f"{text} {safer} limits allow for that."),)
+    if 0 < left < FEW and (risk_sets.entry is not None or risk_sets.censored[risk_sets.times < t].any()):
         text = f"Only {left} {'is' if left == 1 else 'are'} still at risk{where} at time {t:g}"
         return (warning("few_at_risk", f"{text}, so one event would move the curve far. An earlier time is safer."),)
     return ()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -26,10 +26,19 @@ from ...core import (
 from ...data import level_name
 from ..columns import read_lifetimes
 from ..prior import BetaProcessPrior
+from .doubts import uneven_entry_notes
 from .one_group import check_events, curves_of
 from .result import SurvivalCurves
 
 SUMMARIES = ("at", "quantile", "restricted_mean")
+T = TypeVar("T")
+
+
+def of_group(groups: Mapping[Any, T], group: Any) -> T:
+    if group not in groups:
+        known = ", ".join(quoted(level_name(level)) for level in groups)
+        raise InputError(f"There is no group {quoted(group)}. The groups are {known}.")
+    return groups[group]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -112,10 +121,7 @@ class SurvivalGroups:
         return with_warnings(f"SurvivalGroups({', '.join(map(repr, self.curves))})", self.notes)
 
     def __getitem__(self, group: Any) -> SurvivalCurves:
-        if group not in self.curves:
-            known = ", ".join(quoted(level_name(level)) for level in self.curves)
-            raise InputError(f"There is no group {quoted(group)}. The groups are {known}.")
-        return self.curves[group]
+        return of_group(self.curves, group)
 
     def compare(self, first: Any, second: Any, summary: str, value: float) -> SurvivalContrast:
         """The difference in "at" a time, in a "quantile" p or in the "restricted_mean" to a horizon."""
@@ -162,6 +168,7 @@ def survival_groups(
     event: Any,
     group: Any,
     *,
+    entry: Any = None,
     method: str = "beta_process",
     prior: BetaProcessPrior | None = None,
     event_value: Any = None,
@@ -178,6 +185,9 @@ def survival_groups(
         Says whether each time ended in the event. With None, every time did.
     group : array_like
         Each row's group, of at most eight.
+    entry : array_like, optional
+        When each came under observation, on the same clock as `time`. They are at risk if entry < t ≤ time.
+        "resample" can't allow for that, and says so.
     method : str, default "beta_process"
         "beta_process", "weird_bayes" or "resample", which use the prior; or "lo", "weird", "poisson", "efron",
         "kaplan_meier" or "beta_product", which don't. Without a prior, "beta_product" covers best.
@@ -207,7 +217,8 @@ def survival_groups(
     """
     if group is None:
         raise InputError("No groups were given. For a single curve, use survival.")
-    groups, notes = read_lifetimes(time, event, event_value, group)
+    groups, notes = read_lifetimes(time, event, event_value, group, entry)
+    notes += uneven_entry_notes(groups)
     check_events(groups, method, prior)
     pairing, *seeds = split_seed(rng, len(groups) + 1)
     curves = {

@@ -9,11 +9,11 @@ from ...core import DEFAULT_DRAWS, InputError, Note, Notes, Seed, check_choice, 
 from ..columns import read_lifetimes
 from ..prior import BetaProcessPrior
 from ..risk_sets import RiskSets
-from ..schemes import BetaProcess, HazardScheme, PoissonForm, ResampledLifetimes, Weird
+from ..schemes import BetaProcess, HazardScheme, PoissonForm, ResampledLifetimes, ResampledRows, Weird
 from ..steps import HazardSteps, make_steps
 from .beta_product import BetaProductCurves
 from .classical import ClassicalCurves
-from .doubts import conflict_notes, event_notes
+from .doubts import conflict_notes, entry_notes, event_notes
 from .random_curves import RandomCurves
 from .result import SurvivalCurves
 
@@ -34,6 +34,7 @@ def survival(
     time: Any,
     event: Any = None,
     *,
+    entry: Any = None,
     method: str = "beta_process",
     prior: BetaProcessPrior | None = None,
     event_value: Any = None,
@@ -48,6 +49,9 @@ def survival(
         The time to the event or to last contact, from 0 up.
     event : array_like, optional
         Says whether each time ended in the event. With None, every time did.
+    entry : array_like, optional
+        When each came under observation, on the same clock as `time`. They are at risk if entry < t ≤ time.
+        "resample" can't allow for that, and says so.
     method : str, default "beta_process"
         "beta_process", "weird_bayes" or "resample", which use the prior; or "lo", "weird", "poisson", "efron",
         "kaplan_meier" or "beta_product", which don't. Without a prior, "beta_product" covers best.
@@ -74,7 +78,7 @@ def survival(
     >>> round(curves.at(6).estimate, 3)
     0.375
     """
-    groups, notes = read_lifetimes(time, event, event_value)
+    groups, notes = read_lifetimes(time, event, event_value, entry=entry)
     check_events(groups, method, prior)
     return curves_of(groups[None], method, prior, draws, rng, notes)
 
@@ -112,9 +116,12 @@ def curves_of(
 ) -> SurvivalCurves:
     if prior is not None and method not in CURVE_PRIOR_METHODS:
         prior, notes = None, (*notes, unused_prior(method))
+    if method == "resample" and risk_sets.entry is not None:
+        raise InputError("Resampling from the Bayes estimate can't allow for delayed entry. Use the Beta process.")
     draws, steps = check_draws(draws), make_steps(risk_sets, prior)
     if method != "beta_product" or len(steps) == 0:  # its limits hold however few the events
         notes += event_notes(risk_sets, steps, where) + conflict_notes(risk_sets, steps, where)
+    notes += entry_notes(risk_sets, steps, where)
     end = risk_sets.last if risk_sets.censored[-1] else math.inf
     if method not in SCHEMES or len(steps) == 0:  # with nothing to draw, every scheme gives Kaplan-Meier's level line
         kind = BetaProductCurves if method == "beta_product" else ClassicalCurves
@@ -127,6 +134,5 @@ def curves_of(
         notes += (warning("weak_approximation", text),)
     else:  # a prior can carry the others on, but no resampled person is followed beyond a censored last observation
         end = math.inf
-    return replace(
-        RandomCurves.draw(method, risk_sets, SCHEMES[method](steps, risk_sets), draws, rng, notes, end), _where=where
-    )
+    scheme = ResampledRows if method == "efron" and risk_sets.entry is not None else SCHEMES[method]
+    return replace(RandomCurves.draw(method, risk_sets, scheme(steps, risk_sets), draws, rng, notes, end), _where=where)

@@ -91,7 +91,7 @@ class SurvivalCurves:
         self, read: Callable[[float], Draws], t: float, what: str, *, start: float = 0, local: bool = True
     ) -> Draws:
         """`start` is the figure at time 0. One that is not `local` depends little on the last few at risk."""
-        draws, last = read(self._known(t)), self.follow_up.last
+        draws, last = read(known_time(t, self.end, self._where)), self.follow_up.last
         notes = time_notes(self.follow_up, t, draws, self._where) if local or draws.sd == 0 else ()
         if t > last and draws.law is None:
             whole, within = ((found.estimate or 0) - start for found in (draws, read(last)))
@@ -123,14 +123,15 @@ class SurvivalCurves:
     def _outline(self, scale: str, level: float, until: float, paths: int) -> CurveOutline:
         raise NotImplementedError
 
-    def _known(self, t: float) -> float:
-        t = check_number(t, "The time", at_least=0)
-        if t > self.end:
-            raise InputError(
-                f"Time {t:g} is past the data: the curve{self._where} ends at {self.end:g}. Choose an earlier "
-                "time, or the Beta process with a prior weight c(t) above 0 there."
-            )
-        return t
+
+def known_time(t: float, end: float, where: str) -> float:
+    t = check_number(t, "The time", at_least=0)
+    if t > end:
+        raise InputError(
+            f"Time {t:g} is past the data: the curve{where} ends at {end:g}. Choose an earlier "
+            "time, or the Beta process with a prior weight c(t) above 0 there."
+        )
+    return t
 
 
 def kaplan_meier(risk_sets: RiskSets) -> Floats:
