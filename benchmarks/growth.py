@@ -27,6 +27,7 @@ def data(n: int) -> pd.DataFrame:
     lifetime, censoring = rng.exponential(np.exp(-0.5 * x)), rng.exponential(2, n)
     outcomes = {"y": x + rng.normal(size=n), "count": rng.poisson(np.exp(0.5 + 0.3 * x))}
     survival = {"time": np.minimum(lifetime, censoring), "event": (lifetime <= censoring).astype(int)}
+    survival["cause"] = survival["event"] * (1 + (z > 0))
     return pd.DataFrame({"x": x, "z": z} | outcomes | survival)
 
 
@@ -36,6 +37,10 @@ def _one(statistic: str, method: str, kind: str, d: pd.DataFrame) -> object:
 
 def _curve(method: str, d: pd.DataFrame) -> object:
     return bl.survival(d["time"], d["event"], method=method, prior=_HAZARD, **_RUN).median()
+
+
+def _incidence(d: pd.DataFrame) -> object:
+    return bl.competing_risks(d["time"], d["cause"], censored=0, prior=_HAZARD, **_RUN).incidence(2, 1)
 
 
 def _cox(method: str, d: pd.DataFrame) -> object:
@@ -51,6 +56,7 @@ CASES: dict[str, Callable[[pd.DataFrame], object]] = {
     "regression": lambda d: bl.regression(d, "y", ["x", "z"], a=10, **_RUN).coefficients["x"],
     "survival, Beta process": partial(_curve, "beta_process"),
     "survival, Efron": partial(_curve, "efron"),
+    "competing risks": _incidence,
     "Cox, Poisson form": partial(_cox, "poisson"),
     "Cox, binomial form": partial(_cox, "binomial"),
     "reweighting, eigenratio": lambda d: bl.reweight(bl.MultivariateNormal(d[["x", "y"]]), "eigenratio", **_RUN).bca,

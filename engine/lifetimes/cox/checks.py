@@ -7,10 +7,10 @@ import pandas as pd
 from scipy.special import chdtrc
 from scipy.stats import rankdata
 
-from ...core import Floats, InputError, Notes, counted, quoted, warning, with_warnings
+from ...core import Floats, InputError, Notes, counted, listed, quoted, warning, with_warnings
 from .exact import ExactPeak
 from .forms import Ties
-from .partial import CoefficientPrior, listed, schoenfeld_residuals
+from .partial import CoefficientPrior, schoenfeld_residuals
 from .rows import CoxData
 
 _FALSE_ALARMS = 0.05  # of the check of proportional hazards, over all coefficients
@@ -87,7 +87,7 @@ def _trend_notes(peak: ExactPeak, statistic: Floats) -> Notes:
         return ()
     names = tuple(name for name, own in zip(peak.data.design.names, p, strict=True) if own < _FALSE_ALARMS)
     text = (
-        f"The hazards are not proportional: the effect of {listed(names)} seems to change over time "
+        f"The hazards are not proportional: the effect of {listed(map(quoted, names))} seems to change over time "
         f"({_in_words(p.min())}). Read such a hazard ratio as an average over the follow-up."
     )
     return (warning("non_proportional_hazards", text),)
@@ -147,5 +147,6 @@ def event_notes(data: CoxData) -> Notes:
     twofold = ((z == low) | (z == high)).all(axis=0)
     thin = twofold & (np.minimum((failing == low).sum(axis=0), (failing == high).sum(axis=0)) < _EVENTS_PER_LEVEL)
     names = tuple(name for name, is_thin in zip(data.design.names, thin, strict=True) if is_thin)
-    text = f"For {listed(names)}, one side has fewer than {_EVENTS_PER_LEVEL} events, so that hazard ratio is rough."
+    which = listed(map(quoted, names))
+    text = f"For {which}, one side has fewer than {_EVENTS_PER_LEVEL} events, so that hazard ratio is rough."
     return (warning("small_sample", text),) if names else ()

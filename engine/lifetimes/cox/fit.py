@@ -20,6 +20,7 @@ from ...core import (
     check_draws,
     check_number,
     info,
+    listed,
     quoted,
     warning,
     watching,
@@ -32,7 +33,7 @@ from .checks import event_notes, model_notes
 from .exact import ExactPeak
 from .forms import bias_notes, choose_form
 from .marginal import Marginal
-from .partial import CoefficientPrior, ImproperPosterior, Peak, culprits, listed, maximise, no_finite_estimate
+from .partial import CoefficientPrior, ImproperPosterior, Peak, culprits, maximise, no_finite_estimate
 from .propriety import rising_ray, tail_slopes
 from .result import CoxFit
 from .rows import CoxData, cox_data
@@ -205,7 +206,9 @@ def _coefficient_prior(data: CoxData, mean: Any, sd: Any) -> CoefficientPrior:
         if not isinstance(setting, Mapping):
             return np.full(len(names), check_number(setting, label, above=above))
         for name in setting.keys() - set(names):
-            raise InputError(f"There is no coefficient {quoted(name)}. The coefficients are {listed(names)}.")
+            raise InputError(
+                f"There is no coefficient {quoted(name)}. The coefficients are {listed(map(quoted, names), 60)}."
+            )
         return np.array([check_number(setting[n], label, above=above) if n in setting else default for n in names])
 
     spread = each(sd, "The prior standard deviation of β", math.inf, 0) * data.scale
@@ -220,9 +223,8 @@ def _checked(method: str, marginal: Marginal) -> tuple[Marginal, Notes]:
         peak = ExactPeak.of(data) if data.risk_sets.event_count else None
     except ImproperPosterior as error:
         if marginal.prior.precision.any():
-            text = (
-                f"The data alone give no finite estimate for {listed(error.columns)}, so the prior on β sets its size."
-            )
+            which = listed(map(quoted, error.columns))
+            text = f"The data alone give no finite estimate for {which}, so the prior on β sets its size."
             notes += (warning("separation", text),)
     if peak is not None:
         notes += model_notes(peak, marginal.prior)
@@ -253,8 +255,8 @@ def _starting_peak(marginal: Marginal) -> tuple[Peak, Notes]:
         support = "α" if marginal.alpha else "c(t) and the guess"
         gentle = replace(marginal.prior, precision=np.maximum(marginal.prior.precision, 0.25))
         text = (
-            f"The order of the events gives no finite estimate for {listed(error.columns)}. Only the prior on the "
-            f"baseline hazard bounds it, so the answer leans heavily on {support}."
+            f"The order of the events gives no finite estimate for {listed(map(quoted, error.columns))}. Only the "
+            f"prior on the baseline hazard bounds it, so the answer leans heavily on {support}."
         )
         return maximise(data, gentle, efron=True), (warning("separation", text),)
 
@@ -285,10 +287,10 @@ def _remedy_note(marginal: Marginal, direction: Floats, remedy: bool) -> Note:
     if marginal.poisson:
         raise no_finite_estimate(marginal.data, direction) from None
     names = culprits(marginal.data, direction)
-    fault = f"This posterior is improper: it doesn't fall as β for {listed(names)} runs off."
+    fault = f"This posterior is improper: it doesn't fall as β for {listed(map(quoted, names))} runs off."
     if marginal.prior.precision.all():
         fault = (
-            f"The likelihood keeps rising as β for {listed(names)} runs off, so its posterior would "
+            f"The likelihood keeps rising as β for {listed(map(quoted, names))} runs off, so its posterior would "
             "sit wherever the prior on β stops it."
         )
     if not remedy:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core import Floats, InputError, Ints, quoted, track
+from ...core import Floats, InputError, Ints, listed, quoted, track
 from .rows import MAX_EXPONENT, CoxData
 
 _ITERATIONS = 80
@@ -63,16 +63,12 @@ def culprits(data: CoxData, direction: Floats) -> tuple[str, ...]:
     return tuple(name for name, part in zip(data.design.names, size, strict=True) if part >= 0.2 * size.max())
 
 
-def listed(names: tuple[str, ...]) -> str:
-    return " and ".join(map(quoted, names))
-
-
 def no_finite_estimate(data: CoxData, direction: Floats) -> ImproperPosterior:
     names = culprits(data, direction)
     return ImproperPosterior(
-        f"There is no finite estimate for {listed(names)}: the events are separated from those who outlast them, so "
-        "the likelihood never falls as the coefficient grows, and with a flat prior the posterior is improper. "
-        "Use the Poisson form with a normal prior on β, or remove the column.",
+        f"There is no finite estimate for {listed(map(quoted, names))}: the events are separated from those who "
+        "outlast them, so the likelihood never falls as the coefficient grows, and with a flat prior the posterior is "
+        "improper. Use the Poisson form with a normal prior on β, or remove the column.",
         names,
     )
 
@@ -85,8 +81,8 @@ def maximise(data: CoxData, prior: CoefficientPrior, *, efron: bool) -> Peak:
     if sizes[0] <= 1e-10 * max(1, data.risk_sets.event_count) and not prior.precision.all():
         names = culprits(data, directions[:, 0])
         raise ImproperPosterior(
-            f"The data say nothing about {listed(names)}: it doesn't vary among those at risk when events happen. "
-            "Remove the column, or use the Poisson form with a normal prior on β.",
+            f"The data say nothing about {listed(map(quoted, names))}: it doesn't vary among those at risk when "
+            "events happen. Remove the column, or use the Poisson form with a normal prior on β.",
             names,
         )
     step = gradient
@@ -111,8 +107,9 @@ def maximise(data: CoxData, prior: CoefficientPrior, *, efron: bool) -> Peak:
         ):
             if prior.precision.all():
                 raise InputError(
-                    f"The prior on β lets the hazard ratios for {listed(culprits(data, beta))} grow beyond what can be "
-                    "computed. Narrow it, or move its mean towards 0: it is per unit of the covariate."
+                    f"The prior on β lets the hazard ratios for {listed(map(quoted, culprits(data, beta)))} grow "
+                    "beyond what can be computed. Narrow it, or move its mean towards 0: it is per unit of the "
+                    "covariate."
                 )
             break
     raise no_finite_estimate(data, step)

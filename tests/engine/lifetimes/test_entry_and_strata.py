@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -146,7 +148,7 @@ def test_the_stratified_posterior_matches_quadrature(options):
     logs = np.zeros(beta.size)
     for _, own in d.groupby("s"):
         risks, edges = np.exp(np.outer(beta, own.x - own.x.mean())), np.unique(np.r_[own.entry, own.t])
-        for start, t in zip(edges, edges[1:], strict=False):
+        for start, t in pairwise(edges):
             total, failing = risks @ ((own.entry < t) & (own.t >= t)), ((own.t == t) & (own.e == 1)).to_numpy()
             logs -= c * psi(added + total) * (t - start) / 20
             if failing.any():
