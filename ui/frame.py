@@ -1,10 +1,12 @@
 """What surrounds every page: navigation, title, link, exports, explanation, and what happens when the page stops."""
 
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from engine import InputError
+from ui.analyses.lessons import following, writing
 from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
 from ui.exports import link_arrival, save, share, take_home
@@ -37,22 +39,25 @@ def show_site() -> None:
         asking = st.container(key="asking")
         header = st.container(horizontal=True, vertical_alignment="center", key="header")
         record.notices, kept = st.container(key="notices"), st.container(key="kept")
+        step_place = st.container(key="lesson-place")
         record.answer_place, record.warnings_place = st.container(key="answer"), st.container(key="warnings")
+    following.leave_on_arrival()
     links.read()
+    following.read_link()
     keeper.take_reply()
     opening.open_given_file()
     with header:
         st.html(f'<h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p>')
         record.projector = settings.switch("projector", "Projector", shared=True)
     record.settings.clear()
-    with record.notices:
-        lessons.show_step()
-    styles = "".join(map(asset, ("style.css", "page.css", "keeper.css", *["projector.css"] * record.projector)))
+    styles = "".join(
+        map(asset, ("style.css", "page.css", "keeper.css", "lesson.css", *["projector.css"] * record.projector))
+    )
     st.html(f"<style>{styles}</style>")
 
     with st.container(key="page"):
         if link_arrival.lets_page_run():
-            _run(page)
+            _run(page, step_place)
     if not keeper.can_show_page():
         record.visitor.on_screen = record.widgets
         with kept:
@@ -61,6 +66,9 @@ def show_site() -> None:
     # Only now is it known which results are still on show, and which settings the link needs.
     record.visitor.last, record.visitor.on_screen = record, record.widgets
     record.visitor.shown[id] = record.shown
+    with step_place:
+        writing.show_new_step()
+    following.write_link()
     with record.notices:
         save.show_notes()
     with kept:
@@ -70,6 +78,8 @@ def show_site() -> None:
     with header:
         save.show()
         share.show()
+        if record.withheld:
+            return
         take_home.show()
     if (explanation := Path(__file__).with_name("analyses") / id / "how.md").exists():
         how = st.expander("How this works", key="how", on_change="rerun")
@@ -77,13 +87,15 @@ def show_site() -> None:
             how.markdown(explanation.read_text(encoding="utf-8"))
 
 
-def _run(page: st.Page) -> None:
+def _run(page: st.Page, step_place: Any) -> None:
     try:
         try:
             accept_upload()
             if not keeper.can_show_page():
                 return save.ask_for_data()
-            page.run()
+            with lessons.step_around(step_place) as is_revealed:
+                if is_revealed:
+                    page.run()
             visit.this_run().visitor.link_is_old = False  # what it left out has now been set
         except jobs.NeedsGoAhead as heavy:
             jobs.ask_go_ahead(heavy.job)

@@ -24,9 +24,13 @@ from .reading.limits import MAX_BYTES, MAX_ROWS
 from .reading.record import Alternative, Reading
 from .reshape import DAYS_IN, likely_counts, type_of
 from .saved import (
+    MAX_ASK,
+    MAX_EXPLANATION,
     MAX_NOTES,
     MAX_SAVED_BYTES,
+    MAX_SCENES,
     MAX_TITLE,
+    Question,
     SavedAnalysis,
     SavedColumn,
     SavedData,

@@ -1,6 +1,5 @@
 import pytest
 
-from ui.analyses.lessons.curriculum import LESSONS
 from ui.runtime import sitemap
 
 NAMES = ["<b>x</b> %{y}", "**x** $x$", "[a](http://a.invalid)"]
@@ -12,16 +11,6 @@ def test_page_fits_a_phone_and_calls_no_other_host(visit, page):
     assert sitemap.PAGES[page].question in visitor.text and visitor.errors == visitor.foreign_requests == []
     assert visitor.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert all(chart.get_attribute("aria-label") for chart in visitor.page.locator(".bl-chart").all())
-
-
-def test_a_lesson_leads_from_step_to_step(visit):
-    visitor, steps = visit("lessons"), LESSONS[1].steps
-    visitor.click(steps[0].question, role="link")
-    assert steps[0].notice in visitor.text and "n = 8 " in visitor.text
-    visitor.click("Next step")
-    assert steps[1].notice in visitor.text and "n = 1,000 " in visitor.text
-    visitor.click("Close")
-    assert steps[1].notice not in visitor.text and "lesson" not in visitor.page.url
 
 
 def test_users_text_shows_literally_in_charts_labels_and_tables(visit):

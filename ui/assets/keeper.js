@@ -17,14 +17,14 @@ async function send(work, asked = false) {
   if (path === state.path) state.reply("reply", { manifest: work?.manifest, place: work?.place, asked });
 }
 
-// A reload or a new connection gets the tab's work back. Any other arrival is only offered it.
+// A reload or a new connection gets the tab's work back. Any other arrival is only offered it, but keeps its lesson.
 async function greet({ arrival, waiting, work, days }) {
   const mine = state.work ?? tabWork(days);
   const recent = await recentWork(days).catch(() => []);
   const returning = mine?.place === arrival;
   state.awaited = 0;
   state.offers = returning && work ? [] : recent.slice(0, 3);
-  if (waiting || (returning && mine.manifest !== work?.manifest)) await send(mine);
+  if (waiting || ((returning || mine?.drafts) && mine.manifest !== work?.manifest)) await send(mine);
 }
 
 async function keep({ work, path }) {

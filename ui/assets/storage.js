@@ -1,4 +1,4 @@
-// What the browser keeps. A work is {version, time, manifest, files, place, label}, where `files` lists keys.
+// What the browser keeps. A work is {version, time, manifest, files, place, label, drafts}, where `files` lists keys.
 // The tab's own work is in sessionStorage, which a duplicated tab copies. IndexedDB has the files, and recent work.
 const VERSION = 1;
 const TAB = "bootlab work";
@@ -55,10 +55,10 @@ const lackingFiles = (work) => transact(async (_, files) => {
   return work.files.filter((key) => !held.includes(key));
 });
 
-// Work on the same files takes the place of the last.
+// Work on the same files takes the place of the last, unless only one of them holds a lesson in the making.
 const storeWork = (work, contents) => transact((recent, files) => {
   for (const [key, content] of contents) files.put(content, key);
-  recent.put(work, work.files.join());
+  recent.put(work, work.files.join() + (work.drafts ? " lesson" : ""));
 });
 
 const storedFile = (key) => transact((_, files) => result(files.get(key)));

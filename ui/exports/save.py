@@ -13,7 +13,7 @@ from engine.core import quoted
 from engine.data import MAX_NOTES, MAX_TITLE, SavedAnalysis, check_fits, pack
 from ui.runtime import keeper, messages, opening, settings, snapshot, transfer, widgets
 from ui.runtime.markup import escape
-from ui.runtime.visit import this_run, visitor
+from ui.runtime.visit import DRAFT, this_run, visitor
 from ui.shared import entry, text
 
 _FOR_LAST_WORDS = 0.5  # seconds, for a run to take in the title and notes
@@ -24,10 +24,16 @@ def show() -> None:
     if not popover.open:
         return
     with popover, st.container(width=400, gap="xsmall", key="save-menu"):
-        st.text_input("Title", max_chars=MAX_TITLE, **_bound("title"))
-        st.text_area("Notes", max_chars=MAX_NOTES, height=80, **_bound("notes"))
-        _offer_file(snapshot.take())
-        text.hint("It holds the data as you gave them, the steps, every page's settings and the seed.")
+        if this_run().lesson:
+            offer_file(snapshot.take())
+            text.hint("It holds the whole lesson: each step's data, settings, question and right answer.")
+        else:
+            st.text_input("Title", max_chars=MAX_TITLE, **_bound("title"))
+            st.text_area("Notes", max_chars=MAX_NOTES, height=80, **_bound("notes"))
+            offer_file(snapshot.take())
+            text.hint("It holds the data as you gave them, the steps, every page's settings and the seed.")
+        if this_run().page not in snapshot.NOT_STEPS and this_run().shown.keys() - {"projector"}:
+            st.button("Add this screen to a lesson", on_click=_write_step, width="stretch")
         st.file_uploader("Open a .bootlab file, in place of this work", key="open-analysis", on_change=_note_upload)
         text.hint(
             f"This browser keeps your work until {keeper.DAYS} days after you last use it. "
@@ -36,9 +42,14 @@ def show() -> None:
         st.button("Forget all work in this browser", on_click=keeper.forget, width="stretch")
 
 
-def _offer_file(saved: SavedAnalysis) -> None:
+def _write_step() -> None:
+    visitor().lessons.writing, st.session_state["save"] = True, False
+
+
+def offer_file(saved: SavedAnalysis) -> None:
     """A click on Save also ends any typing, and the run that this starts would revoke a Streamlit download."""
     now, page = this_run().visitor, this_run().page
+    is_draft = saved is now.lessons.own.get(DRAFT)
     try:
         check_fits(saved)
     except InputError as error:
@@ -46,9 +57,14 @@ def _offer_file(saved: SavedAnalysis) -> None:
 
     def packed() -> tuple[str, bytes]:
         time.sleep(_FOR_LAST_WORDS)
-        name = now.title or (PurePath(now.chosen.name).stem if now.chosen else page)
+        if saved.is_lesson:
+            whole = now.lessons.own.get(DRAFT, saved) if is_draft else saved
+            name = whole.title or "lesson"
+        else:
+            whole = replace(saved, title=now.title, notes=now.notes)
+            name = now.title or (PurePath(now.chosen.name).stem if now.chosen else page)
         name = re.sub(r"[^\w-]+", " ", name).strip()[:60] or "analysis"
-        return f"{name}.bootlab", pack(replace(saved, title=now.title, notes=now.notes))
+        return f"{name}.bootlab", pack(whole)
 
     now.keeping.transfer.pack = packed
     address = widgets.own_path(f"work/{now.keeping.transfer.token}/{transfer.SAVED}")

@@ -12,8 +12,8 @@ import streamlit as st
 from engine import InputError
 from engine.data import SavedAnalysis, SavedColumn, SavedData, SavedFile, Scene, from_manifest, to_manifest
 
-from . import links, messages, snapshot, widgets
-from .visit import Keeping, Visitor, this_run, visitor
+from . import links, messages, sitemap, snapshot, widgets
+from .visit import DRAFT, OPENED, Keeping, Visitor, this_run, visitor
 
 DAYS = 7  # since the work was last on show
 
@@ -25,13 +25,27 @@ def can_show_page() -> bool:
 
 def keep(place: str) -> None:
     """Hand the browser the work as it stands, and the place at which a reload would arrive."""
-    now = this_run().visitor
-    manifest, files = to_manifest(snapshot.take(everything=True))
+    now, lessons = this_run().visitor, this_run().visitor.lessons
+    if not lessons.step:
+        lessons.work = snapshot.of_screen(everything=True)
+    work = replace(own_work(), lessons=lessons.own)
+    manifest, files = to_manifest(work)
     now.keeping.transfer.offered = files
-    name = now.own.name if now.own else ""
-    # Work on examples alone is in the link, and not worth offering to a new tab.
-    label = f"{now.title} ({name})" if now.title and name else now.title or name or ("your notes" if now.notes else "")
-    _mount(work={"manifest": manifest, "files": sorted(files), "place": place, "label": label})
+    about = {"place": place, "label": _label(work), "drafts": DRAFT in lessons.own}
+    _mount(work={"manifest": manifest, "files": sorted(files), **about})
+
+
+def own_work() -> SavedAnalysis:
+    """What a lesson has set aside."""
+    return this_run().visitor.lessons.work or SavedAnalysis((Scene(sitemap.HOME, int(links.VERSION)),))
+
+
+def _label(work: SavedAnalysis) -> str:
+    """Empty for work on examples alone, which is in the link, and not worth offering to a new tab."""
+    scene = work.scenes[0]
+    name = next((data.name for data in (scene.chosen_data, scene.spare_data) if data and data.file), "")
+    label = f"{work.title} ({name})" if work.title and name else work.title or name or "your notes" * bool(work.notes)
+    return " and ".join(filter(None, (label, "your lesson" * (DRAFT in work.lessons))))
 
 
 def listen() -> None:
@@ -42,6 +56,8 @@ def listen() -> None:
 def _mount(work: dict[str, Any] | None) -> None:
     keeping = this_run().visitor.keeping
     state = {name: getattr(keeping, name) for name in ("arrival", "waiting", "replies", "forgotten")}
+    # However the tab came to a lesson, the browser sends the tab's work, for the lesson to set aside.
+    state["waiting"] |= bool(this_run().visitor.lessons.step)
     state |= {"work": work, "days": DAYS, "path": widgets.own_path(f"work/{keeping.transfer.token}/")}
     widgets.mount("keeper", state, isolated=False, needs=["storage"], on_reply=_note_reply)
 
@@ -76,21 +92,37 @@ def take_reply() -> None:
         return
     page, link, manifest = now.page, dict(now.visitor.link), reply.get("manifest")
     asked, reloaded = bool(reply.get("asked")), reply.get("place") == keeping.arrival
-    if isinstance(manifest, str) and (asked or reloaded or keeping.lacks_data):
+    in_lesson = bool(now.visitor.lessons.step)
+    wanted = isinstance(manifest, str) and (asked or reloaded or keeping.lacks_data or in_lesson)
+    if keeping.waiting and not (wanted or keeping.lacks_data or in_lesson):
+        messages.notice("This link rests on a prior or a file that it doesn't carry, so the numbers here differ.")
+    if isinstance(manifest, str):
         try:
-            saved = _bring_back(manifest, asked=asked)
+            _take_lessons(from_manifest(manifest, keeping.transfer.received.get), asked=asked)
+            saved = _bring_back(manifest, asked=asked) if wanted else None
             page = saved.page if saved and asked else page
         except InputError as error:
             messages.notice(f"The work that this browser kept could not be brought back. {error}")
         if not (asked or reloaded):
             now.visitor.link = link  # the address was changed, by hand or by a run that didn't finish
-    elif keeping.waiting and not keeping.lacks_data:
-        messages.notice("This link rests on a prior or a file that it doesn't carry, so the numbers here differ.")
     # Only now: a run that is abandoned while the data are read must leave the reply to the next.
     keeping.reply, keeping.waiting, keeping.replies = None, False, keeping.replies + 1
     if not keeping.lacks_data:
         keeping.transfer.received.clear()
     links.turn_to(page)
+
+
+def _take_lessons(saved: SavedAnalysis, *, asked: bool) -> None:
+    """They stay with the tab, even if it has gone to another link."""
+    own = this_run().visitor.lessons.own
+    for name, lesson in saved.lessons.items():
+        if name not in (DRAFT, OPENED) or (name in own and not asked):
+            continue
+        steps = tuple(step for step in lesson.scenes if not any(map(_is_lost, step.sources)))
+        if lost := len(lesson.scenes) - len(steps):
+            messages.notice(f"This browser no longer holds the data for {lost} of the steps of your lesson.")
+        if steps:
+            own[name] = replace(lesson, scenes=steps)
 
 
 def take_lacking(content: bytes) -> bool:
@@ -112,7 +144,9 @@ def _bring_back(manifest: str, *, asked: bool) -> SavedAnalysis | None:
     if keeping.lacks_data and not asked and not (scene.chosen_data and scene.chosen_data.file):
         return None  # the link is for own data, and this tab was showing an example
     whole = _without_lost(scene)
-    snapshot.restore(replace(saved, scenes=(whole,)), stay=True)
+    work, step = replace(saved, scenes=(whole,)), now.lessons.step
+    snapshot.restore(work, stay=True)
+    now.lessons.work, now.lessons.step = work, "" if asked else step
     keeping.held, keeping.lacking = (manifest, scene.chosen_data) if _is_lost(scene.chosen_data) else (None, None)
     keeping.lacks_data = keeping.held is not None
     if keeping.lacks_data:

@@ -62,7 +62,8 @@ def _drop_settings(visitor: Visitor, page: str) -> None:
 
 def _shows_own() -> bool:
     visitor = this_run().visitor
-    return visitor.keeping.lacks_data or (visitor.chosen is not None and not visitor.chosen.is_public)
+    is_own = visitor.chosen is not None and not visitor.chosen.is_public
+    return visitor.keeping.lacks_data or (is_own and not visitor.lessons.step)  # a step's data come with the step
 
 
 def _query() -> dict[str, str]:

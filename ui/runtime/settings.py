@@ -359,15 +359,3 @@ def switch(id: str, label: str, default: bool = False, **scope: Unpack[Scope]) -
     st.toggle(label, help=scope.get("help"), **bind(id, scope, value, "switch"))
     _record(label, "yes" if value else "no")
     return value
-
-
-@contextmanager
-def tabs(views: Mapping[str, str], id: str = "view") -> Iterator[str]:
-    """Enter the open tab and give its id, so that only that view is computed."""
-    keys, titles = list(views), list(views.values())
-    this_run().views.update(views)
-    view = value_of(id, "View", keys[0], str, views.__contains__)
-    bound = bind(id, {}, views[view], titles, lambda title: keys[titles.index(title)])
-    _record("Open tab", views[view])
-    with st.tabs(titles, **bound)[keys.index(view)]:
-        yield view

@@ -15,15 +15,21 @@ from .jobs import NeedsGoAhead, run
 from .recipe import File
 from .saved_data import Saver, carried_from, source_of, table_of
 from .source import PUBLIC, Source
-from .visit import Shown, Slot, Visitor, this_run
+from .visit import OPENED, Shown, Slot, Visitor, this_run
+
+NOT_STEPS = ("lessons", "classroom")  # pages whose screens are not made of data and settings
 
 
 def take(*, everything: bool = False) -> SavedAnalysis:
     """The work as it stands; call it once the page has run.
 
     Own data that aren't on show, and whatever was set for them, are left out, since the snapshot may go to other
-    people. `everything` keeps them, for the visitor's own browser.
+    people. `everything` keeps them, for the visitor's own browser. While a lesson is on show, it is the work.
     """
+    return this_run().lesson or of_screen(everything=everything)
+
+
+def of_screen(*, everything: bool = False) -> SavedAnalysis:
     now, visitor = this_run(), this_run().visitor
     saver, chosen = Saver(visitor.texts), visitor.chosen
     on_show = chosen if not now.data_key or (chosen and chosen.key == now.data_key) else PUBLIC.get(now.data_key)
@@ -65,20 +71,38 @@ def restore(saved: SavedAnalysis, *, stay: bool = False) -> None:
     """Put saved work in place of the visitor's. Call it after `links.read`, and before any control is drawn.
 
     Work that can't be used raises InputError, and nothing changes. If it is for another page, and `stay` isn't set,
-    the run ends here and that page opens, so do anything else first.
+    the run ends here and that page opens, so do anything else first. A lesson only sets the visitor's work aside, and
+    starts at its first step.
     """
+    lessons = this_run().visitor.lessons
+    for scene in saved.scenes:
+        if scene.page not in sitemap.PAGES or (saved.is_lesson and scene.page in NOT_STEPS):
+            raise InputError(f"It is for a page {quoted(scene.page, 40)} that this Bootlab {_lacks(scene.page)}.")
+    if saved.is_lesson:
+        lessons.own[OPENED] = saved
+    else:
+        put_in_place(saved)
+    lessons.step, lessons.ready, lessons.predictions = f"{OPENED}.1" if saved.is_lesson else "", False, {}
+    if not stay:
+        links.turn_to(saved.page)
+
+
+def _lacks(page: str) -> str:
+    return "can't show in a lesson" if page in sitemap.PAGES else "doesn't have"
+
+
+def put_in_place(saved: SavedAnalysis, *, check: bool = True) -> None:
+    """The data and settings of the first scene. `check` first tries whether its data and prior can be made."""
     visitor, scene = this_run().visitor, saved.scenes[0]
-    if scene.page not in sitemap.PAGES:
-        raise InputError(f"It is for a page {quoted(scene.page, 40)} that this Bootlab doesn't have.")
     other_release = saved.made_with != __version__ or scene.defaults != int(links.VERSION)
     # Another release may open this page on another example, and the Data page has none of its own.
     needed = other_release or scene.page == "data" or (scene.data and scene.data.file)
     data = scene.chosen_data or (scene.data if needed else None)
     chosen, spare = (source_of(one) if one else None for one in (data, scene.spare_data))
     carried = carried_from(scene.guess) if scene.guess else None
-    if data:
+    if data and check:
         _try(table_of(data, chosen))
-    if carried is not None:
+    if carried is not None and check:
         _try(carried.base)
 
     for slot in [slot for slot in visitor.settings if slot.id not in links.KEPT_ON_ARRIVAL]:
@@ -93,11 +117,9 @@ def restore(saved: SavedAnalysis, *, stay: bool = False) -> None:
     visitor.own = chosen if chosen and not chosen.is_public else spare or visitor.own
     visitor.files = {id: File(one.name, one.file.content) for id, one in scene.files.items() if one.file}
     visitor.title, visitor.notes = saved.title, saved.notes
-    visitor.link = {id: value for id, value in visitor.link.items() if id in links.KEPT_ON_ARRIVAL}
+    visitor.link = {**scene.link, **{id: value for id, value in visitor.link.items() if id in links.KEPT_ON_ARRIVAL}}
     visitor.link_is_old, visitor.on_screen = False, set()
     visitor.keeping.lacks_data = visitor.keeping.waiting = False
-    if not stay:
-        links.turn_to(scene.page)
 
 
 def _entry(setting: SavedSetting) -> tuple[Slot, Any]:

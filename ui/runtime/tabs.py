@@ -14,7 +14,7 @@ def show(titles: Mapping[str, str], draw: Callable[[str], None]) -> None:
     now.views, now.draw_view, now.main_blocks = dict(titles), draw, len(now.blocks)
     view = settings.value_of("view", "View", ids[0], str, titles.__contains__)
     bound = settings.bind("view", {}, titles[view], words, lambda title: ids[words.index(title)])
-    with st.tabs(words, **bound)[ids.index(view)]:
+    with (now.views_place or st).tabs(words, **bound)[ids.index(view)]:
         now.view = view
         try:
             draw(view)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 import streamlit as st
 
 from engine import Draws, Interval
-from engine.data import SavedData, SavedFile
+from engine.data import SavedAnalysis, SavedData, SavedFile
 
 from .recipe import File, Recipe
 from .source import Source
@@ -87,6 +87,23 @@ class Keeping:
     forgotten: bool = False
 
 
+DRAFT, OPENED = "draft", "opened"  # the lesson that the visitor is writing, and the last from a file or a link
+
+
+@dataclass
+class Lessons:
+    """While a step is on show, the visitor's settings and data are the step's, and their own wait in `work`."""
+
+    own: dict[str, SavedAnalysis] = field(default_factory=dict)  # by DRAFT and OPENED
+    work: SavedAnalysis | None = None  # as the last run outside a lesson left it
+    step: str = ""  # such as "3.2" or "draft.1"
+    ready: bool = False  # the step's data and settings are in place
+    as_set: dict[str, Any] | None = None  # what its page first showed
+    approved: set[str] = field(default_factory=set)  # the heavy jobs that it started unasked
+    predictions: dict[str, str | float] = field(default_factory=dict)  # by step
+    writing: bool = False  # the form for a new step is open
+
+
 @dataclass
 class Visitor:
     settings: dict[Slot, Any] = field(default_factory=dict)
@@ -106,6 +123,7 @@ class Visitor:
     notes: str = ""
     texts: dict[str, SavedFile] = field(default_factory=dict)  # pasted data as last saved; encoding them is slow
     keeping: Keeping = field(default_factory=Keeping)
+    lessons: Lessons = field(default_factory=Lessons)
     estimates: dict[str, float] = field(default_factory=dict)  # seconds, for heavy jobs
     approved: set[str] = field(default_factory=set)
     last: "RunRecord | None" = None  # the last run that came to its end
@@ -120,6 +138,9 @@ class RunRecord:
     notices: Any = None  # the container at the top of the page
     answer_place: Any = None
     warnings_place: Any = None
+    views_place: Any = None  # for the tabs, if they stand above the answer
+    withheld: bool = False  # the page waits for a prediction
+    lesson: SavedAnalysis | None = None  # the one on show, which Save and Share then give
     projector: bool = False
     data_key: str = ""
     data_is_public: bool = True

@@ -2,6 +2,7 @@
 
 from .analysis import SavedAnalysis
 from .archive import MAX_SAVED_BYTES, check_fits, is_saved, open_analysis, pack
-from .manifest import from_manifest, to_manifest
+from .lesson import MAX_ASK, MAX_EXPLANATION, Question
+from .manifest import MAX_SCENES, from_manifest, to_manifest
 from .parts import SavedColumn, SavedData, SavedFile, SavedGuess, SavedSetting, Scene
 from .values import MAX_NOTES, MAX_TITLE

@@ -1,6 +1,7 @@
 """What `open_analysis` returns."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -27,8 +28,10 @@ class SavedAnalysis:
         The author's own words.
     made_with : str
         The version of Bootlab that saved it.
-    scenes : tuple
-        What the dashboard restores. Its contents are not public.
+    is_lesson : bool
+        Whether it is a lesson. The table, page and settings are then those of its first step.
+    scenes, lessons
+        What the dashboard restores. Their contents are not public.
 
     Examples
     --------
@@ -42,6 +45,8 @@ class SavedAnalysis:
     title: str = ""
     notes: str = ""
     made_with: str = VERSION
+    is_lesson: bool = False
+    lessons: Mapping[str, "SavedAnalysis"] = field(default_factory=dict)  # only in the browser's copy
 
     @cached_property
     def table(self) -> Table | None:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ...core import InputError, quoted
@@ -10,6 +11,7 @@ from ..populations import POPULATIONS
 from ..reading.limits import MAX_ROWS, check_bytes
 from ..steps import check_steps
 from .analysis import SavedAnalysis
+from .lesson import read_question
 from .parts import SavedColumn, SavedData, SavedFile, SavedGuess, SavedSetting, Scene
 from .values import MAX_NOTES, MAX_TITLE, damaged, decode, encode, parse, take
 
@@ -19,7 +21,7 @@ _READING: dict[str, Any] = {"sheet": str | int, "encoding": str, "separator": st
 _READING |= {"header_row": int, "first_row": int, "last_row": int, "types": dict, "missing": list | tuple}
 _READING |= {"header_depth": int, "skip_rows": list | tuple}
 _ROLES = ("data", "chosen_data", "spare_data")
-_MOST_SCENES = 100
+MAX_SCENES = 100
 _MOST_SETTINGS = 20_000
 _LONGEST_NAME = 1_000
 
@@ -27,9 +29,9 @@ _LONGEST_NAME = 1_000
 def to_manifest(saved: SavedAnalysis) -> tuple[str, dict[str, bytes]]:
     """The description, and the files that it names by key. The same work gives the same text."""
     writer = _Writer()
-    scenes = [writer.scene(scene) for scene in saved.scenes]
-    head = {"format": FORMAT, "version": VERSION, "made_with": saved.made_with}
-    whole = head | {"title": saved.title, "notes": saved.notes, "sources": writer.sources, "scenes": scenes}
+    whole = {"format": FORMAT, "version": VERSION, "sources": writer.sources} | writer.work(saved)
+    if saved.lessons:
+        whole["lessons"] = _each(writer.work, saved.lessons)
     return json.dumps(whole, allow_nan=False), writer.files
 
 
@@ -45,11 +47,8 @@ def from_manifest(text: str | bytes, fetch: Callable[[str], bytes | None]) -> Sa
         )
     if version < 1:
         raise damaged("its version is below 1")
-    reader = _Reader(take(whole, "sources", list, [], most=5 * _MOST_SCENES), fetch)
-    if not (scenes := tuple(map(reader.scene, take(whole, "scenes", list, most=_MOST_SCENES)))):
-        raise damaged("it holds no page")
-    title, notes = take(whole, "title", str, "", most=MAX_TITLE), take(whole, "notes", str, "", most=MAX_NOTES)
-    return SavedAnalysis(scenes, title, notes, take(whole, "made_with", str, most=100))
+    reader = _Reader(take(whole, "sources", list, [], most=5 * MAX_SCENES), fetch)
+    return replace(reader.work(whole), lessons=_each(reader.work, take(whole, "lessons", dict, {}, most=2)))
 
 
 def _each(convert: Callable[[Any], Any], named: Mapping[str, Any]) -> dict[str, Any]:
@@ -60,6 +59,10 @@ class _Writer:
     def __init__(self) -> None:
         self.sources: list[dict[str, Any]] = []
         self.files: dict[str, bytes] = {}
+
+    def work(self, saved: SavedAnalysis) -> dict[str, Any]:
+        head = {"made_with": saved.made_with, "title": saved.title, "notes": saved.notes, "lesson": saved.is_lesson}
+        return head | {"scenes": [self.scene(scene) for scene in saved.scenes]}
 
     def source(self, data: SavedData | None) -> int | None:
         if data is None:
@@ -79,6 +82,10 @@ class _Writer:
         return {
             "page": scene.page,
             "text": scene.text,
+            "question": scene.question and vars(scene.question),
+            "columns": encode(list(scene.columns)),
+            "view_first": scene.view_first,
+            "link": dict(scene.link),
             "defaults": scene.defaults,
             **{role: self.source(getattr(scene, role)) for role in _ROLES},
             "files": _each(self.source, scene.files),
@@ -104,6 +111,13 @@ class _Reader:
     def __init__(self, sources: list[Any], fetch: Callable[[str], bytes | None]) -> None:
         self.fetch, self.files = fetch, dict[str, SavedFile]()
         self.sources = [self.data(entry) for entry in sources]
+
+    def work(self, entry: Any) -> SavedAnalysis:
+        if not (scenes := tuple(map(self.scene, take(entry, "scenes", list, most=MAX_SCENES)))):
+            raise damaged("it holds no page")
+        title, notes = take(entry, "title", str, "", most=MAX_TITLE), take(entry, "notes", str, "", most=MAX_NOTES)
+        made_with, is_lesson = take(entry, "made_with", str, most=100), take(entry, "lesson", bool, False)
+        return SavedAnalysis(scenes, title, notes, made_with, is_lesson)
 
     def file(self, key: str) -> SavedFile:
         if key not in self.files:
@@ -144,13 +158,18 @@ class _Reader:
         files = _each(self.source, take(entry, "files", dict, {}, most=20))
         if any(one.kind != "upload" for one in files.values()) or (spare and spare.file is None):
             raise damaged("an example stands where own data belong")
+        link = take(entry, "link", dict, {}, most=200)
         return Scene(
             *(page, take(entry, "defaults", int), data, chosen, spare),
             chosen=_settings(entry, "chosen"),
             pages={id: _settings(pages, id) for id in pages},
             files=files,
             guess=None if entry.get("guess") is None else self.guess(entry["guess"]),
+            link={id: take(link, id, str, most=MAX_NOTES) for id in link},
             text=take(entry, "text", str, "", most=MAX_NOTES),
+            question=None if entry.get("question") is None else read_question(entry["question"]),
+            columns=tuple(map(_single, decode(take(entry, "columns", list, [], most=_MOST_SETTINGS)))),
+            view_first=take(entry, "view_first", bool, False),
         )
 
     def guess(self, entry: Any) -> SavedGuess:

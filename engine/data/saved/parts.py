@@ -10,6 +10,7 @@ from ..populations import simulate
 from ..reader import read_table
 from ..steps import TableStep, apply_step
 from ..table import Table
+from .lesson import Question
 
 
 @dataclass(frozen=True)
@@ -88,4 +89,16 @@ class Scene:
     pages: Mapping[str, tuple[SavedSetting, ...]] = field(default_factory=dict)  # all that each visited page showed
     files: Mapping[str, SavedData] = field(default_factory=dict)  # further uploads, by the id of their control
     guess: SavedGuess | None = None
-    text: str = ""  # said above the page, as a step of a lesson is
+    link: Mapping[str, str] = field(default_factory=dict)  # settings as a link spells them, for writing by hand
+    # The rest is for a step of a lesson.
+    text: str = ""
+    question: Question | None = None
+    columns: tuple[Any, ...] = ()  # those of the data that the student sees before predicting
+    view_first: bool = False  # the open tab stands above the answer
+
+    @property
+    def sources(self) -> tuple[SavedData, ...]:
+        """All the data that it holds."""
+        arguments = (*self.guess.arguments, *self.guess.keywords.values()) if self.guess else ()
+        learnt_from = (one.data for one in arguments if isinstance(one, SavedColumn))
+        return tuple(filter(None, (self.data, self.chosen_data, self.spare_data, *self.files.values(), *learnt_from)))
