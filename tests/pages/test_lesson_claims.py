@@ -121,7 +121,7 @@ def growth(s, _):
     return "When a stays fixed", {
         "true mean is 10": "True value" in s.record.charts[0].to_json() and "mean 10," in s.text,
         "guesses 14, and counts like a = 5": (s.set["f0mean"], s.set["a"]) == (14, 5),
-        f"from {found.sizes[0]} to {found.sizes[-1]}": True,
+        f"from {found.sizes[0]:g} to {found.sizes[-1]:g}": True,
         "from over 2 standard errors to about a half": fixed[0] > 2 and round(fixed[-1], 1) == 0.5,
         "√n the gap doesn't close": root[-1] >= root[0],
         "as n it passes 15": linear[-1] > 15,

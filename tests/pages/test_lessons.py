@@ -81,7 +81,7 @@ def test_an_upload_during_a_lesson_ends_it_and_is_kept():
 
 def test_a_released_link_shows_its_own_numbers_and_offers_the_step():
     page = Driver("five", data="sim_exponential", n=8, lesson="2.1")
-    assert page.intervals and page.record.link["a"] == "5" and "lesson" not in page.record.link
+    assert page.intervals and page.record.link["f0by"] == "fit" and "lesson" not in page.record.link
     assert "Show the result" in [button.label for button in page.click("Take this step").app.button]
 
 
@@ -136,4 +136,4 @@ def test_the_sample_lesson_opens_and_one_for_an_unknown_page_is_refused():
     lesson = bl.open_analysis(SAMPLE)
     odd = replace(lesson, scenes=(lesson.scenes[0], replace(lesson.scenes[1], page="nowhere")))
     assert "“nowhere”" in page.upload(pack(odd), "odd.bootlab").problems()[0] and page.record.answer
-    assert "Median of salary: 1,6" in predict(page.upload(SAMPLE.read_bytes(), "pay.bootlab"), "The mean").text
+    assert "Median of salary: 1630" in predict(page.upload(SAMPLE.read_bytes(), "pay.bootlab"), "The mean").text

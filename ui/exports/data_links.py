@@ -45,8 +45,7 @@ def _act() -> None:
 
 
 def _own_data(saved: SavedAnalysis) -> list[str]:
-    scene = saved.scenes[0]
-    own = (data for data in (scene.data, scene.chosen_data, *scene.files.values()) if data and data.file)
+    own = (data for scene in saved.scenes for data in scene.sources if data.file)
     return list(dict.fromkeys("your pasted data" if data.kind == "paste" else f"“{data.name}”" for data in own))
 
 
