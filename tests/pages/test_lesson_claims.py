@@ -69,7 +69,7 @@ def resamples(s, _):
         "picks five numbers": (efron.weights.sum(axis=1) == 5).all(),
         "some come twice and some not at all": {0, 2} <= set(efron.weights[0]),
         "“Draw 1,000 more”: the means pile up around 4": abs(np.median(efron.values[:1001]) - 4) < 0.3,
-        "never leave 1 to 10": 1 <= efron.values.min() and efron.values.max() <= 10,
+        "never leave 1 to 10": efron.values.min() >= 1 and efron.values.max() <= 10,
     }
 
 
@@ -92,7 +92,7 @@ def interval(s, _):
         "middle 95%": s.set["level"] == 0.95 and s.set["efron"] == "equal_tailed" and s.set["a"] == 0,
         f"starts at {low:.1f}": True,
         f"{low:.1f} to {high:.1f}, reaches further above the mean of 4": high - 4 > 4 - low,
-        "repeat the 10 have large means": (2 * 10 + 3 * 4) / 5 < high,  # so the limit needs the 10 more than twice
+        "repeat the 10 have large means": high > (2 * 10 + 3 * 4) / 5,  # so the limit needs the 10 more than twice
         "is much wider": lead > 2 * s.width(EFRON),
     }
 
