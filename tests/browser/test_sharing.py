@@ -63,7 +63,10 @@ def test_a_share_opens_elsewhere_until_its_maker_withdraws_it(visit):
     guest = visit(link)
     assert guest.table() == numbers and "salary" in guest.text
     guest.type("a", 50)
-    assert guest.table() != numbers
+    changed = guest.table()
+    reload(guest)
+    expect(guest.page.locator(".bl-table").first).to_be_visible()
+    assert guest.table() == changed != numbers
     assert "Withdraw" not in open_sharing(guest).inner_text()
 
     stranger = visit("bayesian_bootstrap")

@@ -8,11 +8,18 @@ from ui.runtime.store import shares
 from ui.runtime.visit import this_run
 from ui.shared import text
 
+_FOLLOWED = "followed link"
+
 
 def lets_page_run() -> bool:
     """Call it after `links.read`. When a link leads nowhere, no page may show other data in its place."""
-    now, link = this_run(), this_run().visitor.link
-    if "share" not in link and "withdraw" not in link:
+    now = this_run()
+    # It is held apart from the other values of a link, which go when the browser brings back earlier work.
+    if "share" in now.visitor.link or "withdraw" in now.visitor.link:
+        st.session_state[_FOLLOWED], now.visitor.link = (now.page, now.visitor.link), {}
+    page, link = st.session_state.get(_FOLLOWED, (None, {}))
+    if page != now.page:
+        _drop()
         return True
     with now.notices:
         try:
@@ -24,8 +31,12 @@ def lets_page_run() -> bool:
             messages.problem(str(error))
         # A reload must come back here, and the key must not stay in the address bar.
         now.link["share"] = link.get("share", link.get("withdraw", ""))
-        st.button("Go on to Bootlab without it", on_click=link.clear)
+        st.button("Go on to Bootlab without it", on_click=_drop)
     return False
+
+
+def _drop() -> None:
+    st.session_state.pop(_FOLLOWED, None)
 
 
 def _open(id: str) -> None:
@@ -34,6 +45,7 @@ def _open(id: str) -> None:
         snapshot.restore(open_analysis(content, name="the shared work"))
     except InputError as error:
         raise InputError(f"This link can't be opened. {error}") from error
+    _drop()
     text.hint("You have your own copy of the shared work. Nobody else sees what you change.")
 
 
