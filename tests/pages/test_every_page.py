@@ -17,7 +17,7 @@ from ui.exports.script import script
 from ui.exports.spreadsheets import summary_csv
 from ui.runtime import sitemap
 
-METHOD_PAGES = [page for page in sitemap.PAGES if page not in ("lessons", "data", "published")]
+METHOD_PAGES = [page for page in sitemap.PAGES if page not in ("lessons", "classroom", "data", "published")]
 DATA_PAGES = [page for page in METHOD_PAGES if page != "coverage"]
 QUICK = {"draws": 500, "seed": 3}
 

@@ -8,8 +8,10 @@ from pathlib import Path
 import platformdirs
 import pytest
 
-from engine import InputError
-from ui.runtime.store import Maker, activities, database, shares, sweep
+from engine import InputError, open_analysis
+from ui.analyses.classroom.plans import Poll, from_stored
+from ui.analyses.classroom.population import Hidden
+from ui.runtime.store import Maker, activities, database, expiry, shares, sweep
 
 ROOT = Path(__file__).parents[4]
 ANN = Maker("ann's secret")
@@ -101,3 +103,19 @@ def test_two_processes_set_it_up_and_keep_one_limit_between_them():
     assert [writer.returncode for writer in writers] == [0, 0]
     assert len(made) == 60 + shares.LIMITS.browser.kept
     assert all(shares.read(id) == secret.encode() * 999 for secret, id in made)
+
+
+def test_a_store_of_version_1_still_reads(store_folder, monkeypatch):
+    store_folder.mkdir()
+    with closing(sqlite3.connect(database.path())) as db:
+        db.executescript(Path(__file__).with_name("version_1.sql").read_text())
+    monkeypatch.setattr(expiry, "now", lambda: 1_800_000_000)
+    (share,), (poll, intervals) = shares.made_by(ANN), activities.made_by(ANN)
+    assert list(open_analysis(shares.read(share.id)).table.frame["dose"]) == [1, 4, 9]
+    assert from_stored(poll.plan) == Poll("Which is wider?", options=("Efron's", "Rubin's"))
+    assert activities.read_own(intervals.id, "a student")[1].answer == [70.5, 81.25]
+    # A class that is under way must keep its truth and its samples.
+    hidden = Hidden(from_stored(intervals.plan), intervals.seed)
+    assert (hidden.truth, hidden.sample("a student")[:3]) == (57.74, [49.3, 64.6, 47.4])
+    activities.set_state(poll.id, ANN.key(poll.id), "revealed")
+    shares.withdraw(share.id, ANN.key(share.id))

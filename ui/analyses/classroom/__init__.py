@@ -1,0 +1,1 @@
+"""The Classroom page: activities in which the whole class is the experiment."""
