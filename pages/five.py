@@ -3,10 +3,10 @@
 import streamlit as st
 
 from engine.dirichlet import PRIOR_METHODS
-from ui.analyses.five import views
+from ui.analyses.five import play, views
 from ui.runtime import settings, tabs
 from ui.runtime.recipe import bl
-from ui.shared import looks, summary
+from ui.shared import looks, playback, summary
 from ui.shared.charts.overlay import overlay
 from ui.shared.data import choose_data
 from ui.shared.dirichlet_answer import UNBOUNDED, choose_side, estimate_of, lead
@@ -48,7 +48,8 @@ shown = lead(
 
 curves, inputs = st.columns([5, 3])
 with curves:
-    overlay(rows, sample.quantity, answer=shown, truth=sample.truth).show()
+    figure = overlay(rows, sample.quantity, answer=shown, truth=sample.truth)
+    playback.show(figure, lambda: play.sweeps(data, sample, prior, precision, side))
 with inputs:
     data_and_prior(sample, prior, prior.a).show()
 summary.table(rows, beyond=UNBOUNDED)

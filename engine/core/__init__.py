@@ -2,6 +2,7 @@
 
 from .arrays import EPSILON, Bools, Floats, Ints, sort_weighted, sorted_quantile, unit, weighted_quantile
 from .bands import Band, pointwise_band, simultaneous_band
+from .coupling import CommonGammas
 from .draws import BcaDraws, Draws, FormulaDraws, normal_draws
 from .errors import InputError, check_choice, check_count, check_number, check_share, quoted
 from .fit_checks import gamma_fault, gamma_shape, normal_fault

@@ -29,7 +29,15 @@ function heightOf(node, { height, main }) {
   return Math.round(Math.max(0.62 * height, Math.min(height, innerHeight - top - 4)));
 }
 
-export default function ({ data, parentElement }) {
+function offerPlay(parent, corner, ask) {
+  if (!corner) return parent.querySelector(".bl-play")?.remove();
+  const button = parent.querySelector(".bl-play") ?? add(parent, "button", { class: "bl-play", style: `${corner}: 0` }, "Play");
+  button.title = "Watch this figure move as a setting changes";
+  button.onclick = () => ask("reply", Date.now());
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  offerPlay(parentElement, data.playCorner, setTriggerValue);
   const node = parentElement.querySelector(".bl-chart") ?? add(parentElement, "div", { class: "bl-chart", role: "img" });
   node.setAttribute("aria-label", data.alt);
   node.fit = () => { node.style.height = `${heightOf(node, data)}px`; };

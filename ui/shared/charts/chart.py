@@ -3,7 +3,7 @@
 import base64
 import html
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os.path import commonprefix
 from typing import Any
 
@@ -186,13 +186,15 @@ class Chart:
         ]
         return str(to_json_plotly({"data": traces, "layout": {"showlegend": listed} | self.layout}))
 
-    def show(self) -> None:
+    def show(self, *, on_play: Callable[[Any], None] | None = None, corner: str = "left") -> None:
+        """With `on_play`, a top corner has a Play button: see `playback.show`."""
         now = this_run()
         if not now.offstage:
             # The main figure, which only figures precede, gives up height to stay in view under the warnings.
             main = now.view is None and not any(isinstance(block, str) for block in now.blocks)
             data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"], "main": main}
-            widgets.mount("chart", data | {"library": widgets.plotly_path()}, key=f"chart-{self.name}", isolated=False)
+            data |= {"library": widgets.plotly_path(), "playCorner": corner if on_play else None}
+            widgets.mount("chart", data, key=f"chart-{self.name}", isolated=False, on_reply=on_play)
         now.charts.append(self)
         now.blocks.append(self)
 
