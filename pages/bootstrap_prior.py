@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from ui.analyses.bootstrap_prior import figures, views
+from ui.analyses.bootstrap_prior import figures, play, views
 from ui.analyses.bootstrap_prior.controls import choose_split
 from ui.runtime import tabs
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl, named
 from ui.runtime.visit import this_run
-from ui.shared import looks, summary, text
+from ui.shared import looks, playback, summary, text
 from ui.shared.data import choose_data
 from ui.shared.precision import choose_precision
 
@@ -26,7 +26,7 @@ posteriors = summary.rows(
 prior = summary.rows([(looks.PRIOR, result.prior)], precision.level) if split.m and result.prior else []
 
 views.lead(posteriors[0], split, precision.draws)
-figures.densities(found, posteriors, prior, split).show()
+playback.show(figures.densities(found, posteriors, prior, split), lambda: play.sweeps(split, precision))
 summary.table(posteriors + prior, first="Distribution")
 views.read(summary.keep("L1 distance from the flat-prior posterior", result.distance), split)
 text.notes(found.posterior.notes, this_run().data_notes, here=(*found.notes, *split.notes))

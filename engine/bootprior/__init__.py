@@ -6,6 +6,7 @@ from .likelihood_check import LikelihoodCheck, check_likelihood, distances, subs
 from .models import AssumedLikelihood, NormalLocation, NormalScale, ShiftedExponential
 from .posterior import BootstrapPrior, DensityCurve, bootstrap_prior
 from .split import StandardisedData, check_settings
+from .sweeps import sweep_rows
 
 __all__ = [
     "BootstrapPrior",

@@ -14,6 +14,7 @@ from .curves.log_rank import LogRankTest, log_rank
 from .curves.one_group import CURVE_PRIOR_METHODS, survival
 from .curves.outline import CurveOutline
 from .curves.result import SurvivalCurves
+from .curves.sweeps import sweep_weight
 from .events import EventCoding, event_coding
 from .prior import MAX_WEIGHT, BetaProcessPrior, decaying_c, dirichlet_c, lifetime_guess, step_c
 from .risk_sets import RiskSets, thinned

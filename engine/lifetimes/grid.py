@@ -50,8 +50,8 @@ class CurveGrid:
     end: float
 
     @classmethod
-    def of(cls, steps: HazardSteps, moments: Moments, last_time: float) -> "CurveGrid":
-        edges = _cell_edges(steps, moments.decay, last_time)
+    def of(cls, steps: HazardSteps, moments: Moments, last_time: float, edges: Ints | None = None) -> "CurveGrid":
+        edges = _cell_edges(steps, moments.decay, last_time) if edges is None else edges
         cells = Moments(*(np.add.reduceat(part, edges[:-1]) for part in moments))
         decay = np.r_[0, np.cumsum(moments.decay)]
         single = (np.diff(edges) == 1) & steps.is_event[edges[:-1]]

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 _RECORD = """stage => new Promise((done) => {
@@ -74,3 +75,8 @@ def test_play_glides_obeys_the_keyboard_and_reduced_motion_and_yields_to_a_chang
     expect(stage).to_be_hidden()
     assert name in start(page).locator("svg").text_content() and stage.locator("img").count() == 0
     assert "Only 500 of the 5,000 rows" in stage.inner_text() and visitor.errors == []
+
+
+@pytest.mark.parametrize("path", ["survival", "bootstrap_prior"])
+def test_play_glides_on_the_other_pages(visit, path):
+    check_gliding(visit(path))

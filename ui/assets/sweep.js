@@ -30,12 +30,12 @@ function sweepPicture(svg, film) {
 
   let top = 0.4 * em, keyAt = left;
   if (film.legend) {
-    top += 1.2 * em;
+    top += 1.6 * em;
     for (const curve of film.curves) {
       const title = cut(curve.title, 34), room = measure(title) + 3.4 * em;
       if (keyAt > left && keyAt + room > width) [keyAt, top] = [left, top + 1.2 * em];
-      add(svg, "path", { d: `M${keyAt} ${top - 0.9 * em}h${2 * em}`, ...pen(curve) });
-      add(svg, "text", { x: keyAt + 2.3 * em, y: top - 0.55 * em }, title);
+      add(svg, "path", { d: `M${keyAt} ${top - 1.2 * em}h${2 * em}`, ...pen(curve) });
+      add(svg, "text", { x: keyAt + 2.3 * em, y: top - 0.85 * em }, title);
       keyAt += room;
     }
   }

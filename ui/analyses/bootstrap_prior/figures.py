@@ -17,6 +17,7 @@ from .controls import ChosenSplit
 POSTERIOR = Look("Posterior", looks.BLUE)
 FLAT = Look("Flat-prior posterior", looks.VERMILION, "dot", "square")
 _LIKELIHOOD = Look("Likelihood of the other rows", looks.GREEN, "dashdot")
+CURVES = {"prior": looks.PRIOR, "likelihood": _LIKELIHOOD, "posterior": POSTERIOR, "flat_posterior": FLAT}
 _CHOSEN = Look("In the prior", looks.ORANGE, symbol="diamond")
 _REST = Look("In the likelihood", looks.GREEN, symbol="circle-open")
 _REACH = 2.5  # how far the axis follows a wide curve, in widths of the posterior's interval
@@ -32,12 +33,7 @@ def densities(found: BootstrapPrior, posteriors: Sequence[Row], prior: Sequence[
         tall = likelihood.x[likelihood.density > likelihood.density.max() / 30]
         include += [likelihood.x[likelihood.density.argmax()], *np.clip(tall[[0, -1]], low - reach, high + reach)]
     chart = overlay(posteriors, split.quantity, curves=[], truth=split.truth, include=include)
-    for name, look in (
-        ("prior", looks.PRIOR),
-        ("likelihood", _LIKELIHOOD),
-        ("posterior", POSTERIOR),
-        ("flat_posterior", FLAT),
-    ):
+    for name, look in CURVES.items():
         if curve := found.curves.get(name):
             chart.line(curve.x, curve.density, look, width=3.5 if name == "posterior" else 2.5)
     if not split.m:

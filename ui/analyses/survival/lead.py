@@ -14,7 +14,7 @@ from engine.lifetimes import CURVE_PRIOR_METHODS
 from ui.runtime import messages
 from ui.runtime.jobs import run, run_all
 from ui.runtime.visit import this_run
-from ui.shared import answer, digits, looks, summary, text
+from ui.shared import answer, digits, looks, playback, summary, text
 from ui.shared.answer import Answer
 from ui.shared.charts.overlay import forest
 from ui.shared.lifetimes.figures import DrawnCurve, curves_chart
@@ -22,6 +22,7 @@ from ui.shared.lifetimes.method_looks import CLASSICAL_SCHEMES, SCHEMES
 from ui.shared.lifetimes.reading import CurveDisplay
 from ui.shared.summary import Row
 
+from . import play
 from .analysis import SurvivalAnalysis
 
 _MOST_RESAMPLED = 3000  # people; the cost of Efron's bootstrap grows with them
@@ -42,7 +43,8 @@ def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None
     left, right = st.columns([2, 1]) if rivals else (st.container(), st.container())
     with left:
         prior = run(analysis.prior.recipe) if with_prior else None
-        curves_chart(shown, drawing, analysis.precision.level, analysis.outcome.time, prior=prior).show()
+        figure = curves_chart(shown, drawing, analysis.precision.level, analysis.outcome.time, prior=prior)
+        playback.show(figure, lambda: play.sweeps(analysis, drawing))
     if rivals:
         with right:
             title = "difference" if analysis.pair else analysis.reading.short

@@ -16,8 +16,8 @@ from ui.shared.looks import Look
 
 from .reading import CurveDisplay
 
-_Y_TITLES = {"survival": "Share surviving, S(t)", "hazard": "Cumulative hazard, A(t)"}
-_CLASSICAL = {"survival": "Kaplan-Meier", "hazard": "Nelson-Aalen"}
+Y_TITLES = {"survival": "Share surviving, S(t)", "hazard": "Cumulative hazard, A(t)"}
+CLASSICAL = {"survival": "Kaplan-Meier", "hazard": "Nelson-Aalen"}
 _POINTWISE, _SIMULTANEOUS = 0.2, 0.1  # opacities
 _RISK_ROW = 22  # pixels
 
@@ -50,8 +50,8 @@ def curves_chart(
     chart = Chart(
         "curves",
         _describe(curves, drawing, level),
-        x_title=_time_title(time),
-        y_title=_Y_TITLES[drawing.scale],
+        x_title=time_title(time),
+        y_title=Y_TITLES[drawing.scale],
         height=390 + below,
         rows=(290, below) if below else (1,),
     )
@@ -74,7 +74,7 @@ def curves_chart(
     return chart
 
 
-def _time_title(column: object) -> str:
+def time_title(column: object) -> str:
     return "Time" if str(column).lower() in ("time", "t") else f"Time ({column})"
 
 
@@ -102,7 +102,7 @@ def _shade(chart: Chart, curve: DrawnCurve, drawing: CurveDisplay) -> None:
 def _trace(chart: Chart, curve: DrawnCurve, drawing: CurveDisplay, *, crowded: bool) -> None:
     look, classical = curve.look, curve.classical
     if classical is not None:
-        dotted = replace(look, title=f"{look.title}: {_CLASSICAL[drawing.scale]}", dash="dot")
+        dotted = replace(look, title=f"{look.title}: {CLASSICAL[drawing.scale]}", dash="dot")
         chart.line(classical.times, classical.mean, dotted, width=1.8, **_part_of(look))
     if crowded:  # dashes would break up the steps of curves that cross, so a few symbols tell them apart instead
         marker = {"symbol": look.symbol, "size": 9 * chart.zoom, "maxdisplayed": 6}
@@ -131,7 +131,7 @@ def _add_keys(chart: Chart, curves: Sequence[DrawnCurve], drawing: CurveDisplay,
     """One grey legend entry for each kind of line, whatever the number of groups."""
     nowhere, first = [np.nan], curves[0]
     if first.classical is not None:
-        chart.line(nowhere, nowhere, Look(_CLASSICAL[drawing.scale], looks.GREY, "dot"), width=1.8)
+        chart.line(nowhere, nowhere, Look(CLASSICAL[drawing.scale], looks.GREY, "dot"), width=1.8)
     if any(curve.risk_sets is not None and curve.risk_sets.censored.any() for curve in curves):
         _marks(chart, nowhere, nowhere, looks.DATA.titled("Censored"))
     for kind, opacity in (("pointwise", _POINTWISE + _SIMULTANEOUS), ("simultaneous", _SIMULTANEOUS)):
@@ -169,14 +169,14 @@ def _describe(curves: Sequence[DrawnCurve], drawing: CurveDisplay, level: float)
         times = np.array([0.25, 0.5, 1]) * curve.picture.times[-1]
         heights = zip(times, curve.picture.mean_at(times), strict=True)
         parts.append(f"{curve.look.title}: " + ", ".join(f"{height:.2f} at {t:.3g}" for t, height in heights))
-    return f"{_Y_TITLES[drawing.scale]}, against time, with {digits.level_name(level)} bands. {'; '.join(parts)}."
+    return f"{Y_TITLES[drawing.scale]}, against time, with {digits.level_name(level)} bands. {'; '.join(parts)}."
 
 
 def weight_chart(
     prior: BetaProcessPrior, groups: Sequence[tuple[Look, RiskSets]], until: float, time: object, alt: str
 ) -> Chart:
     """c(t) and Y(t), shaded where the prior has the larger say."""
-    chart = Chart("weight", alt, x_title=_time_title(time), y_title="People", height=320)
+    chart = Chart("weight", alt, x_title=time_title(time), y_title="People", height=320)
     smooth = np.r_[np.linspace(0, until, 100), prior.breaks, np.nextafter(prior.breaks, 0)]
     leavings = np.concatenate([thinned(risk_sets.times, 100) for _, risk_sets in groups])
     times = np.union1d(smooth, np.nextafter(leavings, np.inf))

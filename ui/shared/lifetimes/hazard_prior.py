@@ -29,6 +29,7 @@ _FORMS = {
 _FAMILIES = {"exponential": "Exponential", "weibull": "Weibull", "lognormal": "Lognormal"}
 _SHAPES = {"weibull": ("Shape (above 1, the hazard rises)", 1.5), "lognormal": ("Sd of the log lifetime", 1.0)}
 _MOST_STEPS = 20
+_Weight = Recipe[Callable[[Any], Floats]]
 
 
 class _Belief(NamedTuple):
@@ -50,6 +51,13 @@ class HazardPrior:
     counts: bool  # c(t) is above 0 somewhere
     words: str  # for a methods paragraph
     notes: Notes
+    size: float  # k, or a, or the highest step
+    of_size_one: Recipe[BetaProcessPrior]
+    form: str  # in words, whatever the size
+
+    @property
+    def symbol(self) -> str:
+        return "a" if self.form.startswith("c(t) = a") else "k"
 
 
 def choose_hazard_prior(data: Data, outcome: Outcome, in_view: Any, title: str = "Prior weight") -> HazardPrior:
@@ -70,7 +78,7 @@ def choose_hazard_prior(data: Data, outcome: Outcome, in_view: Any, title: str =
         form = settings.choice("c", "Prior weight over time, c(t)", _FORMS, **own)
     with in_view:
         if form == "steps":
-            weight, size = _steps(outcome, scope)
+            weight, size, unit = _steps(outcome, scope)
         else:
             label = f"{title} {'a' if form == 'dirichlet' else 'k'}"
             start = belief.weight if belief else 0
@@ -98,13 +106,18 @@ def choose_hazard_prior(data: Data, outcome: Outcome, in_view: Any, title: str =
             text.hint("At 0 the data speak alone. Raising it pulls the curve towards a guess, worth that many people.")
 
     words = "c(t) in steps" if form == "steps" else f"c(t) = {size:g}"
+    general = "c(t) in steps, of which the highest is k" if form == "steps" else "c(t) = k"
     if form == "decay":
         weight, words = bl.decaying_c(size, rate), f"{words}·exp(−{rate:g}t)"
+        unit, general = bl.decaying_c(1, rate), f"{general}·exp(−{rate:g}t)"
     elif form == "dirichlet":
         weight, words = bl.dirichlet_c(size, base), f"{words}·(1 − F0(t))"
+        unit, general = bl.dirichlet_c(1, base), "c(t) = a·(1 − F0(t))"
     prior = named("prior", bl.BetaProcessPrior(c=size if form == "constant" else weight, base=base))
     notes = (_borrowed(own),) if size and median == fitted else ()
-    return HazardPrior(prior, size > 0, f"weight {words} and the guess: {guess}", notes)
+    general += f" and the guess: {guess}" + ", taken from these same data, which then count twice" * (median == fitted)
+    of_size_one = bl.BetaProcessPrior(c=1 if form == "constant" else unit, base=base)
+    return HazardPrior(prior, size > 0, f"weight {words} and the guess: {guess}", notes, size, of_size_one, general)
 
 
 def _borrowed(scope: settings.Scope) -> Note:
@@ -122,8 +135,8 @@ def _borrowed(scope: settings.Scope) -> Note:
     )
 
 
-def _steps(outcome: Outcome, scope: settings.Scope) -> tuple[Recipe[Callable[[Any], Floats]], float]:
-    """c(t), and its largest value."""
+def _steps(outcome: Outcome, scope: settings.Scope) -> tuple[_Weight, float, _Weight]:
+    """c(t), its largest value, and the same steps with a largest value of 1."""
     default: Rows = [[0, 20], [two_digits(outcome.risk_sets.last / 2), 2]]
     rows = edit_table(
         "csteps", "Steps of c(t)", [Column("From time"), Column("c(t)")], default, most=_MOST_STEPS, **scope
@@ -131,7 +144,9 @@ def _steps(outcome: Outcome, scope: settings.Scope) -> tuple[Recipe[Callable[[An
     complete = [row for row in rows if None not in row]
     if len(complete) < len(rows):
         text.hint("A row counts once both its cells are filled in.")
-    weight = bl.step_c([start for start, _ in complete], [value for _, value in complete])
+    starts, values = [start for start, _ in complete], [value for _, value in complete]
+    weight = bl.step_c(starts, values)
     with messages.beside():
         run(weight)
-    return weight, max(value for _, value in complete)
+    size = max(values)
+    return weight, size, bl.step_c(starts, [value / size if size else 1 for value in values])
