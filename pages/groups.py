@@ -12,12 +12,10 @@ from ui.shared import looks, summary
 from ui.shared.charts.overlay import overlay
 from ui.shared.data import choose_data
 from ui.shared.dirichlet_answer import UNBOUNDED
-from ui.shared.dirichlet_prior import choose_prior
 from ui.shared.precision import choose_precision
 
 with st.sidebar:
-    grouping = choose_grouping(choose_data("chicks", "group", simulated=False))
-    prior = choose_prior(grouping.values, category=grouping.statistic.id == "category", was=0, whose=" for each group")
+    grouping, prior = choose_grouping(choose_data("chicks", "group", simulated=False))
     precision = choose_precision(draws=4000)
 
 fits = {
@@ -29,6 +27,7 @@ fits = {
             grouping.statistic.argument,
             method=method,
             priors=prior.recipe if method in PRIOR_METHODS else None,
+            **grouping.design.arguments,
             **precision.sampling,
         ),
     )

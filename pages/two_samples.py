@@ -4,12 +4,12 @@ import streamlit as st
 
 from engine.dirichlet import PRIOR_METHODS
 from ui.analyses.two_samples import views
-from ui.analyses.two_samples.controls import choose_comparison, choose_negligible, choose_priors
+from ui.analyses.two_samples.controls import choose_comparison, choose_negligible
 from ui.analyses.two_samples.figures import estimation_plot, pair_lines
 from ui.runtime import settings, tabs
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl
-from ui.shared import looks, summary, text
+from ui.shared import looks, shuffle, summary, text
 from ui.shared.charts.overlay import overlay, sentence_case
 from ui.shared.data import choose_data
 from ui.shared.dirichlet_answer import STUDENTIZED, UNBOUNDED, choose_side, lead
@@ -19,8 +19,7 @@ CORRECTED = {"bca": looks.BCA, "studentized": STUDENTIZED}
 
 with st.sidebar:
     data = choose_data("teeth", "group", "paired", simulated=False)
-    comparison = choose_comparison(data)
-    priors = choose_priors(comparison)
+    comparison, priors = choose_comparison(data)
     negligible = choose_negligible(comparison)
     with st.expander("Kind of interval"):
         side = choose_side()
@@ -33,9 +32,7 @@ effects = {
         comparison.statistic.argument,
         method=method,
         **({"priors": tuple(prior.recipe for prior in priors)} if method in PRIOR_METHODS else {}),
-        effect=comparison.effect,
-        paired=comparison.paired,
-        names=comparison.names,
+        **comparison.keywords,
         **precision.sampling,
     )
     for method in looks.METHODS
@@ -45,15 +42,31 @@ rows = methods + summary.rows([(CORRECTED[kind], effects["efron"])], precision.l
 plain = bl.estimate_effect(
     *comparison.samples,
     comparison.statistic.argument,
-    effect=comparison.effect,
-    paired=comparison.paired,
-    names=comparison.names,
+    **comparison.keywords,
     level=precision.level,
     side=side,
     **precision.sampling,
 )
 sizes = [len(run(sample).dropna()) for sample in comparison.analysed]
-shown = lead(comparison.quantity, rows[0], plain, list(zip(priors, sizes, strict=True)), notes=comparison.notes)
+shown = lead(
+    comparison.quantity,
+    rows[0],
+    plain,
+    list(zip(priors, sizes, strict=False)),
+    notes=comparison.notes,
+    design=comparison.design,
+    reading=comparison.reading,
+)
+test = shuffle.beside_answer(
+    comparison.samples,
+    comparison.names,
+    comparison.statistic,
+    precision,
+    paired=comparison.paired,
+    side=side,
+    design=comparison.design,
+    subject=comparison.subject,
+)
 
 estimation_plot(comparison, rows, shown, negligible).show()
 summary.table(rows, first=sentence_case(comparison.quantity), beyond=UNBOUNDED)
@@ -64,6 +77,8 @@ summary.notes(rows, comparison.notes, *(prior.notes for prior in priors))
 def draw(view: str) -> None:
     if view == "chances":
         views.chances(methods, comparison, negligible)
+    elif view == "shuffle":
+        shuffle.show(test)
     elif view == "close":
         chart = overlay(rows, comparison.quantity, name="effect", answer=shown, curves=methods)
         chart.rule(looks.DATA.titled(""), x=comparison.no_effect)
@@ -73,5 +88,5 @@ def draw(view: str) -> None:
         text.caption("Each line joins one pair. Pairing helps most when the lines run parallel.")
 
 
-titles = {"chances": "Probabilities", "close": "The effect close up"}
+titles = {"chances": "Probabilities", "close": "The effect close up"} | shuffle.TAB
 tabs.show(titles | ({"pairs": "The pairs"} if comparison.paired else {}), draw)

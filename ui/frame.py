@@ -11,7 +11,7 @@ from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
 from ui.exports import link_arrival, save, share, take_home
 from ui.runtime import jobs, keeper, links, messages, opening, settings, sitemap, visit
-from ui.shared import questions, text
+from ui.shared import design, questions, text
 from ui.shared.data import accept_upload
 
 
@@ -96,6 +96,7 @@ def _run(page: st.Page, step_place: Any) -> None:
             with lessons.step_around(step_place) as is_revealed:
                 if is_revealed:
                     page.run()
+                    design.warn_if_ignored()
             visit.this_run().visitor.link_is_old = False  # what it left out has now been set
         except jobs.NeedsGoAhead as heavy:
             jobs.ask_go_ahead(heavy.job)

@@ -40,7 +40,15 @@ from .single_draws import SingleDraws, weighted_draws
 from .statistics import STATISTICS, Probability, Quantile, TrimmedMean
 from .study_design import StudyDesign
 from .sweeps import sweep_methods
-from .table_checks import cluster_notes, column_notes, id_columns, is_sorted, order_notes, pairing_notes
+from .table_checks import (
+    cluster_notes,
+    column_notes,
+    id_columns,
+    is_sorted,
+    order_notes,
+    pairing_notes,
+    partner_columns,
+)
 from .truth import true_value
 from .two_groups import two_sample
 

@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.stats import rankdata
 
 from ..core import (
@@ -31,11 +32,14 @@ from ..core import (
     with_warnings,
 )
 from ..data import as_columns, complete_rows, level_name, levels_of
+from .design_columns import Given, design_columns, is_labelled
+from .estimand import prepare
 from .estimates.result import Estimate
 from .estimates.two_groups import estimate_effect
 from .one_group import one_sample
 from .prior import DirichletPrior
-from .schemes import METHODS
+from .schemes import METHODS, PRIOR_METHODS, ignores, unused
+from .shared_clusters import count_shared, draw_together
 from .statistics import Probability
 
 MOST_GROUPS = 50
@@ -72,6 +76,7 @@ class GroupComparison(Mapping[Hashable, Draws]):
     notes: Notes
     _draws: Mapping[Hashable, Draws] = field(kw_only=True)
     _statistic: Any = field(kw_only=True)
+    _designs: Mapping[Hashable, pd.DataFrame] = field(kw_only=True)  # a column for each argument that was given
     _seed: int = field(kw_only=True)
 
     def __getitem__(self, label: Hashable) -> Draws:
@@ -166,6 +171,7 @@ class GroupComparison(Mapping[Hashable, Draws]):
                 self.samples[first],
                 self.samples[second],
                 self._statistic,
+                **{name: (own, self._designs[second][name]) for name, own in self._designs[first].items()},
                 names=(level_name(first), level_name(second)),
                 level=each,
                 draws=draws,
@@ -191,10 +197,13 @@ def compare_groups(
     *,
     method: str = "exact",
     priors: DirichletPrior | Mapping[Hashable, DirichletPrior | None] | None = None,
+    cluster: Any = None,
+    strata: Any = None,
+    weights: Any = None,
     draws: int = DEFAULT_DRAWS,
     rng: Seed = None,
 ) -> GroupComparison:
-    """Draw a statistic in each of several independent groups.
+    """Draw a statistic in each of several groups.
 
     Parameters
     ----------
@@ -208,6 +217,9 @@ def compare_groups(
         As in `one_sample`.
     priors : DirichletPrior or dict of them, optional
         One for every group, or by label.
+    cluster, strata, weights : array_like, optional
+        The study design, as in `one_sample`, with a value for each row. A cluster with rows in several groups is
+        resampled in all of them at once.
     draws : int, default 10,000
         The number of draws.
     rng : int or numpy.random.Generator, optional
@@ -229,7 +241,9 @@ def compare_groups(
     {1.0: 6, 2.0: 13}
     """
     check_choice(method, "The method", METHODS)
-    samples, notes = _split(values, labels, isinstance(statistic, Probability) and statistic.category is not None)
+    of_labels = isinstance(statistic, Probability) and statistic.category is not None
+    given = {"cluster": cluster, "strata": strata, "weights": weights}
+    samples, designs, notes = _split(values, labels, of_labels, given)
     if (draws := check_draws(draws)) * len(samples) > _MOST_VALUES:
         raise InputError(f"With {len(samples)} groups the draws are limited to {_MOST_VALUES // len(samples):,}.")
     by_label = priors if isinstance(priors, Mapping) else dict.fromkeys(samples, priors)
@@ -237,18 +251,27 @@ def compare_groups(
         raise InputError(f"A prior is given for {quoted(label)}, which is not among the groups.")
 
     *seeds, spare = split_seed(rng, len(samples) + 1)
-    drawn = {}
+    drawn, parts, shared = {}, [], count_shared(list(designs.values()))
     for label, seed in track(list(zip(samples, seeds, strict=True)), [len(rows) for rows in samples.values()]):
         try:
-            prior = by_label.get(label)
-            drawn[label] = one_sample(samples[label], statistic, method=method, prior=prior, draws=draws, rng=seed)
+            x, prior, own = samples[label], by_label.get(label), dict(designs[label].items())
+            if shared:
+                parts.append(prepare(x, statistic, prior if method in PRIOR_METHODS else None, own))
+            else:
+                drawn[label] = one_sample(x, statistic, method=method, prior=prior, **own, draws=draws, rng=seed)
         except InputError as error:
             raise InputError(f"For {quoted(level_name(label))}: {error}") from None
+    if shared:
+        drawn = dict(zip(samples, draw_together(parts, shared, method, draws, seeds[0]), strict=True))
+        notes += unused(method, priors=ignores(method, *by_label.values()))
     notes += _merged({label: found.notes for label, found in drawn.items()})
-    return GroupComparison(samples, notes, _draws=drawn, _statistic=statistic, _seed=spare)
+    return GroupComparison(samples, notes, _draws=drawn, _statistic=statistic, _designs=designs, _seed=spare)
 
 
-def _split(values: Any, labels: Any, of_labels: bool) -> tuple[dict[Hashable, Any], Notes]:
+def _split(
+    values: Any, labels: Any, of_labels: bool, given: Given
+) -> tuple[dict[Hashable, Any], dict[Hashable, pd.DataFrame], Notes]:
+    """Each group's values, and its columns of the study design."""
     frame, groups = as_columns(values), as_columns(labels)
     if groups.shape != (len(frame), 1):
         raise InputError(f"Each of the {len(frame):,} values needs one label, but there are {groups.size:,} labels.")
@@ -258,7 +281,10 @@ def _split(values: Any, labels: Any, of_labels: bool) -> tuple[dict[Hashable, An
     )
     frame = frame.copy(deep=False)
     frame[key] = groups.iloc[:, 0].array
+    complete = frame.notna().all(axis=1).to_numpy()
+    design, usable, gaps = design_columns(frame.index, given, by_label=is_labelled(values), among=complete)
     frame, notes = complete_rows(frame, [] if of_labels else names, labels=[*names, key] if of_labels else [key])
+    frame, design, notes = frame[usable[complete]], design[usable], notes + gaps
     if (count := frame[key].nunique()) > MOST_GROUPS:
         raise InputError(f"There are {count:,} groups, and at most {MOST_GROUPS} can be compared. Check the labels.")
 
@@ -270,7 +296,12 @@ def _split(values: Any, labels: Any, of_labels: bool) -> tuple[dict[Hashable, An
     if count - len(alone) < 2:
         raise InputError("Fewer than two groups have 2 usable rows or more. Check the labels, or add data.")
     columns = frame[names if names[1:] else names[0]]
-    return {label: columns.iloc[rows[label]] for label in levels_of(frame[key]) if label not in alone}, notes
+    kept = {label: rows[label] for label in levels_of(frame[key]) if label not in alone}
+    return (
+        {label: columns.iloc[own] for label, own in kept.items()},
+        {label: design.iloc[own] for label, own in kept.items()},
+        notes,
+    )
 
 
 def _merged(by_label: Mapping[Hashable, Notes]) -> Notes:

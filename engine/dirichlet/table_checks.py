@@ -86,10 +86,14 @@ def id_columns(frame: pd.DataFrame) -> list[Hashable]:
 
 
 def cluster_notes(frame: pd.DataFrame, rows: Any = None, used: Collection[Hashable] = ()) -> Notes:
-    """Whether an id column repeats among the `rows` (a Series or DataFrame of them). The note's column is that one."""
+    """Whether an id column repeats among the `rows`: a Series or DataFrame of them, or a list of such.
+
+    The note's column is that one.
+    """
     ids = frame[[name for name in id_columns(frame) if name not in used]]
     if rows is not None:
-        ids = ids[ids.index.isin(rows.dropna().index)]
+        parts = rows if isinstance(rows, list) else [rows]
+        ids = ids[np.any([ids.index.isin(part.dropna().index) for part in parts], axis=0)]
     for name, column in ids.items():
         filled, distinct = column.count(), column.nunique()
         if _FEWEST_IDS <= distinct < filled:
@@ -99,6 +103,17 @@ def cluster_notes(frame: pd.DataFrame, rows: Any = None, used: Collection[Hashab
             )
             return (warning("repeated_ids", text, name),)
     return ()
+
+
+def partner_columns(frame: pd.DataFrame, x: Any, y: Any, used: Collection[Hashable] = ()) -> list[Hashable]:
+    """The id columns that give most rows of the samples x and y, which are rows of the frame, one partner."""
+
+    def matches(name: Hashable) -> bool:
+        first, second = (frame[name].loc[part.index].dropna().drop_duplicates(keep=False) for part in (x, y))
+        return bool(first.isin(second).sum() > max(1, min(len(x), len(y)) / 2))
+
+    named = [name for name in frame.columns if _words(name)[-1:] in (["name"], ["pair"])]
+    return [name for name in dict.fromkeys([*id_columns(frame), *named]) if name not in used and matches(name)]
 
 
 def _limit_notes(column: pd.Series) -> Notes:

@@ -5,6 +5,7 @@ from driver import Driver
 
 PAGE = "bayesian_bootstrap"
 FIVE = {"data": "five", "a": 3, "f0by": "set", "f0mean": 5, "f0sd": 2}
+RIVALS = ("Rubin's bootstrap", "Efron's bootstrap", "Delta method")
 VIEWS = ("chance", "bca", "cdf", "weights", "watch", "arrivals")
 
 
@@ -31,7 +32,8 @@ def test_overlay_keeps_the_bootstrap_still_when_the_prior_moves():
     page = Driver(PAGE, view="bca")
     before, after = page.intervals, page.set("a", 100.0).intervals
     assert [name for name in before if before[name] != after[name]] == ["Exact Bayes"]
-    assert list(before) == ["Exact Bayes", "Efron's bootstrap", "BCa", "Reflected", "Studentized"]
+    assert list(before) == ["Exact Bayes", *RIVALS, "BCa", "Reflected", "Studentized"]
+    assert page.traces("posterior").keys() >= {*RIVALS, *(f"{name}: interval" for name in RIVALS)}
 
 
 def test_weight_plot_sets_the_three_side_by_side():

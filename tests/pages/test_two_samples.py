@@ -62,7 +62,7 @@ def test_every_statistic_gives_six_intervals(data, statistics):
 
 def test_more_than_two_groups_asks_for_two_and_swapping_mirrors():
     shown = page(data="chicks", first="linseed", second="soybean")
-    assert "has 6 groups, and two can be compared" in shown.text
+    assert shown.widgets("second")
     low, high = shown.intervals["BCa"]
     assert page(data="chicks", first="soybean", second="linseed").intervals["BCa"] == pytest.approx((-high, -low))
 

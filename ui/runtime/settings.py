@@ -136,6 +136,12 @@ def _default_in_force(slot: Slot, default: Any, checked: Callable[[Any], Any], s
     return default
 
 
+def peek(id: str, **scope: Unpack[Scope]) -> Any:
+    """What another page has set, if anything. It is unchecked, as only its own control knows what is valid."""
+    visitor, slot = this_run().visitor, _slot(id, scope)
+    return visitor.settings.get(slot, visitor.restored.get(slot))
+
+
 def put(id: str, **scope: Unpack[Scope]) -> Callable[[Any], None]:
     """A function that sets the setting, for a button's `on_click`."""
     store, slot = this_run().visitor.settings, _slot(id, scope)

@@ -6,14 +6,15 @@ from typing import Any
 
 import streamlit as st
 
-from engine.core import Notes, listed, quoted
+from engine.core import Notes, listed, quoted, warning
 from engine.dirichlet import cluster_notes
-from ui.runtime import settings
+from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.markup import code
-from ui.runtime.recipe import Recipe, named, private
+from ui.runtime.recipe import named, private
+from ui.runtime.visit import this_run
 
-from . import answer
+from . import answer, text
 from .data import Data
 
 # By the engine's argument: the setting's id, its label and its help.
@@ -59,9 +60,15 @@ class ChosenDesign:
         within = " within their strata" if "strata" in self.names else ""
         return f"The study design had {self.words}; the bootstraps resampled or reweighted {units}{within}."
 
+    def refuses(self, what: str) -> bool:
+        """Whether there is a design, which a view can't honour. If so it says that; `what` opens the sentence."""
+        if self:
+            text.say(f"{what} rows as independent and of equal weight, and so can't honour {self.words}.")
+        return bool(self)
 
-def choose_design(data: Data, used: Collection[Any] = (), rows: Recipe[Any] | None = None) -> ChosenDesign:
-    """`used` are the columns that the page analyses, and `rows` a column of the rows that it keeps, if not all.
+
+def choose_design(data: Data, used: Collection[Any] = (), rows: Any = None) -> ChosenDesign:
+    """`used` are the columns that the page analyses, and `rows` a recipe for the rows that it keeps, or a list of such.
 
     Where an id repeats while no cluster is set, the notes hold a warning, and its mend is on offer.
     """
@@ -80,3 +87,17 @@ def choose_design(data: Data, used: Collection[Any] = (), rows: Recipe[Any] | No
         choose = settings.put("cluster", shared=True, of_data=True)
         answer.offer(note.kind, f"Cluster by {code(str(note.columns[0]))}", choose, note.columns[0])
     return ChosenDesign(names, {argument: named(argument, data.table[name]) for argument, name in names.items()}, notes)
+
+
+def warn_if_ignored() -> None:
+    """After a page: a design that was chosen on another one, and that this one has no control for, is named."""
+    now = this_run()
+    chosen = {
+        argument: settings.peek(id, shared=True, of_data=True)
+        for argument, (id, _, _) in _CONTROLS.items()
+        if id not in now.shown
+    }
+    ignored = ChosenDesign({key: name for key, name in chosen.items() if name is not None and name not in now.columns})
+    if ignored and now.answer and now.columns:
+        words = f"This page can't honour {ignored.words}, chosen on another page. Its answer may be far off."
+        messages.warn_on_top([warning("design_ignored", words)])

@@ -10,6 +10,7 @@ from ui.runtime.recipe import Recipe, bl
 
 from . import answer, digits, looks, text
 from .answer import Answer
+from .design import ChosenDesign
 from .dirichlet_prior import ChosenPrior, offer_to_drop
 from .precision import Precision
 from .statistic import ChosenStatistic
@@ -35,9 +36,9 @@ def limits_of(row: Row) -> str:
 
 
 def estimate_of(
-    x: Recipe[Any], statistic: ChosenStatistic, precision: Precision, side: str = "both"
+    x: Recipe[Any], statistic: ChosenStatistic, precision: Precision, side: str = "both", **design: Any
 ) -> Recipe[Estimate]:
-    return bl.estimate(x, statistic.argument, level=precision.level, side=side, **precision.sampling)
+    return bl.estimate(x, statistic.argument, **design, level=precision.level, side=side, **precision.sampling)
 
 
 def lead(
@@ -49,6 +50,8 @@ def lead(
     unit: str = "",
     notes: Iterable[str] = (),
     rivals: str = RIVALS,
+    design: ChosenDesign | None = None,
+    reading: str = "",
 ) -> Answer | None:
     """`priors` come with their samples' sizes. Gives the answer for the figure, unless it is the posterior's row."""
     used = [(prior, n) for prior, n in priors if prior.a]
@@ -58,11 +61,13 @@ def lead(
     draws = f"Each simulation took up to {posterior.draws.values.size:,} draws."
     if not used:
         found = run(plain)
+        if design:
+            opening, reading = f"{opening} {design.methods}", f"{reading} With {design.words}, and no prior.".strip()
         answer.methods(
             f"{opening} No prior was used. The {limits.format('confidence')} is by "
             f"{found.method_title}. {rivals} {draws}"
         )
-        shown = answer.from_estimate(plain, quantity, unit=unit, beyond=UNBOUNDED, side=posterior.side)
+        shown = answer.from_estimate(plain, quantity, reading=reading, unit=unit, beyond=UNBOUNDED, side=posterior.side)
         text.notes(filter(messages.is_warning, notes))
         return shown
 
@@ -70,7 +75,9 @@ def lead(
     shares = " and ".join(dict.fromkeys(digits.prior_share(prior.a, n) for prior, n in priors))
     how = f"{posterior.look.title}: the posterior median, with a prior that carries {shares} of the weight."
     own = [note for prior, _ in used for note in prior.notes]
-    answer.from_row(posterior, quantity, how=how, notes=(*own, *notes), unit=unit, beyond=UNBOUNDED)
+    answer.from_row(
+        posterior, quantity, how=f"{how} {reading}".strip(), notes=(*own, *notes), unit=unit, beyond=UNBOUNDED
+    )
     stated = "; ".join(prior.words if prior.a else "none" for prior, _ in priors)
     answer.methods(
         f"{opening} {'Each' if priors[1:] else 'The'} population had a Dirichlet process prior (Ferguson 1973), "

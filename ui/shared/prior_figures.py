@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
-from engine.data import level_name
+from engine.data import level_name, levels_of
 from engine.dirichlet import as_guess
 from ui.runtime.jobs import run
 
@@ -20,12 +21,13 @@ from .statistic import ChosenSample
 def data_and_prior(sample: ChosenSample, prior: ChosenPrior, a: float) -> Chart:
     """With a = 0 there is no guess to draw."""
     draw = _over_numbers if len(sample.columns) == 1 else _over_pairs
-    return (_over_categories if sample.statistic.id == "category" else draw)(sample.values, run(prior.guess.base), a)
+    base = None if sample.design else run(prior.guess.base)
+    return (_over_categories if sample.statistic.id == "category" else draw)(sample.values, base, a)
 
 
 def _over_numbers(values: pd.Series, base: Any, a: float) -> Chart:
     """Counts, with F0 drawn twice: in shape, as tall as the data, and in worth, as a observations."""
-    guess, numbers, n = as_guess(base), values.to_numpy(dtype=float), len(values)
+    guess, numbers, n = as_guess(stats.norm() if base is None else base), values.to_numpy(dtype=float), len(values)
     span = binning.window([], [numbers.min(), numbers.max(), *(guess.ppf(np.array([0.02, 0.98])) if a else ())])
     bins = int(np.clip(2 * np.sqrt(n), 10, 40))
     if guess.discrete and span[1] - span[0] < 60:
@@ -48,15 +50,15 @@ def _over_numbers(values: pd.Series, base: Any, a: float) -> Chart:
 
 
 def _over_categories(values: pd.Series, base: Any, a: float) -> Chart:
-    names, counts = list(base.probabilities), values.value_counts()
+    names, counts = levels_of(values) if base is None else list(base.probabilities), values.value_counts()
     chart, rows = _prior_chart("Observations", "", len(values), a), np.arange(len(names))
     chart.categories([level_name(name) for name in names])
     sideways: dict[str, Any] = {"orientation": "h", "width": 0.38}
     chart.bars(
         [counts[name] for name in names], rows - 0.2, looks.DATA.titled(f"Data, n = {len(values):,}"), **sideways
     )
-    worth = [a * share for share in base.probabilities.values()]
     if a:
+        worth = [a * share for share in base.probabilities.values()]
         chart.bars(worth, rows + 0.2, Look(f"Prior, a = {a:g}", looks.VERMILION), **sideways)
     return chart
 

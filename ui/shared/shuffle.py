@@ -15,8 +15,9 @@ from ui.runtime.visit import this_run
 from . import answer, digits, looks, summary, text
 from .charts import binning
 from .charts.chart import Chart
+from .design import ChosenDesign
 from .precision import Precision
-from .statistic import ChosenStatistic
+from .statistic import ChosenSample, ChosenStatistic
 
 TAB = {"shuffle": "Shuffle test"}
 _UNASKED_ROWS, _UNASKED_DRAWS = 2000, 10_000  # larger tests wait until their tab is opened
@@ -45,10 +46,14 @@ def beside_answer(
     *,
     paired: bool = False,
     side: str = "both",
-    design: str = "",
+    design: ChosenDesign,
+    subject: Recipe[Any] | None = None,
 ) -> ShuffleTest:
-    """Call it after the answer. `design` is the study design in words, which the test can't honour."""
+    """Call it after the answer. The test can't honour a `design`. Pairs are matched by `subject`, if it is given."""
     alternative, draws = _ALTERNATIVES[side], min(precision.draws, _UNASKED_DRAWS)
+    if subject is not None:
+        pairs = bl.paired_sample(*samples, subject=subject)
+        samples = pairs["x"], pairs["y"]
     recipe = named(
         "test",
         bl.randomisation_test(
@@ -57,7 +62,7 @@ def beside_answer(
     )
     is_correlation = statistic.id == "correlation" and run(samples[0]).ndim == 1
     quantity = f"{statistic.name} of the differences" if paired else f"difference in the {statistic.name}"
-    obstacle = f"Shuffling single rows would ignore the study design ({design}), so there is no test." if design else ""
+    obstacle = f"Shuffling single rows would ignore {design.words}, so there is no test." if design else ""
     if not obstacle and sum(len(run(sample)) for sample in samples) <= _UNASKED_ROWS:
         try:
             found = run(recipe)
@@ -65,9 +70,19 @@ def beside_answer(
             obstacle = str(error)
         else:
             doubts = " ".join(note for note in found.notes if note.kind in ("unequal_spread", "few_arrangements"))
-            answer.beside(f"Randomisation test, {'two' if side == 'both' else 'one'}-sided: {_p(recipe)}. {doubts}")
+            null, tails = "association" if is_correlation else "difference", "two" if side == "both" else "one"
+            answer.beside(f"Randomisation test of no {null}, {tails}-sided: {_p(recipe)}. {doubts}")
             answer.methods("The p-value is from a randomisation test (Phipson and Smyth 2010), which uses no prior.")
     return ShuffleTest(recipe, names, statistic.name if is_correlation else quantity, obstacle)
+
+
+def of_correlation(sample: ChosenSample, precision: Precision, side: str) -> ShuffleTest | None:
+    """For a one-sample page, on which no other statistic has a test."""
+    if sample.statistic.id != "correlation":
+        return None
+    first, second = sample.columns
+    samples, names = (sample.x[first], sample.x[second]), (str(first), str(second))
+    return beside_answer(samples, names, sample.statistic, precision, side=side, design=sample.design)
 
 
 def _p(recipe: Recipe[RandomisationTest]) -> str:

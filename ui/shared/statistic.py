@@ -1,7 +1,7 @@
 """The one-sample statistic, and the column or columns that it is taken of."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -15,6 +15,7 @@ from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named, private
 
 from .data import SIZES, Data
+from .design import ChosenDesign
 
 _TITLES = {id: statistic.title for id, statistic in STATISTICS.items() if statistic.columns == 1}
 # A quantile and a probability have no name in the engine, as they need settings.
@@ -53,6 +54,7 @@ class ChosenSample:
     statistic: ChosenStatistic
     truth: float | None
     notes: Notes
+    design: ChosenDesign = field(default_factory=ChosenDesign)
 
     @property
     def quantity(self) -> str:
@@ -146,6 +148,12 @@ def doubts_about(data: Data, columns: Sequence[Any], samples: Sequence[Recipe[pd
     found = [run(private(column_notes)(data.table.frame, name)) for name in columns]
     ordered = next(filter(None, (run(private(order_notes)(sample)) for sample in samples)), ())
     return tuple(note for notes in found for note in notes) or ordered
+
+
+def under_design(notes: Notes, design: ChosenDesign) -> Notes:
+    """With the design's own notes. Clusters, chosen or on offer, explain why neighbouring rows are alike."""
+    explained = design.notes or "cluster" in design.names or "strata" in design.names
+    return design.notes + tuple(note for note in notes if not (explained and note.kind == "dependent_rows"))
 
 
 def _truth(data: Data, columns: list[Any], statistic: ChosenStatistic) -> float | None:

@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 import engine as bl
+from tests.support.surveys import kinds, survey
 
 LABELS = np.repeat(list("ABCD"), 400)
 # Groups of the same spread, for which Tukey's and Dunnett's pooled variance is each group's own.
@@ -88,3 +89,37 @@ def test_nothing_is_left_out_in_silence():
 def test_bad_input_is_named(call, message):
     with pytest.raises(bl.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("method", ["rubin", "efron"])
+@pytest.mark.parametrize(("by", "error"), [("g", 0.7072442), ("arm", 1.0893772)])
+def test_a_contrast_has_sandwichs_error_whether_or_not_clusters_cut_across(method, by, error):
+    """vcovCL(lm(y ~ group), type = "HC0", cadjust = FALSE). Rubin's weights give √(m/(m + 1)) of it for m clusters."""
+    rows = survey()
+    groups = bl.compare_groups(rows.y, rows[by], method=method, cluster=rows.cl, draws=4000, rng=1)
+    found = groups.contrast(True, False)
+    other = bl.two_sample(rows.y[rows[by]], rows.y[~rows[by]], method=method, cluster=rows.cl, draws=4000, rng=2)
+    assert found.sd == pytest.approx(other.sd, abs=4 * np.hypot(found.sd_error, other.sd_error))
+    assert found.sd == pytest.approx(error, rel=0.1)
+    assert ("shared_clusters" in kinds(groups)) == (by == "g")
+
+
+@pytest.mark.parametrize("statistic", ["mean", "median", bl.Probability(4)])
+def test_subjects_in_every_group_move_together(statistic):
+    values, visit, subject = np.tile(np.arange(20.0), 3), np.repeat(list("abc"), 20), np.tile(np.arange(20), 3)
+    groups = bl.compare_groups(values, visit, statistic, method="efron", cluster=subject, draws=100, rng=1)
+    assert groups["a"].sd > 0 == groups.contrast("c", "a").sd
+
+
+def test_estimates_take_the_whole_design_and_its_gaps_are_counted():
+    rows = survey()
+    design = {"cluster": rows.cl, "strata": rows.st, "weights": rows.w}
+    (found,) = bl.compare_groups(rows.y, rows.g, **design, draws=200, rng=1).estimates().values()
+    assert found.value == pytest.approx(0.3611758567)  # svyttest
+    assert found.method == "design_bootstrap_t"
+    gaps = bl.compare_groups(rows.y.mask(rows.index == 0), rows.g, cluster=rows.cl.mask(rows.index == 5), draws=20)
+    assert sum(map(len, gaps.samples.values())) == 118
+    assert sum(note.kind == "rows_left_out" for note in gaps.notes) == 2
+    for refused in ({"method": "delta"}, {"priors": bl.DirichletPrior(2, stats.norm(12, 3))}):
+        with pytest.raises(bl.InputError, match="can't honour"):
+            bl.compare_groups(rows.y, rows.g, cluster=rows.cl, **refused)

@@ -6,11 +6,12 @@ from contextlib import suppress
 import numpy as np
 import streamlit as st
 
-from engine import InputError
+from engine import Draws, InputError
+from engine.core import Notes, info
 from engine.dirichlet import RandomDistribution
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run, run_all
-from ui.runtime.recipe import bl
+from ui.runtime.recipe import Recipe, bl
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts.overlay import overlay
 from ui.shared.dirichlet_answer import STUDENTIZED, UNBOUNDED
@@ -27,6 +28,25 @@ _SHOWN_DRAWS = 20
 _REFLECTED = Look("Reflected", looks.GREY, "dot", "cross")
 
 
+def _by(method: str, sample: ChosenSample, precision: Precision) -> Recipe[Draws]:
+    return bl.one_sample(
+        sample.x, sample.statistic.argument, method=method, **sample.design.arguments, **precision.sampling
+    )
+
+
+def rivals(sample: ChosenSample, precision: Precision, side: str, *, with_rubin: bool) -> tuple[list[Row], Notes]:
+    """The methods without a prior, and why any is left out: a prior can give a posterior where they find nothing."""
+    rows: list[Row] = []
+    notes: Notes = ()
+    for method in (*["rubin"] * with_rubin, "efron", "delta"):
+        look = looks.METHODS[method]
+        try:
+            rows += summary.rows([(look, _by(method, sample, precision))], precision.level, side=side)
+        except InputError as error:
+            notes += (info("method_left_out", f"{look.title} is left out. {error}"),)
+    return rows, notes
+
+
 def chance_above(posterior: Row, sample: ChosenSample) -> None:
     draws = posterior.draws
     scope: settings.Scope = {"of_data": True, "basis": sample.quantity}
@@ -38,7 +58,7 @@ def chance_above(posterior: Row, sample: ChosenSample) -> None:
 
 
 def against_bootstrap(posterior: Row, sample: ChosenSample, precision: Precision) -> None:
-    efron = bl.one_sample(sample.x, sample.statistic.argument, method="efron", **precision.sampling)
+    efron = _by("efron", sample, precision)
     rows, kinds = [posterior], {"equal_tailed": looks.METHODS["efron"], "bca": looks.BCA, "reflected": _REFLECTED}
     for kind, look in kinds.items():
         rows += summary.rows([(look, efron)], precision.level, kind, side=posterior.side)

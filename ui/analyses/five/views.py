@@ -46,6 +46,8 @@ def read(rows: Sequence[Row], sample: ChosenSample, prior: ChosenPrior) -> None:
 
 
 def growth(data: Data, sample: ChosenSample, prior: ChosenPrior, precision: Precision) -> None:
+    if sample.design.refuses("This view takes"):
+        return
     if not prior.a:
         text.say("This view shows a prior giving way as n grows. Raise the prior sample size a to see it.")
         return

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
+import streamlit as st
 
 from engine.core import Notes
 from engine.data import is_number_column, level_name
@@ -13,6 +14,8 @@ from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared.data import Data
+from ui.shared.design import ChosenDesign, choose_design
+from ui.shared.dirichlet_prior import RAISING, UNDER_DESIGN, ChosenPrior, choose_prior
 from ui.shared.groups import groups_in, likely_group
 from ui.shared.statistic import OF_NUMBERS, ChosenStatistic, choose_statistic, doubts_about
 
@@ -31,6 +34,7 @@ class Grouping:
     reference: Hashable | None
     simultaneous: bool
     notes: Notes
+    design: ChosenDesign
 
     @property
     def quantity(self) -> str:
@@ -55,25 +59,42 @@ def _likely_group(data: Data) -> Any:
     return likely_group(data.frame) if found is None else found
 
 
-def choose_grouping(data: Data) -> Grouping:
+def choose_grouping(data: Data) -> tuple[Grouping, ChosenPrior]:
     guess = data.roles.get("group", _likely_group(data))
     likely = next((name for name in (*data.number_columns(), *data.frame.columns) if name != guess), None)
     column = data.column("x", "Column", "value", guess=likely)
     group = data.column("group", "Group column", "group", guess=guess, exclude=[column])
     statistic = choose_statistic(data.frame[column])
     values, labels = named("values", data.table[column]), named("labels", data.table[group])
+    above = st.container()  # the design bears on the groups and the prior, but is folded below their controls
+    design = choose_design(data, [column, group], values)
     with messages.beside():
         groups_in(data.frame[group])
-        levels = list(run(bl.compare_groups(values, labels, statistic.argument, method="rubin", draws=2, rng=0)))
+        trial = bl.compare_groups(
+            values, labels, statistic.argument, method="rubin", **design.arguments, draws=2, rng=0
+        )
+        levels = list(run(trial))
     prefix = f"{group} " if is_number_column(data.frame[group]) else ""
     names = {level: prefix + level_name(level) for level in levels}
+    with above:
+        reference, simultaneous = _choose_contrasts(levels, group)
+        prior = choose_prior(
+            values,
+            category=statistic.id == "category",
+            was=0,
+            whose=" for each group",
+            line=UNDER_DESIGN if design else RAISING,
+            barred=bool(design),
+        )
+    notes = design.notes + statistic.notes + (doubts_about(data, [column], []) if statistic.id in OF_NUMBERS else ())
+    return Grouping(values, labels, column, statistic, names, reference, simultaneous, notes, design), prior
 
+
+def _choose_contrasts(levels: list[Hashable], group: Any) -> tuple[Hashable | None, bool]:
     control = next((level for level in levels if _CONTROL.fullmatch(str(level))), None)
     start, reference = "pairs" if len(levels) <= _FEW and control is None else "reference", None
     ways = _CONTRASTS if len(levels) <= _MOST_FOR_PAIRS else {"reference": _CONTRASTS["reference"]}
     if settings.choice("contrasts", "Compare", ways, start, style="buttons", of_data=True, basis=group) == "reference":
         reference = settings.choice("reference", "Reference group", levels, control, basis=group)
     about = "Widens the intervals, so that the level is the chance that all of them hold at once."
-    simultaneous = settings.switch("together", "Intervals hold together", True, help=about)
-    notes = statistic.notes + (doubts_about(data, [column], []) if statistic.id in OF_NUMBERS else ())
-    return Grouping(values, labels, column, statistic, names, reference, simultaneous, notes)
+    return reference, settings.switch("together", "Intervals hold together", True, help=about)

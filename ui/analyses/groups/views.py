@@ -70,12 +70,13 @@ def lead(grouping: Grouping, found: Contrasts, prior: ChosenPrior, level: float)
         notes += (warning("many_comparisons", picked),)
         answer.offer("many_comparisons", "Make them hold together", settings.put("together"), True)
     offer_to_drop(prior)
+    design = grouping.design
     answer.lead(
         f"difference in the {grouping.quantity} ({grouping.title(key)})",
         found.centres[key],
         found.intervals[key],
         level,
-        how=f"{among * (count > 1)}By {found.method}.",
+        how=f"{among * (count > 1)}By {found.method}." + f" With {design.words}, and no prior." * bool(design),
         unit=grouping.statistic.unit,
         beyond=UNBOUNDED,
         notes=notes,
@@ -84,7 +85,8 @@ def lead(grouping: Grouping, found: Contrasts, prior: ChosenPrior, level: float)
         "until that share of the draws lay in all at once (Besag et al. 1995)" if prior.a else "after Šidák (1967)"
     )
     answer.methods(
-        f"The {grouping.quantity} was compared between {len(grouping.names)} independent groups. "
+        f"The {grouping.quantity} was compared between {len(grouping.names)} {'' if design else 'independent '}groups. "
+        + f"{design.methods} " * bool(design)
         + (f"Each had a Dirichlet process prior, {prior.words}. " if prior.a else "No prior was used. ")
         + f"The {digits.level_name(level)} intervals for the differences are by {found.method}"
         + (f", widened {widened}. " if grouping.simultaneous else ", with no allowance for their number. ")

@@ -1,21 +1,23 @@
 """The two samples, what is compared between them, and their priors."""
 
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from engine import InputError, Table
-from engine.core import Notes, quoted
+from engine import InputError, Probability
+from engine.core import Notes, quoted, warning
 from engine.data import is_number_column, level_name
-from engine.dirichlet import pairing_notes
-from ui.runtime import markup, messages, settings
+from engine.dirichlet import pairing_notes, partner_columns
+from ui.runtime import markup, messages, settings, sitemap
 from ui.runtime.jobs import run
-from ui.runtime.recipe import Recipe, bl, named, private
+from ui.runtime.recipe import Recipe, named, private
 from ui.shared import answer, text
 from ui.shared.data import Data
-from ui.shared.dirichlet_prior import RAISING, ChosenPrior, choose_prior
+from ui.shared.design import choose_design
+from ui.shared.dirichlet_prior import RAISING, UNDER_DESIGN, ChosenPrior, choose_prior
 from ui.shared.groups import groups_in, likely_group
 from ui.shared.prior_guess import carried_for, subject_of
 from ui.shared.statistic import (
@@ -26,113 +28,127 @@ from ui.shared.statistic import (
     choose_statistic,
     doubts_about,
     rounded,
+    under_design,
 )
+
+from .comparison import Comparison, Values
 
 _LAYOUTS = {"groups": "A group column", "columns": "Two columns"}
 _EFFECTS = {"difference": "Difference", "ratio": "Ratio"}
+_OF_VALUES = _EFFECTS | {"hedges_g": "Hedges' g", "superiority": "Probability of superiority"}
+_OF_PROPORTIONS = {"difference": "Risk difference", "ratio": "Risk ratio", "odds_ratio": "Odds ratio"}
+_BY_ORDER = warning(
+    "paired_by_order",
+    "The groups' rows were paired in their order: the first with the first, and so on. Unless both list the same "
+    "subjects in the same order, the answer is wrong. Choose a column to match them by.",
+)
 _RELEASED_A = 1
-
-Values: TypeAlias = pd.Series | pd.DataFrame
-
-
-@dataclass(frozen=True)
-class Comparison:
-    samples: tuple[Recipe[Values], Recipe[Values]]
-    names: tuple[str, str]
-    measure: str  # what the values are, for an axis
-    statistic: ChosenStatistic
-    effect: str
-    pairs: Recipe[Table] | None  # the complete pairs, if the samples are paired
-    notes: Notes
-
-    @property
-    def paired(self) -> bool:
-        return self.pairs is not None
-
-    @property
-    def no_effect(self) -> float:
-        return float(self.effect == "ratio")
-
-    @property
-    def contrast(self) -> str:
-        return (" / " if self.effect == "ratio" else " − ").join(self.names)
-
-    @property
-    def heading(self) -> str:
-        if self.paired:
-            return f"{self.statistic.name} of the {self.effect}s"
-        return f"{self.effect} {'of' if self.effect == 'ratio' else 'in'} the {self.statistic.name}"
-
-    @property
-    def quantity(self) -> str:
-        return f"{self.heading} ({self.contrast})"
-
-    @property
-    def analysed(self) -> list[Recipe[Values]]:
-        """The samples that the statistic is taken of."""
-        return list(self.samples) if self.pairs is None else [self.pairs[self.effect]]
+_NO_PRIOR = "The prior of paired data is for their differences, which don't settle this effect, so a = 0."
 
 
-def choose_comparison(data: Data) -> Comparison:
+def choose_comparison(data: Data) -> tuple[Comparison, list[ChosenPrior]]:
     group = data.roles.get("group") if data.roles else likely_group(data.frame)
     start = "columns" if group is None else "groups"
     layout = settings.choice("layout", "The samples come from", _LAYOUTS, start, style="buttons", of_data=True)
-    taken = group if layout == "groups" else None
-    likely = next((name for name in (*data.number_columns(), *data.frame.columns) if name != taken), None)
-    value = data.column("x", "Column" if layout == "groups" else "First column", "value", guess=likely)
-    if layout == "groups":
+    grouped = layout == "groups"
+    likely = next((n for n in (*data.number_columns(), *data.frame.columns) if not grouped or n != group), None)
+    value = data.column("x", "Column" if grouped else "First column", "value", guess=likely)
+    if grouped:
         group = data.column("group", "Group column", "group", guess=group, exclude=[value])
-        levels = _choose_groups(data.frame[group])
-        names = (level_name(levels[0]), level_name(levels[1]))
-        if is_number_column(data.frame[group]):
-            names = (f"{group} {names[0]}", f"{group} {names[1]}")
+        levels, row = _choose_groups(data.frame[group])
+        prefix = f"{group} " if is_number_column(data.frame[group]) else ""
+        names, used = (prefix + level_name(levels[0]), prefix + level_name(levels[1])), [value, group]
+        tables = [data.table.where(group, level) for level in levels]
+        samples = [table[value] for table in tables]
     else:
-        second = data.column("y", "Second column", "second", exclude=[value])
-        names = (str(value), str(second))
-    about = "The same subjects measured twice. With a group column, the groups' rows are matched in order."
-    paired = settings.switch("paired", "Paired", bool(data.roles.get("paired")), of_data=True, help=about)
-    two_columns = layout == "groups" and sum(name != group for name in data.number_columns()) > 1
-    options = OF_NUMBERS if paired else OF_ONE_COLUMN | (OF_PAIRS if two_columns else {})
-    statistic = choose_statistic(data.frame[value], options)
-    effect = settings.choice("effect", "Compare by", _EFFECTS, style="buttons")
+        second, row = data.column("y", "Second column", "second", exclude=[value]), st.container()
+        names, used = (str(value), str(second)), [value, second]
+        # Each column keeps its blanks: the engine counts them, and needs them to match pairs.
+        samples = [data.table[value], data.table[second]]
+    with row:
+        about = "The same subjects measured twice."
+        paired = settings.switch("paired", "Paired", bool(data.roles.get("paired")), of_data=True, help=about)
+    subject, notes = _choose_subject(data, samples, used, paired) if grouped else (None, ())
 
-    notes = statistic.notes
-    with messages.beside():
-        if layout == "columns":
-            # Each column keeps its blanks: the engine counts them, and needs them to match pairs.
-            samples = [data.table[value], data.table[second]]
-        else:
-            columns = value
-            if statistic.id in OF_PAIRS:
-                columns = [value, data.column("y", "Second column", "second", exclude=[value, group])]
-            samples = [data.table.where(group, level)[columns] for level in levels]
-            notes += run(data.table.select(labels=[group])).notes
-        for sample, name in zip(samples, names, strict=True):
-            _check_size(run(sample), name)
-        x, y = named("x", samples[0]), named("y", samples[1])
-        pairs = bl.paired_sample(x, y, effect=effect, names=names) if paired else None
-        if pairs is not None:
-            _check_size(run(pairs[effect]), f"the {effect}s")
-    if statistic.id in OF_NUMBERS:
-        notes += doubts_about(
-            data, [value] if layout == "groups" else [value, second], [x, y] if pairs is None else [pairs[effect]]
-        )
-        if not paired and layout == "columns":
-            notes += run(private(pairing_notes)(x, y))
-            answer.offer("looks_paired", "Treat as paired", settings.put("paired", of_data=True), True)
-    return Comparison((x, y), names, str(value) if layout == "groups" else "Value", statistic, effect, pairs, notes)
+    two_columns = grouped and not paired and sum(name != group for name in data.number_columns()) > 1
+    statistic = choose_statistic(data.frame[value], OF_ONE_COLUMN | (OF_PAIRS if two_columns else {}))
+    if statistic.id in OF_PAIRS:
+        used.append(data.column("y", "Second column", "second", exclude=used))
+        samples = [table[[value, used[-1]]] for table in tables]
+    outcome = _outcome(statistic, value, samples, paired)
+    options = _OF_PROPORTIONS if outcome else _OF_VALUES if statistic.id == "mean" else _EFFECTS
+    effect = settings.choice("effect", "Compare by", options)
+    of_numbers = statistic.id in OF_NUMBERS
+    if paired and isinstance(category := statistic.definition, Probability) and not of_numbers:
+        samples = [part.eq(category.category).astype("float").where(part.notna()) for part in samples]
+        statistic = ChosenStatistic("mean", "mean", statistic.name)
+
+    above = st.container()  # the design decides whether there can be a prior, but is folded below it
+    rows = samples[:1] if paired else samples
+    design = choose_design(data, used if subject is None else [*used, subject], rows)
+    x, y = named("x", samples[0]), named("y", samples[1])
+    ids = None if subject is None else named("subject", data.table[subject])
+    measure = str(value) if grouped else "Value"
+    comparison = Comparison((x, y), names, measure, statistic, effect, outcome, paired, ids, design)
+    with above:
+        with messages.beside():
+            for sample, name in zip(samples, names, strict=True):
+                _check_size(run(sample), name)
+            if paired:
+                _check_size(run(comparison.pairs["x"]), f"the {comparison.pairing}s")
+            notes += statistic.notes + (run(data.table.select(labels=[group])).notes if grouped else ())
+        priors = _choose_priors(comparison)
+    if paired:
+        notes += tuple(note for note in run(comparison.pairs).notes if note.level == "warning")
+    if of_numbers:
+        notes += doubts_about(data, [value] if grouped else used, comparison.analysed)
+    if of_numbers and not (paired or grouped or "cluster" in design.names):
+        notes += run(private(pairing_notes)(x, y))
+        answer.offer("looks_paired", "Treat as paired", settings.put("paired", of_data=True), True)
+    return replace(comparison, notes=under_design(notes, design)), priors
 
 
-def _choose_groups(column: pd.Series) -> tuple[Any, Any]:
+def _choose_groups(column: pd.Series) -> tuple[tuple[Any, Any], DeltaGenerator]:
+    """The two groups, and the place for the next control. They share rows, which keeps a in view."""
     with messages.beside():
         levels = groups_in(column)
-    if len(levels) > 2:
-        text.hint(f"Column {quoted(column.name)} has {len(levels)} groups, and two can be compared. Pick them here.")
-    first = settings.choice("first", "First group", levels, levels[1], basis=column.name)
-    others = [level for level in levels if level != first]
-    if len(others) == 1:
-        return first, others[0]
-    return first, settings.choice("second", "Second group", others, basis=column.name)
+    with (row := st.container(horizontal=True, wrap=False, vertical_alignment="bottom")):
+        first = settings.choice("first", "First group", levels, levels[1], basis=column.name)
+        others = [level for level in levels if level != first]
+        if len(others) == 1:
+            return (first, others[0]), row
+        second = settings.choice("second", "Second group", others, basis=column.name)
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.page_link(sitemap.script("groups"), label=f"All {len(levels)} groups")
+    return (first, second), row
+
+
+def _choose_subject(data: Data, samples: list[Recipe[Any]], used: list[Any], paired: bool) -> tuple[Any, Notes]:
+    """The column that matches partners, if any. Where one could and the samples aren't paired, that is on offer."""
+    likely = next(iter(run(private(partner_columns)(data.table.frame, *samples, used))), None)
+    if paired:
+        about = "The subject's id, which both partners share. With none, rows are matched in their order."
+        subject = data.column(
+            "subject", "Match pairs by", "subject", guess=likely, optional=True, exclude=used, help=about
+        )
+        return subject, (_BY_ORDER,) * (subject is None)
+    if likely is not None:
+        pair, match = settings.put("paired", of_data=True), settings.put("subject", shared=True, of_data=True)
+
+        def mend() -> None:
+            pair(True)
+            match(likely)
+
+        answer.offer("repeated_ids", f"Pair by {markup.code(str(likely))}", mend)
+    return None, ()
+
+
+def _outcome(statistic: ChosenStatistic, column: Any, samples: list[Recipe[Any]], paired: bool) -> str:
+    """What is counted, if two proportions are compared. A range of pairs is one of their differences."""
+    if statistic.id == "category" or (statistic.id == "probability" and not paired):
+        return statistic.name.removeprefix("probability of ")
+    binary = statistic.id == "mean" and all(run(sample).dropna().isin((0, 1)).all() for sample in samples)
+    return ("1" if run(samples[1]).name != column else f"{column} = 1") if binary else ""
 
 
 def _check_size(values: Values, name: str) -> None:
@@ -144,15 +160,15 @@ def _check_size(values: Values, name: str) -> None:
         )
 
 
-def choose_priors(comparison: Comparison) -> list[ChosenPrior]:
+def _choose_priors(comparison: Comparison) -> list[ChosenPrior]:
+    if comparison.design or (comparison.paired and not comparison.rests_on_pairs):
+        line = UNDER_DESIGN if comparison.design else _NO_PRIOR
+        return [choose_prior(comparison.samples[0], line=line, barred=True)] * (1 if comparison.paired else 2)
     if comparison.paired:
+        kind = comparison.pairing
         if carried_for():
-            text.hint(
-                f"The prior from Choosing the prior is for values, so it doesn't apply to their {comparison.effect}s."
-            )
-        return [
-            choose_prior(comparison.analysed[0], was=_RELEASED_A, suffix="d", whose=f" for the {comparison.effect}s")
-        ]
+            text.hint(f"The prior from Choosing the prior is for values, so it doesn't apply to their {kind}s.")
+        return [choose_prior(comparison.pairs[kind], was=_RELEASED_A, suffix="d", whose=f" for the {kind}s")]
     category = comparison.statistic.id == "category"
     return [
         choose_prior(
@@ -172,9 +188,10 @@ def choose_priors(comparison: Comparison) -> list[ChosenPrior]:
 
 def choose_negligible(comparison: Comparison) -> tuple[float, float]:
     """The range of effects too small to matter. It starts at a tenth of a size that suits the statistic."""
-    reach, power = 0.1, comparison.statistic.definition.unit_power
+    reach, power = 0.03 if comparison.effect == "superiority" else 0.1, comparison.statistic.definition.unit_power
     if comparison.effect == "difference" and power:
-        spread = float(pd.to_numeric(run(comparison.analysed[-1]), errors="coerce").std())
+        values = comparison.pairs["difference"] if comparison.paired else comparison.samples[1]
+        spread = float(pd.to_numeric(run(values), errors="coerce").std())
         reach = float(f"{spread**power / 10:.1g}") if spread > 0 else reach
     ends = [rounded(comparison.no_effect + side * reach, reach) for side in (-1, 1)]
     scope: settings.Scope = {"of_data": True, "basis": (comparison.measure, comparison.quantity)}

@@ -19,7 +19,7 @@ from ui.shared.dirichlet_answer import UNBOUNDED
 from ui.shared.statistic import OF_PAIRS
 from ui.shared.summary import Row
 
-from .controls import Comparison
+from .comparison import Comparison
 
 _MOST_PAIRS = 150
 _CURVES_WIDTH = 1.1  # the x axis counts in widths of one group
@@ -35,7 +35,7 @@ def estimation_plot(
     marked: list[Row | Answer] = [answer, *rows] if answer else [*rows]
     alt = f"Estimation plot: the data beside the {comparison.quantity}. {describe(marked)}"
     chart = Chart("estimation", alt, height=390)
-    names = [comparison.contrast] if comparison.paired else list(comparison.names[::-1])
+    names = [comparison.contrast] if comparison.within_pairs else list(comparison.names[::-1])
     estimates, extent, aligned = _draw_samples(chart, comparison, names)
 
     span = binning.window([row.draws for row in rows], [comparison.no_effect, *(e for r in marked for e in r.interval)])
@@ -47,8 +47,9 @@ def estimation_plot(
     _draw_curves(chart, rows[:-1], span, left)
     _draw_intervals(chart, marked, span, places)
 
-    origin, unit = (0.0, 1.0) if comparison.paired else _alignment(estimates[0], comparison.effect)
-    aligned = aligned and unit > 0  # a ratio to a negative value would turn the axis upside down
+    origin, unit = (0.0, 1.0) if comparison.within_pairs else _alignment(estimates[0], comparison.effect)
+    # A ratio to a negative value would turn the axis upside down.
+    aligned = aligned and unit > 0 and comparison.effect in ("difference", "ratio")
     if aligned:
         extent = binning.window([], [*extent, *(origin + unit * end for end in span)])
         span = (extent[0] - origin) / unit, (extent[1] - origin) / unit
@@ -56,7 +57,7 @@ def estimation_plot(
         chart.segments(starts, estimates, right, estimates, looks.EXACT, width=1.2, legend=False, hoverinfo="skip")
     else:
         extent = binning.window([], extent)
-    if comparison.paired or not aligned:
+    if comparison.within_pairs or not aligned:
         none = comparison.no_effect
         chart.segments(left, none, right, none, looks.DATA.titled("No effect"), width=1, row=_EFFECT, legend=False)
 
@@ -80,12 +81,15 @@ def _alignment(reference: float, effect: str) -> tuple[float, float]:
 def _draw_samples(chart: Chart, comparison: Comparison, names: list[str]) -> tuple[list[float], Sequence[float], bool]:
     """Each sample's estimate, the values that the left axis must reach, and whether the estimates belong on it."""
     statistic, samples = comparison.statistic, comparison.analysed[::-1]
-    aligned = statistic.definition.is_location or statistic.id in ("category", *OF_PAIRS)
-    plain = (bl.one_sample(sample, statistic.argument, method="rubin", draws=2, rng=0) for sample in samples)
+    aligned = statistic.definition.is_location or statistic.id in OF_PAIRS or bool(comparison.outcome)
+    weights = {name: column for name, column in comparison.design.arguments.items() if name == "weights"}
+    plain = (bl.one_sample(one, statistic.argument, method="rubin", **weights, draws=2, rng=0) for one in samples)
     estimates = [cast(float, run(result).estimate) for result in plain] if aligned else []
-    if aligned and not statistic.definition.is_location:  # there are no points to show on this statistic's scale
+    if comparison.outcome or statistic.id in OF_PAIRS:  # there are no points to show on this statistic's scale
         chart.bars(range(len(names)), estimates, looks.DATA, width=0.6, legend=False)
-        chart.axis("y", title=sentence_case(statistic.name))
+        chart.axis(
+            "y", title=f"Share with {comparison.outcome}" if comparison.outcome else sentence_case(statistic.name)
+        )
         return estimates, [0, *estimates], True
 
     extent: list[float] = []
@@ -98,7 +102,9 @@ def _draw_samples(chart: Chart, comparison: Comparison, names: list[str]) -> tup
     if aligned:
         places, look = np.arange(len(names)), looks.DATA.titled(sentence_case(f"{statistic.name} of the data"))
         chart.segments(places - 0.4, estimates, places + 0.4, estimates, look, width=3)
-    chart.axis("y", title=f"{comparison.effect.capitalize()} in each pair" if comparison.paired else comparison.measure)
+    chart.axis(
+        "y", title=f"{comparison.effect.capitalize()} in each pair" if comparison.within_pairs else comparison.measure
+    )
     return estimates or [0.0], extent, aligned
 
 
@@ -135,7 +141,6 @@ def _draw_intervals(chart: Chart, rows: Sequence[Row | Answer], span: binning.Wi
 
 
 def pair_lines(comparison: Comparison) -> Chart:
-    assert comparison.pairs is not None
     pairs = run(comparison.pairs).frame
     shown = pairs.iloc[binning.thinned(len(pairs), _MOST_PAIRS)]
     first, second = comparison.names

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ui.shared import digits, summary, text
 from ui.shared.summary import Row
 
-from .controls import Comparison
+from .comparison import Comparison
 
 
 def _above(row: Row, comparison: Comparison) -> str:

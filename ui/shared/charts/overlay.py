@@ -59,12 +59,13 @@ def histogram(
     *,
     name: str = "posterior",
     answer: Answer | None = None,
+    rivals: Sequence[Row] = (),
     truth: float | None = None,
     height: int = 380,
 ) -> Chart:
-    """One distribution with its interval shaded and, where the law is known, its exact curve."""
-    alt = f"Histogram of the {quantity}. {describe([row])}"
-    chart, span = _frame(_headed([row], answer), quantity, name, alt, [truth], height)
+    """One distribution with its interval shaded and, where the law is known, its exact curve. `rivals` are lines."""
+    alt = f"Histogram of the {quantity}. {describe([row, *rivals])}"
+    chart, span = _frame(_headed([row, *rivals], answer), quantity, name, alt, [truth], height)
     edges, heights = binning.histogram(row.draws, span, 60)
     centres, width = (edges[:-1] + edges[1:]) / 2, float(edges[1] - edges[0])
     inside = (edges[1:] > row.interval.low) & (edges[:-1] <= row.interval.high)
@@ -77,6 +78,10 @@ def histogram(
             chart.points(centres[exact > 0.03 * exact.max()], exact[exact > 0.03 * exact.max()], _EXACT_HEIGHTS)
         else:
             chart.line(centres, exact, looks.EXACT)
+    for rival in rivals:
+        # A curve through spikes has another scale than these bars, so such rivals show only their intervals.
+        if not binning.is_spiky(rival.draws) and not binning.is_spiky(row.draws):
+            chart.line(*binning.density(rival.draws, span), rival.look.titled(rival.label), legend=False, width=2)
     mark_truth(chart, truth)
     return chart
 

@@ -1,0 +1,96 @@
+"""Clusters, strata, weights, pairs and effect sizes, on the pages."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import engine as bl
+from driver import Driver, plain
+
+_RNG = np.random.default_rng(1)
+_SCHOOL = np.arange(200) // 10
+PUPILS = pd.DataFrame(
+    {
+        "score": (50 + 5 * _RNG.normal(size=20)[_SCHOOL] + 8 * _RNG.normal(size=200)).round(1),
+        "arm": np.where(_SCHOOL % 2, "new", "old"),
+        "school": [f"s{id}" for id in _SCHOOL],
+        "w": _RNG.integers(1, 4, 200),
+    }
+)
+NEW, OLD = (PUPILS.score[PUPILS.arm == arm] for arm in ("new", "old"))
+VISITS = "id,time,score\n1,before,10\n2,before,30\n3,before,50\n3,after,51\n1,after,12\n2,after,31.5\n"
+RUN = {"draws": 200, "rng": 1}
+
+
+def opened(page, content):
+    return Driver(page, v=2, draws=200).upload(content)
+
+
+def kinds(page):
+    return [note.kind for note in page.record.warnings]
+
+
+def mend(page, opening):
+    return page.click(next(button.label for button in page.app.button if button.label.startswith(opening)))
+
+
+def answer(page):
+    return tuple(page.record.values[f"The answer{part}"][1] for part in ("", "'s lower limit", "'s upper limit"))
+
+
+def test_one_click_sets_the_cluster_and_every_page_honours_it_or_says_so():
+    page = opened("five", PUPILS.to_csv(index=False))
+    assert kinds(page) == ["repeated_ids"]
+    mend(page.set("a", 5.0), "Cluster by").set("sampling_weights", "w")
+    design = {"cluster": PUPILS.school, "weights": PUPILS.w}
+    expected, efron = bl.estimate(PUPILS.score, **design, **RUN), {"method": "efron", **design, **RUN}
+    for name in ("five", "bayesian_bootstrap"):
+        assert answer(page.go(name, v=2, draws=200)) == (expected.value, *expected.interval)
+        assert page.intervals["Efron's bootstrap"] == bl.one_sample(PUPILS.score, **efron).interval()
+        assert not kinds(page) and not page.widgets("a") and "clusters by “school”" in plain(page.record.answer)
+    assert "can't honour clusters by “school”" in page.view("weights").text
+
+    expected = bl.estimate_effect(OLD, NEW, **design, **RUN)
+    assert answer(page.go("two_samples", v=2, draws=200)) == (expected.value, *expected.interval)
+    assert page.intervals["BCa"] == bl.two_sample(OLD, NEW, **efron).interval(0.95, "bca")
+    assert page.traces("estimation")["Mean of the data"]["y"][0] == pytest.approx(
+        np.average(NEW, weights=PUPILS.w[NEW.index])
+    )
+    (expected,) = bl.compare_groups(PUPILS.score, PUPILS.arm, **design, **RUN).estimates().values()
+    assert page.go("groups", v=2, draws=200).record.values["old − new: lower limit"][1] == expected.interval.low
+    assert "design_ignored" in kinds(page.go("bootstrap_prior", v=2, draws=200))
+
+
+@pytest.mark.parametrize("name", ["bayesian_bootstrap", "two_samples", "groups"])
+def test_a_repeating_id_and_then_few_clusters_warn(name):
+    page = opened(name, PUPILS.head(140).to_csv(index=False))
+    assert "repeated_ids" in kinds(page)
+    assert "few_clusters" in kinds(mend(page, "Cluster by")) and "repeated_ids" not in kinds(page)
+
+
+def test_pairs_by_subject_or_with_a_warning_by_order():
+    page = mend(opened("two_samples", VISITS + "4,before,7\n5,after,1\n").set("first", "after"), "Pair by")
+    assert sorted(page.traces("estimation")["after − before"]["y"]) == [1, 1.5, 2]
+    assert answer(page)[0] == 1.5 and page.record.values["p-value of the randomisation test"][1] == 2 / 8
+    missing = [note for note in page.record.warnings if note.kind == "missing_partner"]
+    assert ["“4”" in missing[0], "“5”" in missing[1]] == [True, True]
+    assert "paired_by_order" in kinds(page.set("subject", "(none)"))
+
+
+def test_effect_sizes_of_values():
+    page = opened("two_samples", "new,old\n4,1\n6,2\n7,6\n9,\n12,\n15,\n")
+    assert answer(page.set("effect", "Hedges' g"))[0] == pytest.approx(1.393, abs=5e-4)
+    assert answer(page.set("effect", "Probability of superiority"))[0] == pytest.approx(0.9167, abs=5e-5)
+    assert "Exact Bayes: P(above 0.5)" in page.record.values
+    page.set("side", "A lower limit only")
+    assert page.record.values["p-value of the randomisation test"][1] == pytest.approx(3 / 84)
+
+
+def test_effect_sizes_of_proportions_whether_or_not_paired():
+    rows = [f"b,{'yes' if i < 15 else 'no'}\na,{'yes' if 12 < i < 18 else 'no'}\n" for i in range(50)]
+    page = opened("two_samples", "arm,cured\n" + "".join(rows)).set("first", "b")
+    for paired in (False, True):
+        page.set("paired", paired)
+        for words, value in (("Risk difference", 0.2), ("Risk ratio", 3), ("Odds ratio", 27 / 7)):
+            assert answer(page.set("effect", words))[0] == pytest.approx(value)
+            assert f"{words} for “yes” (b {'−' if value < 1 else '/'} a)" in plain(page.record.answer)
