@@ -28,7 +28,8 @@ def data(n: int) -> pd.DataFrame:
     outcomes = {"y": x + rng.normal(size=n), "count": rng.poisson(np.exp(0.5 + 0.3 * x))}
     survival = {"time": np.minimum(lifetime, censoring), "event": (lifetime <= censoring).astype(int)}
     survival["cause"] = survival["event"] * (1 + (z > 0))
-    return pd.DataFrame({"x": x, "z": z} | outcomes | survival)
+    design = {"cluster": np.arange(n) // 10, "stratum": np.arange(n) // 10 % 4, "arm": np.arange(n) % 5}
+    return pd.DataFrame({"x": x, "z": z} | outcomes | survival | design)
 
 
 def _one(statistic: str, method: str, kind: str, d: pd.DataFrame) -> object:
@@ -47,6 +48,15 @@ def _cox(method: str, d: pd.DataFrame) -> object:
     return bl.cox(d, time="time", event="event", covariates=["x", "z"], method=method, **_RUN).coefficients["x"]
 
 
+def _clustered(statistic: str, method: str, d: pd.DataFrame) -> object:
+    return bl.one_sample(d["x"], statistic, method=method, cluster=d["cluster"], strata=d["stratum"], **_RUN).interval()
+
+
+def _groups(d: pd.DataFrame, **design: Any) -> object:
+    groups = bl.compare_groups(d["x"], d["arm"], method="rubin", **design, **_RUN)
+    return groups.intervals(), groups.estimates(reference=0)
+
+
 CASES: dict[str, Callable[[pd.DataFrame], object]] = {
     "mean, exact Bayes": partial(_one, "mean", "exact", "equal_tailed"),
     "mean, Efron with BCa": partial(_one, "mean", "efron", "bca"),
@@ -54,6 +64,12 @@ CASES: dict[str, Callable[[pd.DataFrame], object]] = {
     "trimmed mean, exact Bayes": partial(_one, "trimmed_mean", "exact", "equal_tailed"),
     "two samples": lambda d: bl.two_sample(d["x"], d["y"], method="hjort", priors=(_PRIOR, _PRIOR), **_RUN),
     "regression": lambda d: bl.regression(d, "y", ["x", "z"], a=10, **_RUN).coefficients["x"],
+    "clusters, mean, Efron": partial(_clustered, "mean", "efron"),
+    "clusters, median, Rubin": partial(_clustered, "median", "rubin"),
+    "clusters, two samples": lambda d: bl.estimate_effect(d["x"], d["y"], cluster=d["cluster"], **_RUN),
+    "clusters, regression": lambda d: bl.regression(d, "y", ["x", "z"], method="rubin", cluster="cluster", **_RUN),
+    "several groups": _groups,
+    "several groups, shared clusters": lambda d: _groups(d, cluster=d["cluster"]),
     "survival, Beta process": partial(_curve, "beta_process"),
     "survival, Efron": partial(_curve, "efron"),
     "competing risks": _incidence,

@@ -89,15 +89,17 @@ def choose_design(data: Data, used: Collection[Any] = (), rows: Any = None) -> C
     return ChosenDesign(names, {argument: named(argument, data.table[name]) for argument, name in names.items()}, notes)
 
 
+def design_so_far() -> dict[str, Any]:
+    """The columns that have been chosen for these data on any page, by the engine's argument."""
+    chosen = {argument: settings.peek(id, shared=True, of_data=True) for argument, (id, _, _) in _CONTROLS.items()}
+    return {argument: name for argument, name in chosen.items() if name is not None}
+
+
 def warn_if_ignored() -> None:
     """After a page: a design that was chosen on another one, and that this one has no control for, is named."""
     now = this_run()
-    chosen = {
-        argument: settings.peek(id, shared=True, of_data=True)
-        for argument, (id, _, _) in _CONTROLS.items()
-        if id not in now.shown
-    }
-    ignored = ChosenDesign({key: name for key, name in chosen.items() if name is not None and name not in now.columns})
+    unseen = {key: name for key, name in design_so_far().items() if _CONTROLS[key][0] not in now.shown}
+    ignored = ChosenDesign({key: name for key, name in unseen.items() if name not in now.columns})
     if ignored and now.answer and now.columns:
         words = f"This page can't honour {ignored.words}, chosen on another page. Its answer may be far off."
         messages.warn_on_top([warning("design_ignored", words)])

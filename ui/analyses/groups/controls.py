@@ -14,7 +14,7 @@ from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared.data import Data
-from ui.shared.design import ChosenDesign, choose_design
+from ui.shared.design import ChosenDesign, choose_design, design_so_far
 from ui.shared.dirichlet_prior import RAISING, UNDER_DESIGN, ChosenPrior, choose_prior
 from ui.shared.groups import groups_in, likely_group
 from ui.shared.statistic import OF_NUMBERS, ChosenStatistic, choose_statistic, doubts_about
@@ -54,9 +54,10 @@ class Grouping:
 
 def _likely_group(data: Data) -> Any:
     """This page is for more than two groups, so a column that has them comes first."""
-    several = [name for name in data.frame.columns if data.frame[name].head(1000).nunique() > 2]
+    free = [name for name in data.frame.columns if name not in design_so_far().values()]
+    several = [name for name in free if data.frame[name].head(1000).nunique() > 2]
     found = likely_group(data.frame[several])
-    return likely_group(data.frame) if found is None else found
+    return likely_group(data.frame[free]) if found is None else found
 
 
 def choose_grouping(data: Data) -> tuple[Grouping, ChosenPrior]:
