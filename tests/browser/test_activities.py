@@ -11,7 +11,7 @@ from ui.analyses.classroom.population import Hidden
 from ui.runtime.store import Maker, activities
 
 pytestmark = pytest.mark.slow
-PHONE = (390, 844)
+PHONE = (390, 664)  # what a browser leaves of the screen
 
 
 def lead(visitor):
@@ -49,7 +49,9 @@ def test_the_class_catches_the_truth_across_a_restart(visit, store_folder):
         assert ann.traces("class") != bob.traces("class") and "Reveal" not in ann.text
         assert ann.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
         runs = teacher.runs
+        expect(ann.page.get_by_role("button", name="Hand in")).to_be_in_viewport(ratio=1)
         hand_in(ann)
+        expect(lead(ann)).to_be_in_viewport(ratio=0.9)
         expect(lead(teacher)).to_contain_text("1 interval handed in")
         hand_in(bob, From=1, To=2)
         expect(lead(teacher)).to_contain_text("2 intervals handed in")

@@ -48,7 +48,7 @@ def _sample_and_form(activity: Activity, plan: Intervals, sample: list[float]) -
     text.say(f"Your own sample of {plan.n} has a {plan.quantity} of {own}. Everyone else has a different sample.")
     if plan.shape != "coin":
         figures.dots(sample, "", height=130).show()
-    text.caption("  ".join(map(spell, sample)))
+    text.caption(", ".join(map(spell, sample)))
     start = None
     if plan.method != "own":
         start = [round(limit, DECIMALS) if np.isfinite(limit) else None for limit in run(suggestion(plan, sample))]
@@ -62,13 +62,19 @@ def _form(activity: Activity, plan: Plan, start: list[float | None] | None) -> N
     closed, key = activity.state != "open", f"{activity.id}-{activity.round}"
     with st.form(f"answer-{key}"):
         answer = _fields(plan, own.answer if own else start, key)
+        receipt = st.container()  # above the button: on a phone, what is under it may be out of view
         sent = st.form_submit_button("Hand in", type="primary", disabled=closed, width="stretch")
-    if sent:
-        try:
-            activities.hand_in(activity.id, identity.me().secret, plan.accept(answer), round=activity.round)
-        except InputError as error:
-            messages.problem(str(error))
-        own = st.session_state[_SHOWN] = activities.read_own(activity.id, identity.me().secret)[1]
+    with receipt:
+        if sent:
+            try:
+                activities.hand_in(activity.id, identity.me().secret, plan.accept(answer), round=activity.round)
+            except InputError as error:
+                messages.problem(str(error))
+            own = st.session_state[_SHOWN] = activities.read_own(activity.id, identity.me().secret)[1]
+        _receipt(plan, own, closed)
+
+
+def _receipt(plan: Plan, own: Entry | None, closed: bool) -> None:
     after = "The activity is closed." if closed else "You can change it until the activity closes."
     if own:
         board.lead(f"Handed in: {plan.in_words(own.answer)}", f"You are entry {own.number}. {after}")
