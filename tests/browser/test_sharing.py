@@ -69,6 +69,22 @@ def test_a_share_opens_elsewhere_until_its_maker_withdraws_it(visit):
     assert guest.table() == changed != numbers
     assert "Withdraw" not in open_sharing(guest).inner_text()
 
+    # On a shared computer, Forget must leave the next user no way to the guest's link.
+    guests_link = make_link(guest)
+    with guest.page.expect_download() as note:
+        guest.page.get_by_role("button", name="Save a private link").click()
+    private = note.value.path().read_text().split()[-1].removeprefix(guest.url)
+    guest.click("Share")
+    guest.click("Save")
+    expect(guest.page.get_by_text("first save its private link")).to_be_in_viewport()
+    with guest.rerun(), guest.page.expect_event("load"):
+        guest.page.get_by_role("button", name="Forget all").click()
+    expect(guest.page.locator(".bl-table").first).to_be_visible()
+    assert "pay.csv" not in open_sharing(guest).inner_text()
+    guest.open(private).click("Withdraw the link")
+    assert "is withdrawn" in guest.text and guests_link.partition("=")[2] in guest.page.url
+    assert "key=" not in guest.page.url
+
     stranger = visit("bayesian_bootstrap")
     assert "pay.csv" not in open_sharing(stranger).inner_text() + stranger.page.content()
     assert shows_a_dead_link(stranger.open(link[:-1]))

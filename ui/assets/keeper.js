@@ -89,6 +89,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   Object.assign(state, { data, parent: parentElement, reply: setTriggerValue });
   state.watcher ??= runOnReconnecting();
   if (data.forgotten) {
+    document.cookie = data.erasingCookie; // or the next user could open the links made here, and their data
     return inOrder(async () => { await forgetAll(); location.replace(location.pathname); });
   }
   if (data.path !== state.path) {

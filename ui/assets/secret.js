@@ -5,6 +5,6 @@ export default function ({ data, setStateValue }) {
   // Another tab may have set one since this tab connected. That one stands, unless it is to be forgotten.
   const secret = found && found !== data.forgotten ? found : data.secret;
   const secure = location.protocol === "https:" ? "; Secure" : "";
-  document.cookie = `${data.name}=${secret}; Max-Age=${data.days * 86400}; Path=/; SameSite=Strict${secure}`;
+  document.cookie = `${data.name}=${secret}; Max-Age=${data.days * 86400}; Path=${data.path}; SameSite=Strict${secure}`;
   if (read() !== data.secret && read() !== data.reported) setStateValue("held", read());
 }

@@ -5,7 +5,7 @@ import streamlit as st
 from engine import InputError
 from engine.data import SavedAnalysis, pack
 from ui.runtime import links, messages, sitemap, snapshot
-from ui.runtime.store import MEGABYTE, identity, shares
+from ui.runtime.store import MEGABYTE, activities, identity, shares
 from ui.shared import text
 
 from . import joining
@@ -31,6 +31,23 @@ def show() -> None:
     else:
         _offer()
         _list(mine)
+
+
+def say_what_forget_gives_up() -> None:
+    try:
+        has_links, has_activities = bool(shares.made_by(identity.me())), bool(activities.made_by(identity.me()))
+    except InputError:
+        return  # the store is off or can't be read, and Share says so
+    if has_links:
+        text.hint(
+            "After Forget your links with data still work, but this browser can't list or withdraw them. "
+            "To withdraw one later, first save its private link, under Share."
+        )
+    if has_activities:
+        text.hint(
+            "After Forget this browser is no longer the teacher of your class activities. "
+            "To go on with one, first save its teacher's key."
+        )
 
 
 def _act() -> None:
@@ -83,7 +100,7 @@ def _present(share: shares.Share, is_remembered: bool) -> None:
         f"{share.title}, as it was when the link was made. {who} who has the link can open it until "
         f"{joining.day(share.expires)}."
     )
-    if joining.is_local(address):
+    if links.is_local(address):
         text.hint(joining.ONLY_HERE)
     joining.show_qr_code(address)
     if not is_remembered:

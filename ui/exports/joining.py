@@ -2,7 +2,7 @@
 
 import datetime
 from functools import lru_cache
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlencode
 
 import segno
 import streamlit as st
@@ -16,10 +16,6 @@ ONLY_HERE = "Only this computer can reach the server. To let others in, start it
 def address_with(**query: str) -> str:
     """A link to this page that holds nothing but the query."""
     return f"{links.address().partition('?')[0]}?{urlencode(query)}"
-
-
-def is_local(address: str) -> bool:
-    return urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1")
 
 
 def show_qr_code(address: str) -> None:

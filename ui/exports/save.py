@@ -16,6 +16,8 @@ from ui.runtime.markup import escape
 from ui.runtime.visit import DRAFT, this_run, visitor
 from ui.shared import entry, text
 
+from . import data_links
+
 _FOR_LAST_WORDS = 0.5  # seconds, for a run to take in the title and notes
 
 
@@ -37,8 +39,9 @@ def show() -> None:
         st.file_uploader("Open a .bootlab file, in place of this work", key="open-analysis", on_change=_note_upload)
         text.hint(
             f"This browser keeps your work until {keeper.DAYS} days after you last use it. "
-            "On a shared computer, save it and then press Forget. Links that you made stay listed under Share."
+            "On a shared computer, save it and then press Forget."
         )
+        data_links.say_what_forget_gives_up()
         st.button("Forget all work in this browser", on_click=keeper.forget, width="stretch")
 
 

@@ -42,7 +42,7 @@ def _settings_link() -> None:
         text.hint(f"This link does not carry {left_out}. To show others your numbers, {way_round}.")
     else:
         text.hint("This link holds the page, the data's name, the settings and the seed: it shows the same numbers.")
-    if joining.is_local(address):
+    if links.is_local(address):
         text.hint(joining.ONLY_HERE)
     elif links.classroom_address():
         text.hint("Anyone on this network can open it.")

@@ -13,6 +13,7 @@ from engine import InputError
 from engine.data import SavedAnalysis, SavedColumn, SavedData, SavedFile, Scene, from_manifest, to_manifest
 
 from . import links, messages, sitemap, snapshot, widgets
+from .store import identity
 from .visit import DRAFT, OPENED, Keeping, Visitor, this_run, visitor
 
 DAYS = 7  # since the work was last on show
@@ -59,6 +60,8 @@ def _mount(work: dict[str, Any] | None) -> None:
     # However the tab came to a lesson, the browser sends the tab's work, for the lesson to set aside.
     state["waiting"] |= bool(this_run().visitor.lessons.step)
     state |= {"work": work, "days": DAYS, "path": widgets.own_path(f"work/{keeping.transfer.token}/")}
+    if keeping.forgotten:
+        state["erasingCookie"] = identity.erasing_cookie()
     widgets.mount("keeper", state, isolated=False, needs=["storage"], on_reply=_note_reply)
 
 

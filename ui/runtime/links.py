@@ -1,5 +1,6 @@
 """The page's URL: read on arrival, and rewritten after every run to hold the settings."""
 
+import os
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
@@ -99,14 +100,26 @@ def turn_to(page: str) -> None:
 def address() -> str:
     """The full link to the page as it stands."""
     now, parts = this_run(), urlsplit(st.context.url or "http://localhost:8501")
-    origin = classroom_address() or f"{parts.scheme}://{parts.netloc}"
-    path = parts.path if now.page == sitemap.HOME or parts.path.endswith(now.page) else f"/{now.page}"
+    # Any other address is one that others can use too, and may be a proxy's.
+    origin = (is_local(parts.geturl()) and classroom_address()) or f"{parts.scheme}://{parts.netloc}"
+    path = parts.path if now.page == sitemap.HOME or parts.path.endswith(now.page) else root() + now.page
     query = urlencode({id: value for id, value in _query().items() if id not in KEPT_ON_ARRIVAL})
     return f"{origin}{path or '/'}{'?' if query else ''}{query}"
 
 
+def root() -> str:
+    """The path of the home page: `/`, or a sub-path between slashes."""
+    return f"/{st.get_option('server.baseUrlPath').strip('/')}/".replace("//", "/")
+
+
+def is_local(address: str) -> bool:
+    return urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1")
+
+
 def classroom_address() -> str | None:
     """Where others reach this server, if it was started with --classroom: the teacher's own URL says localhost."""
+    if behind_nginx := os.environ.get("BOOTLAB_ORIGIN"):
+        return behind_nginx
     host = st.get_option("browser.serverAddress")
     shared = st.get_option("server.address") == "0.0.0.0" and host != "localhost"
     return f"http://{host}:{st.get_option('server.port')}" if shared else None

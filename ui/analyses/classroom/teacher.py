@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine import InputError
 from ui.exports import joining
-from ui.runtime import messages
+from ui.runtime import links, messages
 from ui.runtime.markup import escape
 from ui.runtime.store import activities, identity
 from ui.runtime.store.activities import Activity
@@ -48,7 +48,7 @@ def _invite(id: str) -> None:
         f'<p class="bl-join">{escape(address.partition("://")[2].partition("?")[0])}</p>'
         f'<p class="bl-join bl-code">{id[:4]} {id[4:]}</p>'
     )
-    if joining.is_local(address):
+    if links.is_local(address):
         text.hint(joining.ONLY_HERE)
 
 

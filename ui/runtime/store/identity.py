@@ -8,6 +8,7 @@ import streamlit as st
 
 from ui.assets import asset
 
+from .. import links
 from .limits import Maker
 
 _COOKIE, _DAYS = "bootlab_secret", 365
@@ -48,8 +49,17 @@ def remember(place: str) -> bool:
 
     part = st.components.v2.component("bootlab_secret", js=asset("secret.js"))
     st.html('<style>[class*="st-key-secret-"] { display: none; }</style>')
-    part(data={"name": _COOKIE, "days": _DAYS, **vars(identity)}, key=key, on_held_change=take_report)
+    part(
+        data={"name": _COOKIE, "days": _DAYS, "path": links.root(), **vars(identity)},
+        key=key,
+        on_held_change=take_report,
+    )
     return identity.reported != ""
+
+
+def erasing_cookie() -> str:
+    """What a script assigns to `document.cookie`, so that the next session is someone else's."""
+    return f"{_COOKIE}=; Max-Age=0; Path={links.root()}"
 
 
 def forget() -> None:
