@@ -6,11 +6,12 @@ import io
 import sys
 from collections.abc import Sequence
 
+from . import hall, reproduce, serve, study
 from . import open as open_file
-from . import reproduce, serve, study
 
 _COMMANDS = {
     "open": (open_file, "start the dashboard on a saved analysis or a data file"),
+    "hall": (hall, "serve a large class from several processes behind nginx"),
     "study": (study, "run a simulation study at full size"),
     "reproduce": (reproduce, "recompute the published results of the five papers"),
 }

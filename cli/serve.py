@@ -8,16 +8,24 @@ import sys
 import threading
 import time
 import webbrowser
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 import segno
 
-_APP = Path(__file__).resolve().parents[1] / "app.py"
-_EVERYWHERE = "0.0.0.0"
+APP = Path(__file__).resolve().parents[1] / "app.py"
+EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # each with an address at which this computer reaches it
 _FIRST_PORT = 8501
 _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "vethernet", "utun", "tun", "tailscale")
+
+
+class Place(NamedTuple):
+    host: str  # to listen on
+    port: int
+    addresses: list[str]  # at which visitors reach it, the likeliest first
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,8 +70,28 @@ def _free_port(host: str, wanted: int | None) -> int:
     raise SystemExit(f"bootlab: can't listen on {host}, {reason}. Choose another --port or --host.")
 
 
+def choose_place(arguments: argparse.Namespace) -> Place:
+    host = arguments.host or ("0.0.0.0" if arguments.classroom else "127.0.0.1")
+    return Place(host, _free_port(host, arguments.port), network_addresses() if host in EVERYWHERE else [host])
+
+
+def choose_store(arguments: argparse.Namespace) -> None:
+    if arguments.store:
+        os.environ.update(BOOTLAB_STORE=os.path.abspath(os.path.expanduser(arguments.store)), BOOTLAB_NO_STORE="")
+    if arguments.no_store:
+        os.environ["BOOTLAB_NO_STORE"] = "1"
+
+
+def streamlit_arguments(options: Mapping[str, object]) -> list[str]:
+    return ["run", str(APP), *(f"--{name}={value}" for name, value in options.items())]
+
+
+def with_port(host: str, port: int) -> str:
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
 def _url(host: str, port: int) -> str:
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    return f"http://{with_port(host, port)}"
 
 
 def terminal_qr(text: str) -> str:
@@ -74,16 +102,17 @@ def terminal_qr(text: str) -> str:
     return "\n".join(f"\x1b[30;107m{line}\x1b[0m" for line in lines)
 
 
-def _announce_classroom(addresses: list[str], port: int) -> None:
-    print("Classroom mode: anyone on this network can connect, with no password. Data stay private unless shared.")
-    if not addresses:
+def announce_classroom(urls: list[str], *, password: bool = False) -> None:
+    needing = "the password" if password else "no password"
+    print(f"Classroom mode: anyone on this network can connect, with {needing}. Data stay private unless shared.")
+    if not urls:
         print("This computer is on no network, so nobody else can reach it yet. Join one and start again.")
         return
-    print(f"Students open {_url(addresses[0], port)}")
-    for other in addresses[1:]:
-        print(f"  or, on another of this computer's networks, {_url(other, port)}")
+    print(f"Students open {urls[0]}")
+    for other in urls[1:]:
+        print(f"  or, on another of this computer's networks, {other}")
     can_draw = b"?" not in "▀▄█".encode(sys.stdout.encoding or "utf-8", errors="replace")
-    print(terminal_qr(_url(addresses[0], port)) if can_draw else "This terminal can't draw the QR code.")
+    print(terminal_qr(urls[0]) if can_draw else "This terminal can't draw the QR code.")
     print("For the projector, Share on any page shows a QR code of that page.")
 
 
@@ -100,17 +129,12 @@ def _browse_when_ready(host: str, port: int, url: str) -> None:
 
 def run(arguments: argparse.Namespace, start: str = "") -> int:
     """`start` is the rest of the address at which the browser opens."""
-    if arguments.store:
-        os.environ.update(BOOTLAB_STORE=os.path.abspath(os.path.expanduser(arguments.store)), BOOTLAB_NO_STORE="")
-    if arguments.no_store:
-        os.environ["BOOTLAB_NO_STORE"] = "1"
-    host = arguments.host or (_EVERYWHERE if arguments.classroom else "127.0.0.1")
-    port = _free_port(host, arguments.port)
-    addresses = network_addresses() if host in (_EVERYWHERE, "::") else [host]
+    choose_store(arguments)
+    host, port, addresses = choose_place(arguments)
     shown = addresses[0] if addresses else "localhost"
     print(f"Bootlab is starting at {_url(shown, port)}{start}. Press Ctrl+C to stop it.")
     if arguments.classroom:
-        _announce_classroom(addresses, port)
+        announce_classroom([_url(address, port) for address in addresses])
     sys.stdout.flush()
 
     if start and not arguments.no_browser:  # Streamlit can open only the home page
@@ -126,5 +150,5 @@ def run(arguments: argparse.Namespace, start: str = "") -> int:
         "logger.hideWelcomeMessage": True,
     } | ({"server.headless": True} if arguments.no_browser or start else {})
     with suppress(click.Abort):  # how Ctrl+C comes out of Streamlit's command
-        cli.main(["run", str(_APP), *(f"--{name}={value}" for name, value in options.items())], standalone_mode=False)
+        cli.main(streamlit_arguments(options), standalone_mode=False)
     return 0

@@ -44,7 +44,7 @@ def free_port():
 
 
 @contextmanager
-def server(command=None, cwd=ROOT, *, port=None, store=None):
+def server(command=None, cwd=ROOT, *, port=None, store=None, path=""):
     """Yield a cold server's process, with `url` and `log()`. `command` gives the command line for a port.
 
     Its store is a new, empty one. To restart a server, give both the same `port` and `store` folder.
@@ -56,7 +56,7 @@ def server(command=None, cwd=ROOT, *, port=None, store=None):
         process = subprocess.Popen(
             command(port) if command else default, cwd=cwd, stdout=output, stderr=output, env=environment
         )
-        process.url, process.log = f"http://127.0.0.1:{port}", lambda: log.read_text(encoding="utf-8")
+        process.url, process.log = f"http://127.0.0.1:{port}{path}", lambda: log.read_text(encoding="utf-8")
         try:
             _wait_for(process)
             yield process
