@@ -7,12 +7,13 @@ from engine.core import info
 from engine.dirichlet import LINE_METHODS
 from ui.analyses.regression import lead, residual_plots, views
 from ui.analyses.regression.controls import choose_focus, choose_model, choose_priors, doubts
-from ui.analyses.regression.fits import USUAL_DRAWS, Fits
+from ui.analyses.regression.fits import Fits
 from ui.runtime import tabs
 from ui.shared import summary
 from ui.shared.charts.overlay import overlay, sentence_case
 from ui.shared.data import choose_data
 from ui.shared.dirichlet_answer import UNBOUNDED, choose_side
+from ui.shared.draw_budget import USUAL_DRAWS
 from ui.shared.precision import choose_precision
 
 with st.sidebar:

@@ -150,21 +150,23 @@ class GeneralisedLinear(ExponentialFamily):
         z, _, found = self.likelihood.maximise(self.likelihood.basis.T @ self.draw_cells(rng, size))
         return np.where(found, z, np.nan).T
 
-    def row_refitter(self) -> tuple[Callable[[np.random.Generator, int], Floats], int]:
-        """A function that refits under Rubin's weights on the rows, and the numbers that one refit needs."""
-        # Equal rows share one weight, the sum of theirs.
-        kinds, first = _cells(np.column_stack([self._cell, self._counts, self._sizes]))
-        copies, cells, likelihood = np.bincount(kinds)[:, None], self._cell[first], self.likelihood
-        to_sufficient = likelihood.basis[cells].T * self._counts[first]
-        to_cells = sparse.csr_array((self._sizes[first] / likelihood.sizes[cells], (cells, np.arange(first.size))))
-        shapes = copies if first.size < self.n else 1.0
+    def row_refitter(self, clusters: Ints | None) -> tuple[Callable[[np.random.Generator, int], Floats], int]:
+        """A function that refits under Rubin's weights on rows or clusters, and the numbers that one refit needs."""
+        if clusters is None:  # equal rows share one weight, the sum of theirs
+            kinds, rows = _cells(np.column_stack([self._cell, self._counts, self._sizes]))
+            units, shapes = np.arange(rows.size), np.bincount(kinds)[:, None] if rows.size < self.n else 1.0
+        else:
+            rows, units, shapes = np.arange(self.n), clusters, 1.0
+        cells, likelihood, count = self._cell[rows], self.likelihood, int(units.max()) + 1
+        to_sufficient = np.array([np.bincount(units, self._counts[rows] * each[cells]) for each in likelihood.basis.T])
+        to_cells = sparse.csr_array((self._sizes[rows] / likelihood.sizes[cells], (cells, units)))
 
         def refit(rng: np.random.Generator, size: int) -> Floats:
-            weights = rng.standard_gamma(shapes, (first.size, size))
+            weights = rng.standard_gamma(shapes, (count, size))
             z, _, found = likelihood.maximise(to_sufficient @ weights, to_cells @ weights)
             return np.where(found, z, np.nan).T
 
-        return refit, self.width + first.size
+        return refit, self.width + count
 
     def parameters(self, points: Floats) -> Parameters:
         coefficients = self._coefficients + points @ self._to_coefficients.T

@@ -1,12 +1,12 @@
 """Rubin's bootstrap of a GLM's rows, which takes the model's mean and leaves its variance to the data."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import pandas as pd
+from pandas.api.types import is_list_like
 
 from ..core import (
     DEFAULT_DRAWS,
@@ -14,24 +14,24 @@ from ..core import (
     Draws,
     Floats,
     InputError,
+    Ints,
     Notes,
     Seed,
     check_draws,
-    check_share,
     info,
+    quoted,
     sample,
-    tails,
-    unit,
     warning,
     watching,
     with_warnings,
 )
 from .covariates import GlmRegression, Profile
 from .curves import weighted_band
-from .model import Quantity
+from .model import Parameters, Quantity
 from .replications import BIASING_SHARE, check_size
+from .sandwich import Spread, Units
 
-_ALONE = 1 - 1e-6  # a row with this leverage is fitted exactly, so its residual says nothing
+_FEWEST_CLUSTERS = 15
 _TOO_NARROW = 1.1  # a 95% interval that should be this much wider covers 92.5%
 _FEWEST_FREEDOM = 4
 _OF_THE_VARIANCE = ("overdispersion", "underdispersion", "estimated_shape", "small_sample")
@@ -66,6 +66,8 @@ class RowBootstrap:
     model: GlmRegression
     points: Floats
     notes: Notes
+    _units: Units
+    _unit_name: str
 
     def __repr__(self) -> str:
         return with_warnings(f"RowBootstrap({len(self.points):,} of {self.model.summary})", self.notes)
@@ -77,8 +79,8 @@ class RowBootstrap:
         if max(spread.expected_widening(0.95), spread.widening(0.95)) < _TOO_NARROW:
             return draws
         text = (
-            f"This estimate rests on so few rows that Rubin's bootstrap is too narrow: its 95% interval should be "
-            f"about {spread.widening(0.95):.2f} times as wide."
+            f"This estimate rests on so few {self._unit_name} that Rubin's bootstrap is too narrow: its 95% "
+            f"interval should be about {spread.widening(0.95):.2f} times as wide."
         )
         return draws.noting(warning("small_sample", text))
 
@@ -90,8 +92,8 @@ class RowBootstrap:
         if spread.freedom >= _FEWEST_FREEDOM:
             return draws
         text = (
-            f"A handful of rows decide this estimate, and give its spread only {spread.freedom:.1f} degrees of "
-            "freedom. The interval is widened for that, but it is rough."
+            f"A handful of {self._unit_name} decide this estimate, and give its spread only {spread.freedom:.1f} "
+            "degrees of freedom. The interval is widened for that, but it is rough."
         )
         return draws.noting(warning("small_sample", text))
 
@@ -105,67 +107,45 @@ class RowBootstrap:
         return {name: self.of(("coefficient", name)) for name in self.model.names}
 
     def band(self, covariate: Any = None, *, at: Profile = None, level: float = 0.95) -> Band:
-        """Rubin's pointwise limits, not widened, for the curve that `Reweighted.curve` gives."""
-        rows = self.model.along(covariate, at)[1]
-        return weighted_band(
-            self.model, self.points, None, lambda part, found: self.model.mean_at(rows[part], found), len(rows), level
-        )
+        """Pointwise limits for the curve that `Reweighted.curve` gives, each widened as by `widened`."""
+        model, rows = self.model, self.model.along(covariate, at)[1]
+        fit = model.parameters(model.fit)
+
+        def stretch(row: Floats) -> float:
+            return self._spread(Quantity("", lambda found: found["coefficients"] @ np.r_[1, row])).widening(level)
+
+        def curve(part: slice, found: Parameters) -> Floats:
+            moved = ({key: fit[key] + stretch(row) * (found[key] - fit[key]) for key in fit} for row in rows[part])
+            return np.vstack([model.mean_at(row[None], each) for row, each in zip(rows[part], moved, strict=True)])
+
+        return weighted_band(model, self.points, None, curve, len(rows), level)
 
     def _draws(self, quantity: Quantity, stretch: float) -> Draws:
         with watching(None):
             values, fit = (self.model.values(quantity, at) for at in (stretch * self.points, self.model.fit))
         return Draws(values, estimate=float(fit[0]), notes=self.notes + quantity.notes)
 
-    def _spread(self, quantity: Quantity) -> "_Spread":
+    def _spread(self, quantity: Quantity) -> Spread:
         with watching(None):
             if quantity.key[:1] == ("ratio",):  # its logarithm has the same direction, and can't overflow
                 quantity = self.model.quantity(("coefficient", *quantity.key[1:]))
-            return _Spread.of(self.model, self.model.gradient(quantity))
+            return self._units.spread(self.model.gradient(quantity))
 
 
-@dataclass(frozen=True)
-class _Spread:
-    """Rubin's variance is the plain sandwich times n/(n + 1). Bell and McCaffrey (2002) say what that lacks."""
-
-    shortfall: float  # the sandwich corrected for leverage (HC2), over Rubin's variance
-    expected_shortfall: float  # the same on average, which depends on the covariates alone
-    freedom: float
-
-    @classmethod
-    def of(cls, model: GlmRegression, gradient: Floats) -> "_Spread":
-        if not gradient.any():
-            return cls(1.0, 1.0, math.inf)
-        basis, squares, spare = model.weighted_basis, model.pearson_residuals**2, model.n - model.dimension
-        shares, leverages = (basis @ unit(gradient)) ** 2, np.square(basis).sum(axis=1)
-        alone = leverages > _ALONE
-        inflated = np.where(alone, 0.0, shares / np.maximum(1 - leverages, 1 - _ALONE))
-        unseen = float(shares[alone].sum())  # this share of the variance borrows the other rows' dispersion
-        corrected = inflated @ squares + unseen * squares.sum() / spare
-        noise = inflated**2 @ (1 - 2 * leverages) + np.square((basis.T * inflated) @ basis).sum() + unseen**2 / spare
-        rubin, expected = (max(shares @ each, 1e-12) * model.n / (model.n + 1) for each in (squares, 1 - leverages))
-        return cls(max(1.0, float(corrected / rubin)), float(1 / expected), max(1.0, float(1 / noise)))
-
-    def _student(self, level: float) -> float:
-        upper = tails(check_share(level, "The level"))[1]
-        return float(stats.t.ppf(upper, self.freedom) / stats.norm.ppf(upper))
-
-    def widening(self, level: float) -> float:
-        return math.sqrt(self.shortfall) * self._student(level)
-
-    def expected_widening(self, level: float) -> float:
-        return math.sqrt(self.expected_shortfall) * self._student(level)
-
-
-def bootstrap_rows(model: GlmRegression, *, draws: int = DEFAULT_DRAWS, rng: Seed = None) -> RowBootstrap:
+def bootstrap_rows(
+    model: GlmRegression, *, cluster: Any = None, draws: int = DEFAULT_DRAWS, rng: Seed = None
+) -> RowBootstrap:
     """Rubin's bootstrap of a regression's rows. Unlike `reweight`, it holds when the counts are overdispersed.
 
     Each draw gives the rows Dirichlet weights and maximises the weighted likelihood. Its spread is that of the
-    sandwich estimator. The rows must be independent, and a row of many trials is one row.
+    sandwich estimator. The rows, or the clusters, must be independent. A row of many trials is one row.
 
     Parameters
     ----------
     model : PoissonRegression, LogisticRegression or GammaRegression
         The fitted regression.
+    cluster : Series or array, optional
+        An id for each row. Rows that share one get the same weight. A Series is matched to the rows by its index.
     draws : int, default 10,000
         The number of refits.
     rng : int, numpy.random.Generator or None
@@ -192,14 +172,39 @@ def bootstrap_rows(model: GlmRegression, *, draws: int = DEFAULT_DRAWS, rng: See
     if why := why_no_rows(model):
         raise InputError(f"Rubin's bootstrap of the rows can't be had: {why}. Use the Bayes interval of reweight.")
     draws = check_size(model, check_draws(draws))
-    refit, width = model.row_refitter()
+    clusters = None if cluster is None else _cluster_codes(model, cluster)
+    units = Units.of(model, clusters)
+    if units.spare < 1 or len(units.basis) < 2:
+        raise InputError(
+            "There are too few clusters for the coefficients. Remove covariates, or leave the cluster out."
+        )
+    refit, width = model.row_refitter(clusters)
     points = sample(refit, draws, width=width, rng=rng)
     notes = tuple(note for note in model.notes if note.kind not in _OF_THE_VARIANCE)
+    if clusters is not None and len(units.basis) < _FEWEST_CLUSTERS:
+        notes += (warning("few_clusters", f"With only {len(units.basis)} clusters, any interval is rough."),)
     if failed := int(np.isnan(points[:, 0]).sum()):
         text = f"{failed:,} of Rubin's {draws:,} refits didn't converge, and are left out."
         few = failed < BIASING_SHARE * draws
         notes += (info("failed_refits", text) if few else warning("undefined_draws", f"{text} Don't trust the tails."),)
-    return RowBootstrap(model, points, notes)
+    return RowBootstrap(model, points, notes, units, "rows" if clusters is None else "clusters")
+
+
+def _cluster_codes(model: GlmRegression, cluster: Any) -> Ints:
+    rows = model.design.frame.index
+    if not is_list_like(cluster) or np.ndim(cluster) != 1:
+        raise InputError('cluster= takes the column itself, such as table["school"], with an id for each row.')
+    by_index = isinstance(cluster, pd.Series) and cluster.index.is_unique
+    ids = cluster.reindex(rows) if by_index else pd.Series(cluster)
+    if len(ids) != model.n:
+        raise InputError(
+            f"The cluster has {len(ids):,} ids, and the model uses {model.n:,} rows. Give it as a Series with the "
+            "table's index."
+        )
+    if missing := int(ids.isna().sum()):
+        column = "The cluster" if ids.name is None else f"The cluster column {quoted(ids.name)}"
+        raise InputError(f"{column} is empty in {missing:,} of the rows used. Fill them in, or filter them out.")
+    return np.asarray(pd.factorize(ids)[0])
 
 
 def why_no_rows(model: GlmRegression) -> str | None:

@@ -1,9 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from reproduce import reproduce
 
 import engine as bl
 from driver import Driver
+from ui.runtime import jobs
+from ui.shared import draw_budget
 
 PROSTATE = bl.load_example("prostate")
 
@@ -104,15 +107,17 @@ def test_a_link_to_a_model_opens_an_example_that_suits_it():
     page = Driver("counts", model="logistic", draws=200)
     assert page.run().record.link["data"] == "menarche" and "Odds ratio for age" in page.record.answer
     page.set("model", "Gamma regression").click("Open an example for this model")
-    assert "gamma regression" in page.record.answer and page.problems() == []
+    assert "The fitted mean is 324 for casein, and 160.2 for horsebean" in page.record.answer
     for view in page.record.views:
         assert page.view(view).problems() == []
+    page.upload(trial().assign(cost=np.random.default_rng(0).gamma(2, 50, 300)).to_csv(index=False))
+    assert "gamma regression" in page.record.answer and page.record.columns == ["cost", "arm"]
 
 
 def test_a_yes_no_upload_just_works_and_one_click_flips_it():
     page = Driver("counts", model="logistic", draws=500).upload(trial().to_csv(index=False))
-    assert "Odds ratio for age" in page.record.answer and "cured = Yes" in page.record.answer
-    model = bl.LogisticRegression(trial(), successes="cured", success="Yes", covariates=["age"])
+    assert "Odds ratio for arm: placebo vs drug" in page.record.answer and "cured = Yes" in page.record.answer
+    model = bl.LogisticRegression(trial(), successes="cured", success="Yes", covariates=["arm"])
     rubin = bl.bootstrap_rows(model, draws=500, rng=1).of().interval()
     assert page.intervals["Rubin's bootstrap"] == rubin
     page.click("Count ` no ` instead")
@@ -142,7 +147,44 @@ def test_rubin_leads_when_the_counts_are_overdispersed_unless_there_is_a_prior()
     assert "By Rubin" in page.click("Use it, with no prior").record.answer
 
 
-def test_an_id_that_repeats_is_warned_of():
-    assert "repeated_ids" in warnings(
-        Driver("counts", draws=200).upload(trial().eval("id = id // 3").to_csv(index=False))
-    )
+def test_an_exposure_is_known_by_its_name():
+    ships = bl.load_example("ships").frame[["months", "type", "incidents"]]
+    page = Driver("counts", draws=200).upload(ships.rename(columns={"months": "Months at risk"}).to_csv(index=False))
+    assert "The rate is of incidents per unit of Months at risk" in page.record.answer
+
+
+def test_one_click_clusters_by_an_id_that_repeats(tmp_path, monkeypatch):
+    data = trial().eval("id = id // 3")
+    page = Driver("counts", draws=200).upload(data.to_csv(index=False))
+    assert "repeated_ids" in warnings(page)
+    assert warnings(page.click("Cluster by ` id `")) == ["design_not_honoured"]
+    model = bl.LogisticRegression(data, successes="cured", success="Yes", covariates=["arm"])
+    wanted = bl.bootstrap_rows(model, cluster=data["id"], draws=200, rng=1).widened("ratio").interval()
+    assert page.intervals["Odds ratio · Rubin's, widened"] == wanted and "clusters in id" in page.record.answer
+    with monkeypatch.context() as patch:
+        patch.chdir(tmp_path)
+        data.to_csv("data.csv", index=False)
+        reproduce(page.record)
+    assert "takes no prior" in page.set("prior", "Normal, on the slopes").problems()[0]
+
+
+def test_links_and_scripts_keep_a_regressions_options():
+    terms = {"covariates": '["dose","length"]', "interactions": '["dose:length"]'}
+    outcome = {"count": "supplement", "success": "ascorbic acid"}
+    page = Driver("counts", data="teeth", model="logistic", draws=200, **outcome, **terms)
+    assert "Ratio of odds ratios" in page.record.answer and "supplement = ascorbic acid" in page.record.answer
+    reproduce(page.record)
+    assert Driver("counts", **page.record.link).intervals == page.intervals
+
+
+def test_very_many_draws_ask_first_and_a_tab_keeps_fewer(monkeypatch):
+    for name, value in {"_ASK_FROM": 10_000, "_FIT_VALUES": 18_000, "_TAB_VALUES": 100_000}.items():
+        monkeypatch.setattr(draw_budget, name, value)
+    monkeypatch.setattr(Driver, "goes_ahead", False)
+    page = Driver("counts", data="menarche", draws=10_000)
+    assert not page.record.rows
+    monkeypatch.setattr(jobs, "ASK_FROM", np.inf)  # so that only the number of draws can ask again
+    sizes = {label: row.draws.values.size for label, row in page.click("Go ahead").record.rows.items()}
+    assert (sizes["Bayes"], sizes["age · Bayes"], sizes["age · Rubin's bootstrap"]) == (6000, 5000, 5000)
+    assert "the page uses 6,000 of the 10,000" in page.text and "this tab uses 5,000" in page.text
+    reproduce(page.record)

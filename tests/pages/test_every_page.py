@@ -1,7 +1,6 @@
 """What must hold on every page and in every tab."""
 
 import ast
-import contextlib
 import csv
 import html
 import io
@@ -10,6 +9,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from reproduce import reproduce
 
 from driver import ROOT, Driver
 from ui.exports.report import report
@@ -27,23 +27,6 @@ def views(page):
     yield page
     for title in [tab.label for tab in page.app.tabs][1:]:
         yield page.open_tab(title)
-
-
-def reproduce(record):
-    """Run the exported script, and compare what it finds with the page and with the summary file."""
-    found, printed = {}, io.StringIO()
-    with contextlib.redirect_stdout(printed):
-        exec(script(record), found)
-    records = {
-        row["result"].lstrip("'"): row for row in csv.DictReader(io.StringIO(summary_csv(record).decode("utf-8-sig")))
-    }
-    assert list(found.get("results", {})) == list(record.rows)
-    for label, (draws, level, kind) in found.get("results", {}).items():
-        assert np.array_equal(draws.values, record.rows[label].draws.values, equal_nan=True)
-        limits = float(records[label]["low"]), float(records[label]["high"])
-        assert draws.interval(level, kind, side=record.rows[label].side) == record.rows[label].interval == limits
-    for label, (_, value) in record.values.items():
-        assert f"{label}: {value}\n" in printed.getvalue()
 
 
 @pytest.mark.parametrize("name", METHOD_PAGES)

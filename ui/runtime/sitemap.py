@@ -64,7 +64,7 @@ PAGES = {
     "counts": Page(
         "Counts and model choice",
         ASKING,
-        "What do counts say about a Poisson or logistic model, and about which model to choose?",
+        "What drives a count or a yes/no outcome, and which model fits?",
     ),
     "mcmc": Page(
         "Bootstrap against MCMC",

@@ -134,9 +134,13 @@ def _cells(row: Row, unit: float, beyond: str) -> list[str]:
         (interval.low, interval.low_error, "no limit" if row.side == "upper" else beyond),
         (interval.high, interval.high_error, "no limit" if row.side == "lower" else beyond),
     )
-    swatch = f'<span class="bl-swatch" style="background:{row.look.colour}"></span>'
     cells = (digits.with_error(value, error, unit=unit, beyond=words) for value, error, words in figures)
-    return [markup.Markup(swatch + markup.escape(row.label)), *cells]
+    return [swatched(row.look, row.label), *cells]
+
+
+def swatched(look: Look, label: str) -> markup.Markup:
+    """A table's cell that opens with the method's colour."""
+    return markup.Markup(f'<span class="bl-swatch" style="background:{look.colour}"></span>{markup.escape(label)}')
 
 
 def notes(shown: Sequence[Row], *more: Sequence[str]) -> None:

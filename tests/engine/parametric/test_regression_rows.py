@@ -132,6 +132,43 @@ def test_rubin_covers_under_overdispersion_where_the_model_does_not():
     assert flagged > 0.95 and false_alarms < 0.05
 
 
+def pupils():
+    rng = np.random.default_rng(0)
+    school = np.repeat(np.arange(40), rng.integers(4, 16, 40))
+    x, arm = rng.normal(size=school.size), school % 2
+    y = rng.poisson(np.exp(0.5 + 0.3 * x + 0.4 * arm) * rng.gamma(4, 0.25, 40)[school])
+    return pd.DataFrame({"school": school, "x": x, "arm": arm, "y": y})
+
+
+def test_clusters_against_r():
+    """vcovCL's HC0, and CR2 with its degrees of freedom from the full hat matrix."""
+    data, arm = pupils(), ("coefficient", "arm")
+    model = bl.PoissonRegression(data, count="y", covariates=["x", "arm"])
+    rows = bl.bootstrap_rows(model, cluster=data["school"].sample(frac=1, random_state=0), draws=4000, rng=1)
+    plain = 0.1705640586 * np.sqrt(40 / 41)
+    assert abs(rows.of(arm).sd - plain) < 0.04 * plain + 3 * rows.of(arm).sd_error
+    assert rows.widening(arm) == pytest.approx(0.176375252 / plain * stats.t.ppf(0.975, 32.9775) / 1.959964, rel=1e-5)
+    assert kinds(rows) == []
+
+
+def test_few_or_faulty_clusters_are_named():
+    data = pupils()
+    model = bl.PoissonRegression(data, count="y", covariates=["arm"])
+    assert kinds(bl.bootstrap_rows(model, cluster=data["school"] % 6, draws=20)) == ["few_clusters"]
+    faulty = {"too few": data["arm"], "empty in 3": data["school"][3:], "has 2 ids": [1, 2], "column itself": "school"}
+    for message, cluster in faulty.items():
+        with pytest.raises(bl.InputError, match=message):
+            bl.bootstrap_rows(model, cluster=cluster, draws=20)
+
+
+@pytest.mark.parametrize("name", ["discoveries", "clotting"])
+def test_the_band_is_the_widened_interval_at_each_place(name):
+    rows = bl.bootstrap_rows(MODELS[name](), draws=2000, rng=1)
+    (covariate,), band = rows.model.design.covariates, rows.band()
+    at = {covariate: rows.model.design.frame[covariate].max()}
+    assert (band.low[-1], band.high[-1]) == pytest.approx(tuple(rows.widened(("fitted", at)).interval()), rel=1e-3)
+
+
 def test_few_rows_warn_and_many_do_not():
     assert kinds(bl.bootstrap_rows(MODELS["rossi"](), draws=50, rng=1).of()) == []
     data = {"y": [3, 9, 1, 14, 6, 2, 30, 8], "g": list("aaaaaaab")}

@@ -14,7 +14,8 @@ from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import answer, text
 from ui.shared.data import Data
-from ui.shared.parametric.beforehand import OutsideGuess, outside_guess, stand_in
+from ui.shared.example_priors import OutsideGuess, outside_guess
+from ui.shared.parametric.prior import stand_in
 from ui.shared.statistic import rounded
 
 _MODELS = {"location": "Normal location", "exponential": "Shifted exponential", "scale": "Normal scale"}

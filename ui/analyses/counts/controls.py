@@ -1,28 +1,27 @@
 """The model of the Counts page: a regression on the user's columns, or a polynomial for z-values."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
 from engine import GammaRegression, InputError, PolynomialCounts
-from engine.core import Notes, quoted
+from engine.core import quoted
 from engine.data import MAX_LEVELS, is_number_column
-from engine.dirichlet import cluster_notes
-from engine.parametric import MAX_DEGREE, GlmRegression
+from engine.parametric import MAX_DEGREE, GlmRegression, why_no_rows
 from ui.runtime import messages, settings, source
-from ui.runtime.jobs import run
-from ui.runtime.recipe import Recipe, bl, private
+from ui.runtime.recipe import Recipe, bl
 from ui.runtime.visit import choose_source, this_run
 from ui.shared import answer
-from ui.shared.column_guess import PEEK, is_identifier
 from ui.shared.data import Data, choose_data
+from ui.shared.design import ChosenDesign, choose_design
 from ui.shared.interactions import choose_interactions
 from ui.shared.parametric.fitting import ChosenModel, ChosenQuantity, choose_counts, count_columns, fit
 from ui.shared.statistic import rounded
 
-from .outcome import Success, choose_success, likely_yes_no
+from . import guesses
+from .outcome import Success, choose_success
 
 MODELS = {
     "z": "Histogram of z-values",
@@ -31,6 +30,7 @@ MODELS = {
     "gamma": "Gamma regression",
 }
 _EXAMPLES = {"z": "prostate", "poisson": "ships", "logistic": "menarche", "gamma": "chicks"}
+_OF_LAST_EXAMPLE = "counts model"  # whoever opens a model and then uploads expects to stay with it
 _NULL_REACH = 3  # hardly any null z-value lies further from 0
 
 
@@ -43,7 +43,8 @@ class CountAnalysis:
     of_degree: Callable[[int], Recipe[PolynomialCounts]] | None = None  # for z-values: the model of any degree
     height: str = ""  # what a regression's curve shows
     success: Success | None = None
-    notes: Notes = ()  # on the study's design
+    study: ChosenDesign = field(default_factory=ChosenDesign)  # clusters at most
+    rate: str = ""  # what a Poisson regression with an exposure models
 
 
 def choose_analysis() -> CountAnalysis:
@@ -53,8 +54,11 @@ def choose_analysis() -> CountAnalysis:
     if asked in _EXAMPLES and "data" not in st.query_params and (visitor.chosen is None or visitor.chosen.is_public):
         choose_source(source.PUBLIC[_EXAMPLES[asked]])
     data = choose_data(_EXAMPLES["z"], "count", "response", simulated=False)
-    suited = _suited(data)
-    kind = settings.choice("model", "Model", MODELS, suited, basis=suited)
+    suited, before = guesses.suited_model(data), st.session_state.get(_OF_LAST_EXAMPLE)
+    stays = not data.source.is_public and suited != "z" and guesses.can_take(data, before)
+    kind = settings.choice("model", "Model", MODELS, str(before) if stays else suited, basis=suited)
+    if data.source.is_public:
+        st.session_state[_OF_LAST_EXAMPLE] = kind
     if kind != suited and data.source.is_public:
         restore = settings.reset("model")
         st.button("Open an example for this model", on_click=_open_example, args=(kind, restore), width="stretch")
@@ -66,36 +70,8 @@ def _open_example(kind: str, restore: Callable[[], None]) -> None:
     choose_source(source.PUBLIC[_EXAMPLES[kind]])
 
 
-def _small_counts(data: Data) -> bool:
-    heads = (data.frame[name].head(PEEK) for name in count_columns(data))
-    return any(head.nunique() > 2 and head.min() <= 1 and not head.is_unique for head in heads)
-
-
-def _suited(data: Data) -> str:
-    if data.roles:
-        if "count" not in data.roles:
-            return "gamma"
-        return "z" if "centre" in data.roles else "logistic" if "trials" in data.roles else "poisson"
-    counts = count_columns(data)
-    if _z_column(data) is not None:
-        return "z"
-    yes_no, signs = likely_yes_no(data)
-    if yes_no is not None and signs >= bool(counts) + _small_counts(data):
-        return "logistic"
-    if not counts:
-        return "z"
-    return "logistic" if data.frame[counts[0]].nunique() == 2 else "poisson"
-
-
-def _z_column(data: Data) -> object:
-    names = ("z", "zvalue", "zvalues", "zscore")
-    return next(
-        (name for name in data.number_columns() if "".join(filter(str.isalpha, str(name).lower())) in names), None
-    )
-
-
 def _z_values(data: Data) -> CountAnalysis:
-    z = data.column("z", "z-values, or bin centres", "centre", guess=_z_column(data))
+    z = data.column("z", "z-values, or bin centres", "centre", guess=guesses.z_column(data))
     counts = [name for name in count_columns(data) if name != z]
     guess = counts[0] if counts and data.frame.shape[1] == 2 and not data.frame[counts[0]].is_unique else None
     about = "For ready-binned data. Without it, the z-values are counted into bins here."
@@ -134,12 +110,11 @@ def _z_values(data: Data) -> CountAnalysis:
 def _regression(data: Data, kind: str) -> CountAnalysis:
     size = success = None
     if kind == "gamma":
-        positive = (name for name in data.number_columns() if (data.frame[name].dropna() > 0).all())
-        outcome = data.column("response", "Positive values", "response", guess=next(positive, None))
+        outcome = data.column("response", "Positive values", "response", guess=guesses.positive_column(data))
     elif kind == "poisson":
         outcome, size = choose_counts(data, "poisson")
     else:
-        outcome, size = choose_counts(data, "binomial", _yes_no_column(data))
+        outcome, size = choose_counts(data, "binomial", guesses.yes_no_column(data))
         success = choose_success(data, outcome) if size is None else None
     options = _choose_covariates(data, [outcome, size])
     frame = data.table.frame
@@ -156,7 +131,8 @@ def _regression(data: Data, kind: str) -> CountAnalysis:
     if model.missed_interaction:
         _offer_interaction(model.missed_interaction, model.design.interactions)
 
-    names = list(model.names)
+    used = [name for name in (outcome, size, *model.design.covariates) if name is not None]
+    study, names = _choose_clusters(data, model, used), list(model.names)
     # Beside an interaction, a covariate's own coefficient holds only where the other is 0.
     products = [name for name, term in zip(model.design.names, model.design.terms, strict=True) if len(term) > 1]
     name = settings.choice("coefficient", "Effect to show", names, (products or names[1:] or names)[0])
@@ -175,22 +151,28 @@ def _regression(data: Data, kind: str) -> CountAnalysis:
         description,
         height=f"Probability of {event}" if kind == "logistic" else height,
         success=success,
-        notes=run(private(cluster_notes)(frame, None, [outcome, size, *model.design.covariates])),
+        study=study,
+        rate=height if kind == "poisson" and size is not None else "",
     )
 
 
-def _yes_no_column(data: Data) -> Any:
-    """One that is plainly an outcome; else any with two values, unless another holds small counts."""
-    name, signs = (None, 0) if "count" in data.roles else likely_yes_no(data)
-    return name if signs or not _small_counts(data) else None
+def _choose_clusters(data: Data, model: GlmRegression, used: list[Any]) -> ChosenDesign:
+    study = choose_design(data, used)
+    if other := {argument: name for argument, name in study.names.items() if argument != "cluster"}:
+        raise InputError(
+            f"These regressions take clusters, but can't honour {ChosenDesign(other).words}. Clear that under “Study "
+            "design”."
+        )
+    if study and (why := why_no_rows(model)):
+        raise InputError(f"Only Rubin's bootstrap can honour {study.words}, and it can't be had: {why}.")
+    return study
 
 
 def _choose_covariates(data: Data, taken: list[Any]) -> dict[str, Any]:
     frame = data.frame
-    numbers = [name for name in data.number_columns() if name not in taken and not is_identifier(name, frame[name])]
-    groups = (name for name in frame.columns if name not in taken and 2 <= frame[name].head(PEEK).nunique() <= 10)
-    guess = numbers[:1] or [name for name in groups if frame[name].head(PEEK).duplicated().any()][:1]
-    covariates = data.columns("covariates", "Covariates", "covariates", guess=guess, exclude=taken)
+    covariates = data.columns(
+        "covariates", "Covariates", "covariates", guess=guesses.first_covariate(data, taken), exclude=taken
+    )
     codes = [name for name in covariates if is_number_column(frame[name]) and frame[name].nunique() <= MAX_LEVELS]
     options: dict[str, Any] = {"covariates": covariates}
     if codes:

@@ -13,7 +13,7 @@ from ui.shared.charts.chart import Chart, label, shortened
 from ui.shared.parametric.result import BAYES, BOOTSTRAP, ReweightedRows
 
 from .controls import CountAnalysis
-from .rubin import RUBIN, RubinRows
+from .rubin import WIDENED, RubinRows
 
 _MOST_CURVES = 6
 _DATA = looks.Look("Data", looks.GREY, symbol="diamond")
@@ -36,8 +36,15 @@ def curve(analysis: CountAnalysis, shown: ReweightedRows, rubin: RubinRows) -> N
         ticks = list(map(label, shortened(first.x, 14)))
         chart.axis("x", tickvals=list(range(len(ticks))), ticktext=ticks, range=[-0.5, len(ticks) - 0.5])
     if partner is None:
-        look = RUBIN.titled("Rubin's") if rubin.leads else BAYES
-        _draw(chart, first, bands[0], look.titled(f"{look.title} {digits.level_name(level)}"), coded, None)
+        look = WIDENED.titled("Rubin's widened") if rubin.leads else BAYES
+        _draw(
+            chart,
+            first,
+            bands[0],
+            look.titled(f"{look.title} {digits.level_name(level)}"),
+            coded,
+            None,
+        )
     else:
         for index, (at, found, band) in enumerate(zip(profiles, curves, bands, strict=True)):
             look = looks.series(index, f"{partner} = {level_name(at['at'][partner])}")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine import GammaRegression, LogisticRegression
+from engine.data import level_name
 from engine.parametric import GlmRegression
 from ui.shared import digits, looks, summary, text
 from ui.shared.charts import binning
@@ -15,6 +16,7 @@ from ui.shared.charts.overlay import overlay
 from ui.shared.interactions import holds_where
 from ui.shared.parametric.result import ReweightedRows, compute, mark_estimate
 
+from .fits import Fits
 from .rubin import WIDENED, RubinRows
 
 _LARGEST_LOG = 300  # past this a ratio's square overflows
@@ -59,7 +61,26 @@ def reading(model: GlmRegression, name: str) -> str:
     step = "against the reference" if term[0] in model.design.levels else "for one unit more"
     where = holds_where(model.design, name)
     step += f", only where {where}" if where else ", all else equal" * several
-    return f"The change in 1 / mean {step}; below 0, the mean rises." if gamma else f"The factor {step}."
+    return f"The change in 1 / mean {step}. {_means(model, name)}" if gamma else f"The factor {step}."
+
+
+def _means(model: GlmRegression, name: str) -> str:
+    """A gamma model's coefficient, in the response's own units."""
+    design, (covariate,) = model.design, _term(model, name)
+    if levels := design.levels.get(covariate):
+        own = [each for each, term in zip(design.names, design.terms, strict=True) if term == (covariate,)]
+        ends = [levels[0], levels[1 + own.index(name)]]
+    else:
+        column = design.frame[covariate]
+        ends = [float(column.min()), float(column.max())]
+    base = {other: design.levels.get(other, [0])[0] for other in design.held_at_base(name)}
+    rows = np.array([design.row(base | {covariate: end}) for end in ends])
+    means = model.mean_at(rows, model.parameters(model.fit))[:, 0]
+    if not np.isfinite(means).all():
+        return "Below 0, the mean rises."
+    places = (f"for {level_name(end)}" if levels else f"at {digits.number(end)}" for end in ends)
+    first, last = (f"{digits.number(mean, mean / 300)} {place}" for mean, place in zip(means, places, strict=True))
+    return f"The fitted mean is {first}, and {last}."
 
 
 def ratio_figure(ratios: ReweightedRows, logs: ReweightedRows, *, reference: bool) -> Chart:
@@ -88,7 +109,7 @@ def ratio_table(ratios: ReweightedRows, logs: ReweightedRows) -> None:
     level = digits.level_name(ratios.bayes.level)
     lines = [
         [
-            row.look.title,
+            summary.swatched(row.look, row.look.title),
             cell(row.draws.median, row.draws.median_error),
             cell(row.interval.low, row.interval.low_error),
             cell(row.interval.high, row.interval.high_error),
@@ -104,19 +125,24 @@ def _ticks(low: float, high: float) -> dict[str, Any]:
     decades = math.log10(high) - math.log10(low)
     if decades > 4:
         return {"nticks": 6}
-    if decades < 0.7:
+    if decades < 1:
         return {"nticks": 5, "tickformat": "~g"}
     steps, powers = (1, 2, 5) if decades < 2 else (1,), range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
     values = [step * 10.0**power for power in powers for step in steps]
     return {"tickvals": values, "ticktext": [f"{value:g}" for value in values]}
 
 
-def coefficients(shown: ReweightedRows, rubin: RubinRows) -> None:
+def coefficients(fits: Fits) -> None:
     """Every effect, as a ratio where the model has those. The exports hold the coefficients too."""
-    model, level, lines = rubin.model, shown.bayes.level, []
+    fits.run()
+    rubin, level, lines = fits.rubin, fits.asked.level, []
+    assert rubin is not None
+    model = rubin.model
     has_ratios = "ratio" in model.quantities
     for index, name in enumerate(model.names):
-        logs = compute(shown.recipe.of(("coefficient", name)), name, level, name=f"coefficient_{index}", heading=name)
+        logs = compute(
+            fits.reweighted.of(("coefficient", name)), name, level, name=f"coefficient_{index}", heading=name
+        )
         effect: ReweightedRows | None = (logs := rubin.beside(logs, ("coefficient", name)))
         summary.keep_rows(logs.rows)
         summary.keep(f"{name}: estimate", logs.recipe.estimate)
@@ -144,5 +170,6 @@ def coefficients(shown: ReweightedRows, rubin: RubinRows) -> None:
         footer += (
             " So does a covariate's own line, for those that it interacts with; a line with × says how it changes."
         )
-    header = ["Effect", first, *(f"{row.look.title} {digits.level_name(level)}" for row in shown.weighted)]
+    header = ["Effect", first, *(f"{row.look.title} {digits.level_name(level)}" for row in logs.weighted)]
     text.table(header, [*lines[1:], lines[0]], footer=footer)
+    text.notes(fits.notes)

@@ -1,4 +1,4 @@
-"""Rubin's bootstrap of the rows beside a GLM. It leads where the model's own variance is wrong."""
+"""Rubin's bootstrap of the rows beside a GLM. It leads where the model's own variance is wrong, or rows cluster."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -6,16 +6,12 @@ from typing import Any
 from engine import RowBootstrap
 from engine.core import warning
 from engine.parametric import GlmRegression, why_no_rows
-from ui.runtime import settings
 from ui.runtime.jobs import run
-from ui.runtime.recipe import Recipe, bl, named
+from ui.runtime.recipe import Recipe
 from ui.runtime.visit import this_run
 from ui.shared import answer, digits, looks, summary, text
 from ui.shared.parametric import result
-from ui.shared.parametric.fitting import ChosenModel
-from ui.shared.parametric.prior import ChosenPrior
 from ui.shared.parametric.result import ReweightedRows
-from ui.shared.precision import Precision
 
 RUBIN = looks.METHODS["rubin"]
 WIDENED = looks.ANSWER.titled("Rubin's, widened")
@@ -26,18 +22,7 @@ class RubinRows:
     model: GlmRegression
     recipe: Recipe[RowBootstrap] | None  # None where the rows can't be bootstrapped
     leads: bool
-
-    @classmethod
-    def of(cls, fitted: ChosenModel, prior: ChosenPrior, precision: Precision) -> "RubinRows":
-        model = fitted.model
-        assert isinstance(model, GlmRegression)
-        if why_no_rows(model):
-            return cls(model, None, False)
-        if prior.on is not None:  # Rubin's bootstrap takes no prior, and so can't stand in for that posterior
-            answer.offer("overdispersion", "Use it, with no prior", settings.put("prior"), "jeffreys")
-        source: Any = fitted.recipe
-        recipe = named("rubin", bl.bootstrap_rows(source, **precision.sampling))
-        return cls(model, recipe, model.overdispersed and prior.on is None)
+    cluster: Any = None  # the column
 
     def beside(self, shown: ReweightedRows, quantity: Any) -> ReweightedRows:
         """With Rubin's row last, or if it leads, with its widened form after that."""
@@ -51,30 +36,36 @@ class RubinRows:
         assert self.recipe is not None
         row = shown.rows[-1]
         factor = summary.keep("Widening of Rubin's interval", self.recipe.widening(quantity, level=row.level))
-        widened = f", widened by {factor - 1:.0%} for few rows" if factor > 1.005 else ""
-        why = (
-            f"The counts vary {self.model.dispersion:,.1f} times as much as the model allows (overdispersion). The "
-            "answer above allows for that; Bayes, BCa and the raw bootstrap don't, and are too narrow."
-        )
+        units = "rows" if self.cluster is None else "clusters"
+        widened = f", widened by {factor - 1:.0%} for few {units}" if factor > 1.005 else ""
+        if self.cluster is None:
+            of = "the rows"
+            excess = f"The counts vary {self.model.dispersion:,.1f} times as much as the model allows (overdispersion)."
+            why = warning("overdispersion", f"{excess} The answer allows for that; Bayes and BCa don't.")
+        else:
+            of = f"the clusters in {self.cluster}"
+            why = warning("design_not_honoured", "The raw bootstrap, Bayes and BCa ignore the clusters.")
         summary.keep_rows(shown.rows)
         answer.lead(
             shown.quantity,
             shown.result.estimate,
             row.interval,
             row.level,
-            how=f"By Rubin's bootstrap of the rows{widened}. {reading}".strip(),
+            how=f"By Rubin's bootstrap of {of}{widened}. {reading}".strip(),
             beyond="infinite",
-            notes=(warning("overdispersion", why), *row.draws.notes),
+            notes=(why, *row.draws.notes),
         )
 
     def methods(self, level: float) -> str:
         if self.recipe is None:
             return ""
-        refits = f"The model was also refitted under {len(run(self.recipe).points):,} sets of Dirichlet weights on the "
+        count, units = len(run(self.recipe).points), "rows" if self.cluster is None else f"clusters in {self.cluster}"
+        refits = f"The model was also refitted under {count:,} sets of Dirichlet weights on the {units}"
         if not self.leads:
-            return f"{refits}rows (Rubin, 1981), which takes the variance from the data."
+            return f"{refits} (Rubin, 1981), which takes the variance from the data."
+        reason = "counts were overdispersed" if self.cluster is None else "rows were clustered"
         return (
-            f"{refits}rows, as in Rubin (1981). As the counts were overdispersed, the reported "
+            f"{refits}, as in Rubin (1981). As the {reason}, the reported "
             f"{digits.level_name(level)} interval is from these refits, widened about the estimate for leverage and "
             "degrees of freedom as in Bell and McCaffrey (2002)."
         )

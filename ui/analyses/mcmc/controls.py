@@ -8,8 +8,9 @@ from ui.runtime.recipe import bl
 from ui.runtime.visit import this_run
 from ui.shared import text
 from ui.shared.data import choose_data
-from ui.shared.parametric.beforehand import outside_guess, stand_in
+from ui.shared.example_priors import outside_guess
 from ui.shared.parametric.fitting import ChosenModel, fit
+from ui.shared.parametric.prior import stand_in
 
 _INPUTS = {"estimates": "Estimates", "data": "Data"}
 _NU0 = (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0)

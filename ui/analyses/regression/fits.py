@@ -4,20 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from engine.core import Notes, info
+from engine.core import Notes
 from engine.dirichlet import PRIOR_METHODS, RegressionFit
-from ui.runtime.jobs import run_all
-from ui.runtime.recipe import Recipe, digest, key_of, named
-from ui.runtime.visit import this_run
+from ui.runtime.recipe import Recipe, named
+from ui.shared import draw_budget
 from ui.shared.precision import Precision
 
 from .controls import RegressionColumns
 
-USUAL_DRAWS = 4000  # never lowered
-_FIT_VALUES = 4_000_000  # one method's draws of all the coefficients and σ
-_VIEW_VALUES = 2_000_000  # all the rows of one tab, each of which keeps several sorted copies
 _FORMULA_DRAWS = 10_000  # a law known by formula gains nothing from more
-_ASK_FROM = 500_000  # draws: these take much memory, however quick they are
 # Processor seconds a draw, by a laptop's pace: for its summaries and figures, a row's weight, and a product of columns.
 _PER_DRAW, _PER_ROW, _PER_PRODUCT = 3e-6, 3e-8, 3e-10
 
@@ -31,7 +26,7 @@ class Fits:
 
     @property
     def draws(self) -> int:
-        room = _rounded(_FIT_VALUES / (len(self.model.outline.names) + 1))
+        room = draw_budget.room_in_fit(len(self.model.outline.names))
         return min(self.precision.draws, room, self.most or room)
 
     def __getitem__(self, method: str) -> Recipe[RegressionFit]:
@@ -57,25 +52,13 @@ class Fits:
 
     def for_rows(self, count: int) -> "Fits":
         """For a tab that holds so many results at once."""
-        return replace(self, most=_rounded(_VIEW_VALUES / count))
+        return replace(self, most=draw_budget.room_in_tab(count))
 
     @property
     def notes(self) -> Notes:
-        text = (
-            f"To bound the memory, {'this tab' if self.most else 'the page'} uses {self.draws:,} of the "
-            f"{self.precision.draws:,} draws. The Python calls have no such limit."
-        )
-        return (info("fewer_draws", text),) if self.draws < self.precision.draws else ()
+        return draw_budget.fewer_notes("this tab" if self.most else "the page", self.draws, self.precision.draws)
 
     def run(self, methods: Sequence[str]) -> None:
-        """Fit them as one job. The pace of a job can't show the cost of its summaries, so many draws always ask."""
-        recipes = [self.line(method) for method in methods]
-        if self.precision.draws >= _ASK_FROM:
-            rows, columns = self.model.design.matrix.shape
-            seconds = self.draws * (_PER_DRAW + rows * (_PER_ROW + _PER_PRODUCT * (columns + 2) ** 2))
-            this_run().visitor.estimates.setdefault(digest(" ".join(map(key_of, recipes))), seconds)
-        run_all(recipes)
-
-
-def _rounded(draws: float) -> int:
-    return max(USUAL_DRAWS, int(draws // 1000 * 1000))
+        rows, columns = self.model.design.matrix.shape
+        seconds = self.draws * (_PER_DRAW + rows * (_PER_ROW + _PER_PRODUCT * (columns + 2) ** 2))
+        draw_budget.run_fits([self.line(method) for method in methods], self.precision.draws, seconds)

@@ -125,6 +125,7 @@ def effects_by_group(fits: Fits, methods: Sequence[str], focus: Focus) -> None:
 def deciles(fits: Fits, focus: Focus) -> None:
     fits, level = fits.for_rows(len(DECILES) * len(_WITH_RESIDUALS)), fits.precision.level
     found = {method: fits[method].deciles(focus.at) for method in _WITH_RESIDUALS}
+    run_all([fits[method] for method in found])  # first, or their pace would be mistaken for the deciles'
     run_all(list(found.values()))
     groups = [
         summary.rows([(LOOKS[m], each[p]) for m, each in found.items()], level, quantity=f"{100 * p:.0f}%")
@@ -145,6 +146,7 @@ def at_chosen_x(fits: Fits, compared: Sequence[str], focus: Focus) -> None:
     model, fits = fits.model, fits.for_rows(len(LOOKS))
     chosen = "mean" if model.study else settings.choice("quantity", "Quantity", _QUANTITIES, style="buttons")
     methods = [] if model.study else list(_WITH_RESIDUALS)
+    run_all([fits[method] for method in methods])
     if chosen == "chance":
         y = _choose_threshold(model)
         quantity = f"probability that {model.response} ≤ {y:.10g}, at {focus.place()}"
@@ -175,7 +177,7 @@ def two_together(fits: Fits, focus: Focus) -> None:
     with st.container(horizontal=True):
         chosen = [settings.choice("across", "Across", titles, "d1"), settings.choice("up", "Up", titles, "d9")]
     y = _choose_threshold(fits.model) if "chance" in chosen else 0.0
-    fit = fits.joint
+    run(fit := fits.joint)  # by itself, or its pace would be mistaken for that of the quantities
     results = {f"d{j}": fit.quantile(j / 10, focus.at) for j in range(1, 10)} | {
         "chance": fit.probability(y, focus.at),
         "mean": fit.mean_response(focus.at),

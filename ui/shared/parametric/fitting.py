@@ -1,5 +1,6 @@
 """A parametric model fitted to the chosen columns, and the columns that hold counts."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,14 @@ from ui.runtime import messages
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, named
 from ui.shared.data import Data
+
+_SIZE_NAMES = {
+    "poisson": re.compile(
+        r"exposure( time)?|pop(ulation)?|pyears|pyrs|(person|patient) ?(years|months|days|time)|follow ?up( .*)?|"
+        r".*at risk|(years|months|weeks|days|hours|time) (observed|followed|exposed)"
+    ),
+    "binomial": re.compile(r"(n |number of )?(trials|attempts|tries)|out of|total|n|tested"),
+}
 
 
 @dataclass(frozen=True)
@@ -48,4 +57,21 @@ def choose_counts(data: Data, kind: str, guess: Any = None) -> tuple[Any, Any]:
         "poisson": ("exposure", "Exposure", "The time or size over which each row was counted; without it, 1."),
         "binomial": ("trials", "Out of trials", "Without it, each row is one trial with two possible values."),
     }[kind]
-    return count, data.column(id, label, id, optional=True, exclude=[count], help=about)
+    size = None if data.source.is_public else _likely_size(data, count, kind)
+    return count, data.column(id, label, id, guess=size, optional=True, exclude=[count], help=about)
+
+
+def _likely_size(data: Data, count: Any, kind: str) -> Any:
+    """A column that is named like an exposure or a number of trials, and whose values could be that."""
+    if count not in (numbers := data.number_columns()):
+        return None
+    for name in numbers:
+        if name != count and _SIZE_NAMES[kind].fullmatch(" ".join(re.findall("[a-z]+", str(name).lower()))):
+            counts, sizes = data.frame[count], data.frame[name]
+            if kind == "poisson":
+                possible = sizes.nunique() > 2 and not ((sizes <= 0) & (counts > 0)).any()
+            else:
+                possible = counts.max() > 1 and not ((sizes < counts) | (sizes % 1 > 0)).any()
+            if possible:
+                return name
+    return None

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from engine import Normal
-from engine.core import Notes
+from engine import Normal, Note
+from engine.core import Notes, warning
 from engine.parametric import Prior, Replications
 from ui.runtime import messages, settings
 from ui.runtime.recipe import Recipe, bl, named
@@ -16,7 +16,6 @@ from ui.shared import answer
 from ui.shared.precision import Precision
 from ui.shared.statistic import rounded
 
-from .beforehand import stand_in
 from .fitting import ChosenModel
 
 _FAMILIES = {
@@ -99,6 +98,12 @@ def _hyperparameters(family: str, fitted: ChosenModel) -> tuple[Recipe[Prior], t
     make, about = _SCALED[family]
     value = settings.number(f"prior_{name}", f"Prior's {name}", start, above=0, **in_units | {"help": about})
     return make(strength, value), (f"prior's {name}", value) if value == start else None
+
+
+def stand_in(name: str, value: float, effect: str) -> Note:
+    """For an assumed value that is still as it was filled in from the data."""
+    text = f"The {name}, {value:.12g}, is only a stand-in taken from these same data, so {effect}."
+    return warning("fitted_prior", f"{text} Enter what you knew beforehand.")
 
 
 def _round(value: float) -> float:
