@@ -3,6 +3,7 @@
 import argparse
 import itertools
 import os
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -75,6 +76,9 @@ def _add_study(studies: Any, name: str, summary: str) -> argparse.ArgumentParser
     shared.add_argument("--workers", type=int, default=os.cpu_count() or 1, help="processes (default: one a core)")
     shared.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster; needs bootlab[cluster]")
     shared.add_argument("--csv", type=Path, metavar="FILE", help="also write the table to this file")
+    shared.add_argument(
+        "--checkpoint", type=Path, metavar="FILE", help="where to keep unfinished work (default: in this folder)"
+    )
     return parser
 
 
@@ -110,28 +114,42 @@ def _settings(arguments: argparse.Namespace) -> list[tuple[dict[str, Any], Any]]
     return [(cell, bl.DelicadoStudy(**cell, **draws)) for cell in cells]
 
 
+def _command(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The study's own flags, less those that leave its numbers as they are."""
+    add_arguments(parser := argparse.ArgumentParser())
+    flags = vars(parser.parse_args([arguments.study])).keys() - {"workers", "scheduler", "csv", "checkpoint"}
+    return {flag: getattr(arguments, flag) for flag in sorted(flags)}
+
+
 def run(arguments: argparse.Namespace) -> int:
     import pandas as pd
     from bootlab.engine import run_study
     from bootlab.engine.core import track
 
+    from .checkpoint import Checkpoint
+
     settings, tables, notes = _settings(arguments), [], list[str]()
-    where = {"workers": arguments.workers, "scheduler": arguments.scheduler}
-    try:
-        with progress_bar(arguments.study):
-            for cell, study in track(settings):
-                result = run_study(study, repeats=arguments.repeats, rng=arguments.seed, **where)
-                tables.append(result.table.assign(**cell)[[*cell, *result.table]])
-                label = ", ".join(f"{name} = {value}" for name, value in cell.items())
-                notes += [note.about(label) if label else note for note in result.notes]
-    except KeyboardInterrupt:
-        notes.append(f"Stopped after {len(tables)} of {len(settings)} settings.")
-    if tables:
-        table = pd.concat(tables)
-        print(f"{arguments.study}: {arguments.repeats:,} repeats a setting, seed {arguments.seed}\n")
-        print(table.to_string(index=False, float_format="{:.4f}".format, na_rep="none"), end="\n\n")
-    for note in notes:
-        say(note)
-    if tables and arguments.csv:
-        write_csv(table, arguments.csv)
-    return 0 if len(tables) == len(settings) else 130
+    checkpoint = Checkpoint(_command(arguments), arguments.checkpoint)
+    how = {"rng": arguments.seed} | {name: getattr(arguments, name) for name in ("repeats", "workers", "scheduler")}
+    with checkpoint.guarding(total=len(settings) * arguments.repeats):
+        try:
+            with progress_bar(arguments.study):
+                for index, (cell, study) in enumerate(track(settings)):
+                    begun, keep = checkpoint.begun(index, study), partial(checkpoint.keep, index)
+                    result = run_study(study, resume=begun, keep=keep, **how)
+                    tables.append(result.table.assign(**cell)[[*cell, *result.table]])
+                    label = ", ".join(f"{name} = {value}" for name, value in cell.items())
+                    notes += [note.about(label) if label else note for note in result.notes]
+        except KeyboardInterrupt:
+            notes.append(f"Stopped after {len(tables)} of {len(settings)} settings.")
+            raise
+        finally:
+            if tables:
+                table = pd.concat(tables)
+                print(f"{arguments.study}: {arguments.repeats:,} repeats a setting, seed {arguments.seed}\n")
+                print(table.to_string(index=False, float_format="{:.4f}".format, na_rep="none"), end="\n\n")
+            for note in notes:
+                say(note)
+            if tables and arguments.csv:
+                write_csv(table, arguments.csv)
+    return 0

@@ -5,10 +5,11 @@ is done, and a run that was stopped after k repeats equals a run of k.
 """
 
 import math
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing, contextmanager, nullcontext
+import time
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -27,10 +28,11 @@ from ..core import (
     watching,
     with_warnings,
 )
+from .workers import over_cluster, over_processes
 
 MAX_REPEATS = 100_000
 _LARGEST_BATCH = 10
-_CONNECT_SECONDS = 10
+_KEEP_EVERY = 1.0  # seconds
 
 
 class Study:
@@ -110,6 +112,7 @@ def run_study(
     workers: int = 1,
     scheduler: str | None = None,
     resume: StudyResult[StudyType] | None = None,
+    keep: Callable[[StudyResult[StudyType]], object] | None = None,
 ) -> StudyResult[StudyType]:
     """Repeat a simulation study. The numbers are the same wherever the work is done.
 
@@ -127,6 +130,8 @@ def run_study(
         The address of a Dask cluster to use in their place.
     resume : StudyResult, optional
         An earlier result of the same study to carry on from, with its seed, until there are `repeats` in all.
+    keep : callable, optional
+        Is given the result so far about once a second, and when the run ends or is cut short, for a later `resume`.
 
     Returns
     -------
@@ -155,49 +160,33 @@ def run_study(
     start, alone = sum(map(len, parts)), workers == 1 and scheduler is None
     size = 1 if alone else min(_LARGEST_BATCH, math.ceil(repeats / (4 * workers)))
     batches = [range(first, min(first + size, repeats)) for first in range(start, repeats, size)]
-    if alone:
-        parts += [_run_batch(study, seed, batch) for batch in track(batches)]
+    work = partial(_run_batch, study, seed)
+    if alone or not batches:
+        results = (work(batch) for batch in batches)
     else:
-        with closing(_spread(study, seed, batches, workers, scheduler)) as results:
-            parts += [next(results) for _ in track(batches)]
-            next(results, None)  # lets joblib finish, or it would warn of abandoned work
-    return StudyResult(study, seed, np.concatenate(parts))
+        results = (
+            over_processes(work, batches, workers) if scheduler is None else over_cluster(work, batches, scheduler)
+        )
+
+    def so_far() -> StudyResult[StudyType]:
+        return StudyResult(study, seed, np.concatenate(parts))
+
+    kept = time.monotonic()
+    with closing(results):
+        try:
+            for _ in track(batches):
+                parts.append(next(results))
+                if keep and time.monotonic() - kept > _KEEP_EVERY:
+                    keep(so_far())
+                    kept = time.monotonic()
+        finally:
+            if keep and parts:
+                keep(so_far())
+        next(results, None)  # lets joblib finish, and so keep its processes for the next study
+    return so_far()
 
 
 def _run_batch(study: Study, seed: int, indices: range) -> Floats:
     with threads(1), watching(None):
         streams = (np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,))) for index in indices)
         return np.array([study.repeat(stream) for stream in streams])
-
-
-def _spread(
-    study: Study, seed: int, batches: Sequence[range], workers: int, scheduler: str | None
-) -> Generator[Floats, None, None]:
-    from joblib import Parallel, delayed
-
-    with nullcontext() if scheduler is None else _cluster(scheduler):
-        pool = Parallel(workers if scheduler is None else -1, return_as="generator", batch_size=1)
-        yield from pool(delayed(_run_batch)(study, seed, batch) for batch in batches)
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[None]:
-    from joblib import parallel_config
-
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("Running on a cluster needs Dask. Install it with: pip install 'bootlab[cluster]'") from None
-    if not address.strip():  # Dask would start a cluster of its own
-        raise InputError("The scheduler's address is empty. Give one such as tcp://127.0.0.1:8786.")
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answered at {address} ({error}). Check the address, and that it is running."
-        ) from None
-    with client:
-        if not client.nthreads():
-            raise InputError(f"The scheduler at {address} has no workers. Start one with: dask worker {address}")
-        with parallel_config(backend="dask"):
-            yield

@@ -7,7 +7,7 @@ import pytest
 
 import engine as bl
 from engine.core.progress import watching
-from engine.studies import runner
+from engine.studies import runner, workers
 
 STUDY = bl.CoverageStudy("exponential", n=12, prior=bl.DirichletPrior(3, bl.population_guess("exponential")), draws=50)
 
@@ -21,23 +21,30 @@ def test_joblib_gives_the_same_numbers(alone):
     assert np.array_equal(bl.run_study(STUDY, repeats=11, rng=5, workers=2).records, alone.records)
 
 
-def test_a_cluster_on_loopback_gives_the_same_numbers(alone):
+def test_a_cluster_of_one_thread_does_the_work_and_its_loss_loses_none(alone, monkeypatch):
     distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(workers, "_WITHOUT_WORKERS", 0)
+    monkeypatch.setattr(runner, "_KEEP_EVERY", 0)
     settings = {"host": "127.0.0.1", "dashboard_address": None, "processes": False, "protocol": "tcp://"}
     settings["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=0, threads_per_worker=1, **settings) as cluster:
+        there = {"rng": 5, "scheduler": cluster.scheduler_address}
         with pytest.raises(bl.InputError, match="has no workers"):
-            bl.run_study(STUDY, repeats=11, rng=5, scheduler=cluster.scheduler_address)
-        cluster.scale(2)
-        cluster.wait_for_workers(2)
-        result = bl.run_study(STUDY, repeats=11, rng=5, scheduler=cluster.scheduler_address)
-        assert sum(worker.state.executed_count for worker in cluster.workers.values()) > 0
-    assert np.array_equal(result.records, alone.records)
+            bl.run_study(STUDY, repeats=11, **there)
+        cluster.scale(1)
+        cluster.wait_for_workers(1)
+        assert np.array_equal(bl.run_study(STUDY, repeats=11, **there).records, alone.records)
+        assert [worker.state.executed_count for worker in cluster.workers.values()] == [4]  # batches of three
+
+        kept = []
+        with pytest.raises(bl.InputError, match="has lost its workers"):
+            bl.run_study(STUDY, repeats=10_000, keep=lambda result: (kept.append(result), cluster.scale(0)), **there)
+    assert np.array_equal(kept[-1].records[:10], alone.records[:10])
 
 
 def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(runner, "_CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(bl.InputError, match="No Dask scheduler answered"):
