@@ -16,6 +16,18 @@ def test_every_package_is_shipped():
     assert set(listed) == {"bootlab", *(".".join(("bootlab", *s.parent.relative_to(ROOT).parts)) for s in sources)}
 
 
+def test_every_other_file_of_the_app_is_package_data():
+    setup = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
+    declared = {
+        path
+        for package in setup["packages"]
+        for pattern in (*setup["package-data"].get(package, ()), *setup["package-data"]["*"])
+        for path in ROOT.joinpath(*package.split(".")[1:]).glob(pattern)
+    }
+    files = (path for top in ("cli", "engine", "pages", "ui", ".streamlit") for path in (ROOT / top).rglob("[!.]*"))
+    assert {path for path in files if path.is_file() and path.suffix not in (".py", ".pyc")} - declared == set()
+
+
 @pytest.mark.slow
 def test_mypy_checks_the_calls_that_pages_write_down():
     page = "from ui.runtime.recipe import bl\nbl.one_sample([1], metod='x')\nbl.one_sample([1]).interval('high')"

@@ -10,7 +10,7 @@ from ui.analyses.lessons import following, writing
 from ui.analyses.lessons import views as lessons
 from ui.assets import FOLDER, asset
 from ui.exports import link_arrival, save, share, take_home
-from ui.runtime import jobs, keeper, links, messages, opening, settings, sitemap, visit
+from ui.runtime import jobs, keeper, links, messages, opening, settings, sitemap, uploads, visit
 from ui.shared import design, questions, text
 from ui.shared.data import accept_upload
 
@@ -46,6 +46,7 @@ def show_site() -> None:
     following.read_link()
     keeper.take_reply()
     opening.open_given_file()
+    uploads.show_refusal()
     with header:
         st.html(f'<h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p>')
         record.projector = settings.switch("projector", "Projector", shared=True)

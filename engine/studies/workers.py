@@ -1,5 +1,6 @@
 """Sharing tasks among joblib's processes or a Dask cluster's. Results come back in the tasks' order."""
 
+import logging
 import time
 import warnings
 from collections import deque
@@ -93,8 +94,12 @@ def _connected(address: str) -> Iterator[Any]:
         raise InputError(
             f"No Dask scheduler answered at {address} ({error}). Check the address, and that it is running."
         ) from None
+    # Dask logs a traceback for each fault that is put into words here.
+    log, is_wanted = logging.getLogger("distributed.client"), lambda record: not record.exc_info
+    log.addFilter(is_wanted)
     try:
         yield client
     finally:
         with suppress(OSError):
             client.close(timeout=_CONNECT_SECONDS)
+        log.removeFilter(is_wanted)

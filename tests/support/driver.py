@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from streamlit.testing.v1 import AppTest
 
-from ui.runtime import sitemap
+from ui.runtime import link_names, sitemap
 
 ROOT = Path(__file__).parents[2]
 _WIDGETS = ("select_slider", "slider", "number_input", "selectbox", "radio", "multiselect", "toggle", "button_group")
@@ -34,6 +34,8 @@ class Driver:
     def run(self):
         self.app.run()
         assert not self.app.exception, [(error.value, error.stack_trace) for error in self.app.exception]
+        written = self.record.link if self.record else {}
+        assert all(map(link_names.is_known, written)), f"ui/runtime/link_names.py lacks one of {list(written)}."
         # On a slow machine any job may count as heavy, and no test should depend on that.
         if self.goes_ahead and any(button.label == "Go ahead" for button in self.app.button):
             self.click("Go ahead")

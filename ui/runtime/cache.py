@@ -1,7 +1,7 @@
 """Results shared by all visitors, bounded in bytes. Keys hold a digest of the full data, so none can be guessed."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -53,6 +53,11 @@ class Cache:
         if (size := weigh(value)) <= self._entries.maxsize // 4:
             with self._lock:
                 self._entries.setdefault(key, (value, size))
+
+    def drop(self, keys: Iterable[str]) -> None:
+        with self._lock:
+            for key in keys:
+                self._entries.pop(key, None)
 
 
 shared = Cache(200 * 2**20)

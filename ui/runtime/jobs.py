@@ -61,6 +61,7 @@ def _remember(key: str, compute: Callable[[], Any]) -> Any:
     if value is cache.MISSING:
         value = compute()
         cache.shared.put(key, value)
+        this_run().visitor.computed.add(key)
     this_run().results[key] = value
     return value
 

@@ -7,13 +7,14 @@ import streamlit as st
 
 from engine import InputError
 
-from . import messages, sitemap, source
+from . import link_names, messages, sitemap, source
 from .visit import Slot, Visitor, choose_source, this_run
 
 VERSION = "2"  # of the defaults, which a link leaves out
 KEPT_ON_ARRIVAL = ("projector",)  # it suits the room, whatever the link shows
 OWN = "own"  # as `data`: the visitor's own, which no link carries
 _KEPT = "kept"  # the page rests on something else that only the visitor's browser keeps, such as a carried prior
+_MOST_NAMED = 3
 
 
 def read() -> None:
@@ -79,9 +80,25 @@ def place(query: dict[str, str]) -> str:
     return f"{this_run().page}?{urlencode(sorted(query.items()))}"
 
 
+def _name_the_unknown() -> None:
+    now = this_run()
+    unknown = [name for name in now.visitor.link if not link_names.is_known(name)]
+    for name in unknown:
+        del now.visitor.link[name]
+    for name in unknown[:_MOST_NAMED]:
+        meant = link_names.likely_meant(name, now.shown)
+        advice = f" Was “{meant}” meant?" if meant else ""
+        messages.notice(f"The link's “{name[:40]}” is not a setting of Bootlab's, so it was left out.{advice}")
+    if len(unknown) > _MOST_NAMED:
+        messages.notice(f"The link has {len(unknown)} such names in all.")
+    if now.visitor.link.pop("steps", None) is not None:
+        messages.notice("The link's “steps” were left out, since its “data” names no example to take them on.")
+
+
 def write() -> str:
     """Gives the `place` at which a reload will arrive."""
     now = this_run()
+    _name_the_unknown()
     if now.link:
         now.link["v"] = VERSION
     query = _query()

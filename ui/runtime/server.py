@@ -6,12 +6,13 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 import streamlit as st
+from starlette.middleware import Middleware
 from starlette.requests import Request
 from starlette.responses import FileResponse
 from starlette.routing import Route
 from threadpoolctl import threadpool_limits
 
-from . import transfer
+from . import departures, transfer, uploads
 from .store import sweeping
 from .widgets import PLOTLY_FILE, own_path, plotly_path
 
@@ -35,10 +36,14 @@ def routes() -> list[Route]:
     return [Route(plotly_path(), plotly), Route(own_path("work/{token}/{key}"), transfer.serve, methods=["GET", "PUT"])]
 
 
+def middleware() -> list[Middleware]:
+    return [Middleware(uploads.Gate)]
+
+
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     _warm_up()
-    with sweeping():
+    with sweeping(), departures.watching():
         yield
 
 

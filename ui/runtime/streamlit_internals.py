@@ -1,21 +1,26 @@
-"""A quick run reaches the browser in one piece.
+"""Every use of a private part of Streamlit. tests/ui/runtime/test_streamlit_internals.py fails if one changes."""
 
-Streamlit sends elements as they are made, and the browser renders the whole app again for each batch. On an ordinary
-run those extra renders cost more than the statistics do.
-"""
-
+import math
+import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 _LONGEST_HOLD = 0.35  # seconds; a slower run shows what it has, with its progress bar
+UPLOAD_PATH = re.compile(r"/_stcore/upload_file/(?P<session>[^/]+)/[^/]+$")
 
 
 @contextmanager
 def batched() -> Iterator[None]:
+    """A quick run reaches the browser in one piece.
+
+    Streamlit sends elements as they are made, and the browser renders the whole app again for each batch. On an
+    ordinary run those extra renders cost more than the statistics do.
+    """
     context: Any = get_script_run_ctx()
     # Streamlit has no public way to hold messages. If this one goes, pages are only slower.
     send: Callable[[Any], None] | None = getattr(context, "_enqueue", None)
@@ -40,3 +45,43 @@ def batched() -> Iterator[None]:
         yield
     finally:
         release()
+
+
+def session_id() -> str:
+    """Of the run under way; empty outside one."""
+    context = get_script_run_ctx(suppress_warning=True)
+    return context.session_id if context else ""
+
+
+def _runtime() -> Any:
+    """Like all that follows, it is for the server's event loop alone."""
+    return Runtime.instance()
+
+
+def is_connected(session: str) -> bool:
+    return bool(_runtime().is_active_session(session))
+
+
+def run_again(session: str) -> None:
+    if (found := _runtime().get_app_session(session)) is not None:
+        found.request_rerun(found._client_state)
+
+
+def uploaded_files() -> list[bytes]:
+    """Streamlit keeps each until its uploader is emptied or its session ends."""
+    manager = _runtime().uploaded_file_mgr
+    with manager._lock:
+        return [file.data for files in manager.file_storage.values() for file in files.values()]
+
+
+def end_departed_sessions(*, early: bool = False) -> None:
+    """End those whose time is up, or if `early` all. Streamlit itself looks only when another visitor leaves."""
+    sessions = _runtime()._session_mgr
+    with sessions._storage_lock:
+        ended = sessions._session_storage._cache.expire(math.inf if early else None)
+    for _, info in ended:
+        info.session.shutdown()
+
+
+def live_sessions() -> set[str]:
+    return {info.session.id for info in _runtime()._session_mgr.list_sessions()}

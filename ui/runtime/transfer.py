@@ -4,6 +4,7 @@ They go by HTTP, since a widget's value is limited to 25 MB and is sent again wi
 """
 
 import secrets
+import threading
 from collections.abc import Callable
 from urllib.parse import quote
 from weakref import WeakValueDictionary
@@ -13,6 +14,8 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
 from engine.data import MAX_SAVED_BYTES
+
+from .streamlit_internals import session_id
 
 _MOST_FILES = 32
 # Left to itself the server would compress 50 MB in its main loop, and every visitor would wait.
@@ -29,10 +32,19 @@ class Transfer:
         self.received: dict[str, bytes] = {}
         self.pack: Callable[[], tuple[str, bytes]] | None = None  # gives that file's name and content
         self.arriving = 0  # bytes of files that are under way
-        _open[self.token] = self
+        self.session = session_id()
+        self.refusal = ""  # why the last upload was turned away
+        with _opening:
+            _open[self.token] = self
 
 
 _open: WeakValueDictionary[str, Transfer] = WeakValueDictionary()
+_opening = threading.Lock()
+
+
+def all_open() -> list[Transfer]:
+    with _opening:
+        return list(_open.values())
 
 
 async def serve(request: Request) -> Response:

@@ -11,6 +11,7 @@ import streamlit as st
 from engine import Draws, Interval
 from engine.data import SavedAnalysis, SavedData, SavedFile
 
+from . import departures
 from .recipe import File, Recipe
 from .source import Source
 from .transfer import Transfer
@@ -127,6 +128,11 @@ class Visitor:
     estimates: dict[str, float] = field(default_factory=dict)  # seconds, for heavy jobs
     approved: set[str] = field(default_factory=set)
     last: "RunRecord | None" = None  # the last run that came to its end
+    computed: set[str] = field(default_factory=set)  # the keys of what they have put in the shared cache
+
+    def __del__(self) -> None:
+        if self.own or self.files or self.lessons.own or self.keeping.transfer.offered:
+            departures.leave_behind(self.computed)
 
 
 @dataclass

@@ -26,7 +26,8 @@ def test_one_sided_limits_match_scipy_on_the_same_draws(method, side, alternativ
     acceleration = np.sum(centred**3) / 6 / np.sum(centred**2) ** 1.5
     draws = bl.Draws(theirs.bootstrap_distribution, estimate=X.mean(), acceleration=acceleration)
     # They interpolate between neighbouring draws, and we don't.
-    assert draws.interval(level, method, side=side) == pytest.approx(theirs.confidence_interval, abs=draws.sd / 100)
+    ends = tuple(map(float, theirs.confidence_interval))
+    assert draws.interval(level, method, side=side) == pytest.approx(ends, abs=draws.sd / 100)
 
 
 def test_pivots_with_students_law_give_students_interval():

@@ -1,0 +1,104 @@
+"""The private parts of Streamlit that Bootlab leans on. If one of these fails, mend its use before widening the pin."""
+
+import asyncio
+import re
+from functools import cache
+from pathlib import Path
+from unittest.mock import Mock
+
+import pytest
+import streamlit
+from packaging.requirements import Requirement
+from streamlit.runtime import Runtime, RuntimeConfig
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+from streamlit.runtime.memory_session_storage import MemorySessionStorage
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.uploaded_file_manager import UploadedFileRec
+from streamlit.testing.v1 import AppTest
+from streamlit.web.server.starlette.starlette_routes import create_upload_routes
+
+from ui.runtime import streamlit_internals as internals
+
+ROOT = Path(__file__).parents[3]
+SOURCES = [path for top in ("ui", "pages") for kind in ("py", "css", "js") for path in (ROOT / top).rglob(f"*.{kind}")]
+# Test ids, class names and attributes that Streamlit puts on its elements.
+HOOKS = re.compile(r"""data-testid=\\?["']?(\w+)|\.(st[A-Z]\w+|st-key-)|\b(data-(?:stale|baseweb|test-[a-z-]+))""")
+USED = {"".join(found) for path in SOURCES for found in HOOKS.findall(path.read_text(encoding="utf-8"))}
+
+
+def test_only_the_tested_release_is_allowed():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    allowed = Requirement(next(line.partition("#")[0] for line in lines if line.startswith("streamlit"))).specifier
+    major, minor = map(int, streamlit.__version__.split(".")[:2])
+    assert streamlit.__version__ in allowed
+    assert f"{major}.{minor + 1}.0" not in allowed and f"{major}.{minor - 1}.99" not in allowed
+
+
+def test_no_other_module_imports_a_private_part():
+    private = re.compile(r"^\s*(from|import) streamlit\.(?!typing)", re.MULTILINE)
+    assert [path.name for path in SOURCES if private.search(path.read_text("utf-8"))] == ["streamlit_internals.py"]
+
+
+@cache
+def front_end():
+    return " ".join(path.read_text("utf-8") for path in Path(streamlit.__file__).with_name("static").rglob("*.js"))
+
+
+def test_the_front_end_has_every_name_that_styles_and_scripts_use():
+    assert {"stMain", "stApp", "st-key-", "data-stale", "data-test-connection-state"} <= USED
+    present = set(re.findall(r"""[`"'](st[A-Z]\w+|[A-Z]\w+|st-key-|data-[a-z-]+)[`"' $]""", front_end()))
+    assert (USED | {"CONNECTED"}) - present == set()
+
+
+def test_a_batch_holds_messages_until_its_end():
+    def script():
+        import streamlit as st
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+        from ui.runtime import streamlit_internals
+
+        context, sent = get_script_run_ctx(), []
+        send, context._enqueue = context._enqueue, sent.append
+        with streamlit_internals.batched():
+            st.text("held")
+            during = len(sent)
+        context._enqueue = send
+        st.text(f"{during} then {len(sent)}, {bool(streamlit_internals.session_id())}")
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(internals, "_LONGEST_HOLD", 1e9)
+        assert AppTest.from_function(script, default_timeout=120).run().text[0].value == "0 then 1, True"
+
+
+def test_uploads_arrive_at_the_path_that_is_guarded():
+    paths = {route.path for route in create_upload_routes(Mock(), Mock(), "lab") if "PUT" in route.methods}
+    assert [internals.UPLOAD_PATH.search(path)["session"] for path in paths] == ["{session_id}"]
+
+
+@pytest.mark.parametrize(("kept_for", "early", "ends"), [(600, False, False), (600, True, True), (0, False, True)])
+def test_a_departed_session_ends_with_its_files(monkeypatch, tmp_path, kept_for, early, ends):
+    async def visit():
+        files, sessions = MemoryUploadedFileManager("/upload"), MemorySessionStorage(ttl_seconds=kept_for)
+        config = RuntimeConfig(
+            str(tmp_path / "app.py"), MemoryMediaFileStorage("/media"), files, session_storage=sessions
+        )
+        runtime = Runtime(config)
+        await runtime.start()
+        staying, leaving = (runtime.connect_session(Mock(), {}) for _ in range(2))
+        for session in (staying, leaving):
+            files.add_file(session, UploadedFileRec("id", "data.csv", "text/csv", session.encode()))
+        monkeypatch.setattr(runtime.get_app_session(staying), "request_rerun", rerun := Mock())
+        held = runtime.get_app_session(leaving)  # as a cycle would
+        runtime.disconnect_session(leaving)
+
+        internals.end_departed_sessions(early=early)
+        expected = {staying} if ends else {staying, held.id}
+        assert internals.live_sessions() == expected == {file.decode() for file in internals.uploaded_files()}
+        assert internals.is_connected(staying) and not internals.is_connected(leaving)
+        internals.run_again(staying)
+        assert hasattr(rerun.call_args.args[0], "page_script_hash")
+        runtime.stop()
+        await runtime.stopped
+
+    monkeypatch.setattr(Runtime, "_instance", None)
+    asyncio.run(visit())
