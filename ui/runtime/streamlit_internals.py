@@ -81,6 +81,9 @@ def end_departed_sessions(*, early: bool = False) -> None:
         ended = sessions._session_storage._cache.expire(math.inf if early else None)
     for _, info in ended:
         info.session.shutdown()
+        # Streamlit's main loop holds on to the last session that it served.
+        info.session._session_state = type(info.session.session_state)()
+        info.session._fragment_storage.clear()
 
 
 def live_sessions() -> set[str]:

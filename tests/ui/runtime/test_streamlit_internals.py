@@ -88,12 +88,14 @@ def test_a_departed_session_ends_with_its_files(monkeypatch, tmp_path, kept_for,
         for session in (staying, leaving):
             files.add_file(session, UploadedFileRec("id", "data.csv", "text/csv", session.encode()))
         monkeypatch.setattr(runtime.get_app_session(staying), "request_rerun", rerun := Mock())
-        held = runtime.get_app_session(leaving)  # as a cycle would
+        held = runtime.get_app_session(leaving)  # as Streamlit's main loop does
+        held.session_state["visitor"] = "their data"
         runtime.disconnect_session(leaving)
 
         internals.end_departed_sessions(early=early)
         expected = {staying} if ends else {staying, held.id}
         assert internals.live_sessions() == expected == {file.decode() for file in internals.uploaded_files()}
+        assert ("visitor" not in held.session_state) == ends
         assert internals.is_connected(staying) and not internals.is_connected(leaving)
         internals.run_again(staying)
         assert hasattr(rerun.call_args.args[0], "page_script_hash")
