@@ -118,6 +118,7 @@ def test_the_quantile_subsample_is_the_order_statistics_at_the_middles():
     assert sorted(x[bl.bootstrap_prior(x, 10, model=bl.NormalLocation(15), rng=1).chosen == 1]) == list(range(3, 51, 5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"subsample": "random", "average": 8}])
 def test_the_stated_error_matches_the_spread_between_seeds(options):
     runs = [bl.bootstrap_prior(NORMAL, 20, draws=400, rng=seed, **options).posterior for seed in range(60)]
@@ -131,6 +132,7 @@ def test_the_stated_error_matches_the_spread_between_seeds(options):
         assert np.std(values) == pytest.approx(np.sqrt(np.mean(np.square(errors))), rel=0.35)
 
 
+@pytest.mark.slow
 def test_averaging_steadies_the_random_subsample():
     def spread(average):
         options = {"subsample": "random", "average": average, "draws": 200}

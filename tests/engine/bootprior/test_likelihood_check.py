@@ -7,6 +7,7 @@ from scipy import stats
 import engine as bl
 
 
+@pytest.mark.slow
 def test_a_true_model_is_seldom_accused():
     rng = np.random.default_rng(0)
     checks = [bl.check_likelihood(rng.normal(size=20), simulations=19, draws=50, rng=rng) for _ in range(60)]

@@ -82,6 +82,7 @@ def test_a_fitted_guess_is_said_to_inflate_the_estimate():
     assert "too large" in bl.estimate_prior_size(FIVE).notes[0]
 
 
+@pytest.mark.slow
 def test_moment_guess_is_unbiased_for_three_moments():
     base = stats.gamma(4)
     fits = [bl.moment_guess("shifted_gamma", x, a=6).args for x in urn_samples(base, 6, 25, 1500, 3)]

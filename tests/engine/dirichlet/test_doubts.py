@@ -104,6 +104,7 @@ def test_a_guess_that_reaches_where_the_data_cannot_be():
     assert prior_kinds(rivers, 5, stats.lognorm(0.8, scale=500)) == set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("a", [1, 5, 100])
 @pytest.mark.parametrize("base", [stats.norm(3, 1), stats.bernoulli(0.1)])
 def test_samples_drawn_under_the_prior_seldom_conflict(a, base):
@@ -132,6 +133,7 @@ def test_columns_that_hold_no_plain_measurements(columns, kind):
     assert kinds(column_notes(pd.DataFrame(columns), next(iter(columns)))) == {kind} - {None}
 
 
+@pytest.mark.slow
 def test_rows_that_are_not_independent_are_mostly_found_and_others_seldom():
     rng, found, false = np.random.default_rng(1), np.zeros(2), 0
     for x, y in rng.normal(size=(100, 2, 40)):

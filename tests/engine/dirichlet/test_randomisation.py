@@ -37,6 +37,7 @@ def test_shuffled_categories_match_fishers_exact_test():
     assert not ours.exact and ours.p_value == pytest.approx(exact, abs=4 * ours.p_error)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"paired": True}, {"statistic": "correlation"}])
 def test_false_alarms_come_at_the_stated_rate(options):
     rng, repeats = np.random.default_rng(1), 200

@@ -58,6 +58,7 @@ def test_a_large_a_gives_the_normal_model(method):
         assert chance.prob_above(p) == pytest.approx(expected, abs=4 * chance.prob_above_error(p))
 
 
+@pytest.mark.slow
 def test_a_large_a_gives_the_normal_absolute_deviation():
     ends = textbook()[3] * np.sqrt(2 / np.pi * 48 / stats.chi2(48).ppf([0.95, 0.05]))
     assert_interval(cars(a=1e6, draws=4000).absolute_deviation(), ends)

@@ -33,6 +33,7 @@ def test_two_equal_groups_give_the_pooled_t_interval_and_unequal_ones_welchs_err
         assert slope.law.args[0] == pytest.approx(1600 * (n0 - 1) * (n1 - 1) / (n1**2 * (n1 - 1) + n0**2 * (n0 - 1)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("x", "sd"), [(X[:12], 1), (X, X**2), (X, np.abs(X - 1.5)), (GROUP, 1 + 3 * GROUP)])
 def test_the_robust_interval_covers_whatever_the_spread(x, sd):
     laws = (

@@ -47,6 +47,7 @@ def test_the_bca_prior_of_a_scale_is_close_to_jeffreys():
     assert np.nanstd(np.log(profile.bca / profile.jeffreys)) < 0.02
 
 
+@pytest.mark.slow
 def test_reported_errors_match_the_spread_between_seeds():
     model = bl.MultivariateNormal(STUDENTS.frame)
     results = [bl.reweight(model, draws=2000, rng=seed) for seed in range(100)]
@@ -76,6 +77,7 @@ def discoveries(frame):
     return bl.PoissonRegression(frame, count="discoveries", covariates=["year"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("frame", "build", "tolerance"),
     [

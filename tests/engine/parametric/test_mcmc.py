@@ -23,6 +23,7 @@ def plain_gibbs(cycles):
     return np.array(chain[200:]).T
 
 
+@pytest.mark.slow
 def test_it_is_the_chain_that_draws_every_effect():
     chain = bl.gibbs(MODEL, PRIOR, draws=30_000, rng=1)
     for ours, plain in zip((chain.mean, chain.effect_variance), plain_gibbs(30_000), strict=True):
@@ -39,6 +40,7 @@ def test_gibbs_reweighting_and_quadrature_agree(offset):
         assert draws.median == pytest.approx(r.exact.median, abs=4 * draws.median_error)
 
 
+@pytest.mark.slow
 def test_errors_allow_for_autocorrelation():
     model = bl.VarianceComponents.from_estimates(100, 1.005, 1.295)
     chains = [bl.gibbs(model, model.effect_prior(0.01), rng=seed).effect_variance for seed in range(60)]

@@ -94,6 +94,7 @@ def test_table_of_model_choice(proposal):
         assert np.all(np.abs(table[column] - np.array(percent) / 100) <= 4 * table[f"{column}_error"] + 0.005)
 
 
+@pytest.mark.slow
 def test_standard_errors_of_model_choice():
     # One run's figures are good to about 5 points, so several are averaged.
     runs = [bl.choose_degree(prostate(4), proposal="plain", rng=seed).table["bayes_se"] for seed in range(5)]
@@ -116,6 +117,7 @@ def test_atom_at_zero(components):
         assert draws.prob_between(0, 0) == pytest.approx(atom, abs=4 * draws.prob_between_error(0, 0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("nu0", "wanted"), [(0.01, 0.473), (0.001, 0.557)])
 def test_inverse_gamma_prior(components, nu0, wanted):
     model = components.model

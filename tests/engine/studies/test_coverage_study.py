@@ -13,6 +13,7 @@ def rows(study, repeats):
     return bl.run_study(study, repeats=repeats, rng=1).table.set_index("method")
 
 
+@pytest.mark.slow
 def test_the_delta_interval_for_a_normal_mean_follows_the_t_law():
     n, z = 5, stats.norm.ppf(0.95)
     delta = rows(bl.CoverageStudy("normal", n=n, draws=20), 500).loc["delta"]
@@ -82,6 +83,7 @@ def test_the_truth_of_an_estimate_study_is_what_a_large_sample_finds(quantity):
     assert result.table["coverage"][0] == 1 and result.table["width"][0] < abs(study.truth)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("quantity", ["mean", "sd", "correlation"])
 def test_the_textbooks_intervals_hold_for_normal_data(quantity):
     textbook = rows(bl.EstimateStudy("normal", quantity, n=10, level=0.7, draws=10), 150).loc["textbook"]

@@ -15,6 +15,7 @@ def test_samples_follow_the_proportional_hazards_model(baseline, at_04):
         assert found == pytest.approx(at_04 ** np.exp(0.7 * z), abs=0.015)  # four standard errors
 
 
+@pytest.mark.slow
 def test_only_the_binomial_form_keeps_its_coverage_under_heavy_ties():
     table = bl.run_study(bl.CoxStudy("discrete", n=200), repeats=250, rng=1).table.set_index("method")
     # As published, but for the Poisson form, whose figure comes from an independent simulation.
@@ -28,6 +29,7 @@ def test_without_ties_breslow_and_efron_coincide():
     assert records[:, 2] == pytest.approx(records[:, 3])
 
 
+@pytest.mark.slow
 def test_improper_and_unfittable_samples_are_counted():
     result = bl.run_study(bl.CoxStudy("continuous", n=8, beta=-1.5), repeats=120, rng=1)
     table = result.table.set_index("method")

@@ -16,6 +16,7 @@ INDEPENDENT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [40, 100])
 def test_table_1(n):
     table = bl.run_study(bl.DelicadoStudy(n=n, truths=[1]), repeats=300, rng=1).table

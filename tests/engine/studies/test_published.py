@@ -19,6 +19,7 @@ MISPRINTED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SECTIONS)
 def test_every_row_passes_and_fails_once_spoiled(name, monkeypatch):
     monkeypatch.setattr(kim_lee, "QUICK_REPEATS", 60)

@@ -35,6 +35,7 @@ def test_limits_follow_a_shift_a_scaling_and_a_mirroring(x, statistic, factor):
     assert bl.estimate(factor * (x + 1000.0), statistic, **QUICK).interval == pytest.approx(expected, 1e-7, abs=0)
 
 
+@pytest.mark.slow
 @few
 @given(samples, samples, st.sampled_from(["mean", "median", "sd", "iqr", bl.Probability(4)]))
 def test_swapped_samples_give_the_opposite_effect(x, y, statistic):
@@ -52,6 +53,7 @@ def test_mirrored_samples_give_a_mirrored_difference(sizes):
     assert bl.estimate_effect(5 - x, 5 - y, **QUICK).interval == pytest.approx([-high, -low])
 
 
+@pytest.mark.slow
 @settings(few, max_examples=150)
 @given(wild, st.none() | wild, st.sampled_from(ONE_COLUMN), st.sampled_from(["difference", "ratio"]), st.booleans())
 def test_no_interval_is_empty_or_endless_in_silence(x, y, statistic, effect, paired):

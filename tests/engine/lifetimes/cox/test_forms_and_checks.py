@@ -72,6 +72,7 @@ def test_auto_covers_and_seldom_warns_from_no_ties_to_heavy_ties():
     assert np.mean([bool(kinds(fit)) for fit in fits]) < 0.1
 
 
+@pytest.mark.slow
 def test_each_form_warns_where_it_is_biased_and_seldom_elsewhere():
     untied, tied = samples(20, censoring=0), samples(20, rounding=0.5)
     assert rate(untied, "biased_form") > 0.9 and rate(untied, "biased_form", method="poisson") == 0

@@ -77,6 +77,7 @@ def test_a_normal_prior_holds_a_rising_likelihood_only_if_it_is_tight():
     assert fit(NEARLY, "binomial", prior_sd=30).improper
 
 
+@pytest.mark.slow
 def test_about_a_third_of_small_samples_with_a_strong_effect_are_improper():
     rng, improper = np.random.default_rng(1), []
     for _ in range(300):
@@ -109,6 +110,7 @@ def test_tail_slopes_are_those_of_the_log_posterior_far_out(prior, alpha):
     np.testing.assert_allclose((marginal(120 * rays) - marginal(100 * rays)) / 20, gain - loss, atol=0.05)
 
 
+@pytest.mark.slow
 def test_the_search_for_a_rising_ray_against_a_dense_sweep():
     rays = np.random.default_rng(0).standard_normal((20_000, 3))
     verdicts = []
@@ -168,6 +170,7 @@ def test_bad_input_is_named(call, message):
 VALUES = st.sampled_from([0, 1, 1, 0, -1, 0.3, 2000])
 
 
+@pytest.mark.slow
 @settings(max_examples=150, deadline=None, derandomize=True)
 @given(
     rows=st.lists(st.tuples(st.integers(1, 5), st.integers(0, 3).map(bool), VALUES, VALUES), min_size=2, max_size=12),

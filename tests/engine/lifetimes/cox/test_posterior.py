@@ -210,6 +210,7 @@ def test_with_no_effect_the_curves_are_those_without_covariates(method, scheme):
         assert stats.ks_2samp(ours.at(t).values, plain.at(t).values).pvalue > 1e-4
 
 
+@pytest.mark.slow
 def test_merged_cells_agree_with_one_cell_for_each_event(monkeypatch):
     rng = np.random.default_rng(1)
     x = rng.normal(size=900)

@@ -263,6 +263,7 @@ def test_the_simultaneous_band_holds_fresh_paths(method):
     assert held(picture.pointwise) < 0.8
 
 
+@pytest.mark.slow
 @settings(max_examples=120, deadline=None, derandomize=True)
 @given(
     rows=st.lists(st.tuples(st.sampled_from([0, 1e-3, 1, 2, 3, 7.5, 400]), st.booleans()), max_size=8),
