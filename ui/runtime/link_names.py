@@ -19,7 +19,7 @@ _SETTINGS = """
     nu0 of old old_column origin p paired paper part paths pick pop power predict predicted prior prior_a prior_b
     prior_df prior_mean prior_rate prior_scale prior_sd prior_shape profiles projector proposal quantity rate
     reference repeats residual response result sample sampled_within sampling_weights scale scheme schemes sd second
-    seed shape shift side sigma sigma0 size stat study success summary t threshold time to together training trials
+    seed shape shift side sigma sigma0 size stat study success subject summary t threshold time to together training trials
     trim until up variance view weights width with x y z
 """
 _OF_GUESS = ("", "by", "lo", "hi", "rho", "shares", "meanx", "meany", "sdx", "sdy")
