@@ -11,16 +11,17 @@ from engine.dirichlet import FAMILIES
 
 _OF_THE_FRAME = "data steps v kept lesson join open share withdraw key"
 _SETTINGS = """
-    a a_by above across against along at average band_from band_range band_to bands baseline below beta betamean
-    betasd bins by c categorical category cluster coding coef coefficient columns construction contrasts correction
-    count covariates csteps curves decay degree df0 draw draws earlier effect efron event eventcolumnok eventis
-    eventok exposure family first from full group guess guessmedian guessshape hi horizon input interactions k kind
-    law layout level lo m mean measure measure_from measure_to method methods model n nil_from nil_to noise normal
-    nu0 of old old_column origin p paired paper part paths pick pop power predict predicted prior prior_a prior_b
-    prior_df prior_mean prior_rate prior_scale prior_sd prior_shape profiles projector proposal quantity rate
-    reference repeats residual response result sample sampled_within sampling_weights scale scheme schemes sd second
-    seed shape shift side sigma sigma0 size stat study success subject summary t threshold time to together training trials
-    trim until up variance view weights width with x y z
+    a a_by above across against along at average band_from band_range band_to bands baseline below beta
+    betamean betasd bins by c categorical category cluster coding coef coefficient columns construction
+    contrasts correction count covariates csteps curves decay degree df0 draw draws earlier effect efron event
+    eventcolumnok eventis eventok exposure family first from full group guess guessmedian guessshape hi
+    horizon input interactions k kind law layout level lo m mean measure measure_from measure_to method
+    methods model n nil_from nil_to noise normal nu0 of old old_column origin p paired paper part paths pick
+    pop power predict predicted prior prior_a prior_b prior_df prior_mean prior_rate prior_scale prior_sd
+    prior_shape profiles projector proposal quantity rate reference repeats residual response result sample
+    sampled_within sampling_weights scale scheme schemes sd second seed shape shift side sigma sigma0 size
+    stat study subject success summary t threshold time to together training trials trim until up variance
+    view weights width with x y z
 """
 _OF_GUESS = ("", "by", "lo", "hi", "rho", "shares", "meanx", "meany", "sdx", "sdy")
 _PARAMETERS = [name for family in FAMILIES.values() for name in family.parameters]

@@ -35,7 +35,9 @@ def test_only_the_tested_release_is_allowed():
 
 
 def test_no_other_module_imports_a_private_part():
-    private = re.compile(r"^\s*(from|import) streamlit\.(?!typing|delta_generator import DeltaGenerator$)", re.MULTILINE)
+    private = re.compile(
+        r"^\s*(from|import) streamlit\.(?!typing|delta_generator import DeltaGenerator$)", re.MULTILINE
+    )
     assert [path.name for path in SOURCES if private.search(path.read_text("utf-8"))] == ["streamlit_internals.py"]
 
 
