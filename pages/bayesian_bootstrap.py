@@ -7,6 +7,7 @@ import streamlit as st
 
 from ui.analyses.bayesian_bootstrap import animations, views
 from ui.runtime import settings, tabs
+from ui.runtime.folds import Fold
 from ui.runtime.recipe import bl
 from ui.shared import digits, looks, shuffle, summary, text
 from ui.shared.charts.overlay import histogram
@@ -33,7 +34,7 @@ VIEWS = {
 
 with st.sidebar:
     sample, prior = choose_sample_and_prior(choose_data("students", "value"))
-    with st.expander("Method and kind of interval"):
+    with Fold("Method and kind of interval"):
         method = settings.choice(
             "method", "Method", {id: looks.METHODS[id].title for id in ("exact", "hjort", "rubin")}
         )

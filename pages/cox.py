@@ -7,6 +7,7 @@ from ui.analyses.cox.analysis import CoxAnalysis
 from ui.analyses.cox.controls import choose_coding, choose_coefficient_prior, choose_model
 from ui.analyses.cox.profiles import show_profiles
 from ui.runtime import settings, tabs
+from ui.runtime.folds import Fold
 from ui.shared.data import choose_data
 from ui.shared.lifetimes.hazard_prior import choose_hazard_prior
 from ui.shared.lifetimes.method_looks import COX
@@ -26,7 +27,7 @@ with st.sidebar:
     coefficient = settings.choice("coefficient", "Coefficient shown", names) if len(names) > 1 else names[0]
     coefficient_prior = choose_coefficient_prior()
     hazard_prior = choose_hazard_prior(data, outcome, top, "Baseline's prior weight")
-    with st.expander("Rival methods and baseline"):
+    with Fold("Rival methods and baseline"):
         # With no prior the Beta process is the binomial form.
         usual = [id for id in METHODS if hazard_prior.counts or id != "beta_process"]
         chosen = settings.several("methods", "Rival methods", METHODS, usual, of_data=True, was=list(METHODS))

@@ -5,6 +5,7 @@ import streamlit as st
 from engine.dirichlet import PRIOR_METHODS
 from ui.analyses.five import play, views
 from ui.runtime import settings, tabs
+from ui.runtime.folds import Fold
 from ui.runtime.recipe import bl
 from ui.shared import looks, playback, shuffle, summary
 from ui.shared.charts.overlay import overlay
@@ -19,7 +20,7 @@ EFRON_KINDS = {"equal_tailed": "Percentile", "bca": "BCa", "studentized": "Stude
 with st.sidebar:
     data = choose_data("rivers", "value")
     sample, prior = choose_sample_and_prior(data, resizable=True)
-    with st.expander("Kind of interval"):
+    with Fold("Kind of interval"):
         side = choose_side()
         efron_kind = settings.choice("efron", "Efron's interval", EFRON_KINDS)
     precision = choose_precision()

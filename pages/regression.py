@@ -9,6 +9,7 @@ from ui.analyses.regression import lead, residual_plots, views
 from ui.analyses.regression.controls import choose_focus, choose_model, choose_priors, doubts
 from ui.analyses.regression.fits import Fits
 from ui.runtime import tabs
+from ui.runtime.folds import Fold
 from ui.shared import summary
 from ui.shared.charts.overlay import overlay, sentence_case
 from ui.shared.data import choose_data
@@ -21,7 +22,7 @@ with st.sidebar:
     model = choose_model(data)
     focus = choose_focus(model)
     priors = choose_priors(data, model)
-    with st.expander("Kind of interval"):
+    with Fold("Kind of interval"):
         side = choose_side()
     precision = choose_precision(draws=USUAL_DRAWS)
 

@@ -7,6 +7,7 @@ from ui.analyses.survival import lead, views
 from ui.analyses.survival.analysis import SurvivalAnalysis
 from ui.analyses.survival.controls import choose_pair
 from ui.runtime import messages, settings, tabs
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import private
 from ui.shared import text
@@ -48,7 +49,7 @@ with st.sidebar:
     scheme = settings.choice("scheme", "Scheme for the curves", titles, usual, of_data=True, was="beta_process")
     if prior.counts and scheme not in CURVE_PRIOR_METHODS:
         text.hint("This scheme uses no prior, so nor does the answer. The prior still counts in the tabs.")
-    with st.expander("Figure"):
+    with Fold("Figure"):
         drawing = choose_drawing(outcome, beyond=1.15, curves=len(levels))
     analysis = SurvivalAnalysis(outcome, column, group, levels, pair, prior, reading, choose_precision(draws=2000))
 

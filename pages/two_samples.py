@@ -7,6 +7,7 @@ from ui.analyses.two_samples import views
 from ui.analyses.two_samples.controls import choose_comparison, choose_negligible
 from ui.analyses.two_samples.figures import estimation_plot, pair_lines
 from ui.runtime import settings, tabs
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import bl
 from ui.shared import looks, shuffle, summary, text
@@ -21,7 +22,7 @@ with st.sidebar:
     data = choose_data("teeth", "group", "paired", simulated=False)
     comparison, priors = choose_comparison(data)
     negligible = choose_negligible(comparison)
-    with st.expander("Kind of interval"):
+    with Fold("Kind of interval"):
         side = choose_side()
         kind = settings.choice("efron", "Correct Efron's by", {id: look.title for id, look in CORRECTED.items()})
     precision = choose_precision(draws=4000)

@@ -1,5 +1,7 @@
 """What surrounds every page: navigation, title, link, exports, explanation, and what happens when the page stops."""
 
+from copy import copy
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +17,20 @@ from ui.shared import design, questions, text
 from ui.shared.data import accept_upload
 
 
-def _navigate() -> tuple[str, st.Page]:
-    sections = {
+@cache
+def _menus() -> dict[str, list[st.Page]]:
+    return {
         section: [
             st.Page(sitemap.script(id), title=title, url_path=id, default=id == sitemap.HOME)
             for id, title in titles.items()
         ]
         for section, titles in sitemap.menus().items()
     }
+
+
+def _navigate() -> tuple[str, st.Page]:
+    # Making a page looks up its file, which is slow. Each run needs copies, since the one that is chosen gets marked.
+    sections = {section: list(map(copy, pages)) for section, pages in _menus().items()}
     current = st.navigation(sections, position="top")
     return current.url_path or sitemap.HOME, current
 

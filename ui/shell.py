@@ -2,6 +2,7 @@
 
 from ui.frame import show_site
 from ui.runtime.streamlit_internals import batched
+from ui.runtime.turns import in_turn
 
-with batched():
+with in_turn(), batched():
     show_site()

@@ -40,6 +40,15 @@ def test_script_reproduces_the_page(name):
 
 
 @pytest.mark.parametrize("name", DATA_PAGES)
+def test_closed_sections_build_no_controls_and_change_nothing(name, monkeypatch):
+    unfolded = Driver(name, **QUICK).record
+    monkeypatch.setattr(Driver, "unfolds", False)
+    folded = Driver(name, **QUICK).record
+    assert (folded.answer, folded.link, folded.settings) == (unfolded.answer, unfolded.link, unfolded.settings)
+    assert folded.widgets < unfolded.widgets or (name, folded.widgets) == ("bootstrap_prior", unfolded.widgets)
+
+
+@pytest.mark.parametrize("name", DATA_PAGES)
 def test_link_gives_a_fresh_visitor_the_same_numbers(name):
     page = Driver(name, **QUICK).set("level", 0.8).click("New draws")
     fresh = Driver(name, **page.record.link)

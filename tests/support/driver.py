@@ -4,26 +4,43 @@ import base64
 import html
 import json
 import re
+from contextlib import nullcontext
+from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from ui.runtime import link_names, sitemap
+from ui.runtime.folds import Fold
 
 ROOT = Path(__file__).parents[2]
 _WIDGETS = ("select_slider", "slider", "number_input", "selectbox", "radio", "multiselect", "toggle", "button_group")
+
+
+def _new_app():
+    app = AppTest.from_file(str(ROOT / "ui" / "shell.py"), default_timeout=120)
+    app._bidi_component_manager = BidiComponentManager()  # or each would search all installed packages for components
+    return app
+
+
+@cache
+def _pages():
+    """The test client knows the pages only after a run."""
+    return _new_app().run()._registered_pages
 
 
 class Driver:
     """Opens a page as a link with these settings would. Every run is checked for an uncaught exception."""
 
     goes_ahead = True
+    unfolds = True  # so that every control can be set
 
     def __init__(self, page="five", **link):
-        self.app = AppTest.from_file(str(ROOT / "ui" / "shell.py"), default_timeout=120)
-        self.app.run()  # the test client knows the pages only after a run
-        self.app.session_state["visitor"].page = None
+        self.app = _new_app()
+        self.app._registered_pages = _pages()
         self.go(page, **link)
 
     def go(self, page, **link):
@@ -32,7 +49,8 @@ class Driver:
         return self.run()
 
     def run(self):
-        self.app.run()
+        with mock.patch.object(Fold, "is_open", True) if self.unfolds else nullcontext():
+            self.app.run()
         assert not self.app.exception, [(error.value, error.stack_trace) for error in self.app.exception]
         written = self.record.link if self.record else {}
         assert all(map(link_names.is_known, written)), f"ui/runtime/link_names.py lacks one of {list(written)}."

@@ -16,8 +16,8 @@ choice's options. Every control also takes these keywords:
 import json
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any, TypedDict, TypeVar, Unpack
 
 import numpy as np
@@ -231,8 +231,9 @@ def number(
     default = float(default)
     value = value_of(id, label, default, _bounded(at_least, at_most, above), lambda v: v is not None, **scope)
     step = step or 10.0 ** (math.floor(math.log10(abs(default) or 1)) - 1)
-    bound = bind(id, scope, float(value), "number")
-    st.number_input(label, step=float(step), format="%.12g", help=scope.get("help"), **bound)
+    if not this_run().folded:
+        bound = bind(id, scope, float(value), "number")
+        st.number_input(label, step=float(step), format="%.12g", help=scope.get("help"), **bound)
     _record(label, f"{value:.12g}")
     _check(label, value, at_least, at_most, above)
     return float(value)
@@ -240,8 +241,9 @@ def number(
 
 def count(id: str, label: str, default: int, *, at_least: int = 0, at_most: int = 10**9, **scope: Unpack[Scope]) -> int:
     value = value_of(id, label, default, int, lambda v: v is not None and at_least <= v <= at_most, **scope)
-    bound = bind(id, scope, value, (at_least, at_most))
-    st.number_input(label, at_least, at_most, step=1, help=scope.get("help"), **bound)
+    if not this_run().folded:
+        bound = bind(id, scope, value, (at_least, at_most))
+        st.number_input(label, at_least, at_most, step=1, help=scope.get("help"), **bound)
     _record(label, value)
     return value
 
@@ -250,7 +252,7 @@ def slider(id: str, label: str, low: T, high: T, default: T, step: T | None = No
     """An even scale of whole numbers or of floats, as the default is."""
     parse: Any = int if isinstance(default, int) else _finite
     value = value_of(id, label, default, parse, lambda v: low <= v <= high, **scope)
-    if low != high:
+    if low != high and not this_run().folded:
         ends: Any = {"min_value": low, "max_value": high, "step": step}
         st.slider(label, format="%g", help=scope.get("help"), **ends, **bind(id, scope, value, ends))
     _record(label, value)
@@ -280,23 +282,19 @@ def scale(
 
     value = value_of(id, label, default, parse, lambda v: v is not None and (bool(typed) or low <= v <= high), **scope)
     shown = min(max(value, low), high)
-    options = sorted({*steps, shown})
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center") if typed else _here():
+    options = [] if this_run().folded else sorted({*steps, shown})
+    boxed = typed and options
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center") if boxed else nullcontext():
         if len(options) > 1:
             bound = bind(id, scope, shown, options)
             st.select_slider(label, options, format_func=words, help=scope.get("help"), **bound)
-        if typed:
+        if boxed:
             bound = bind(id, scope, value if whole else float(value), "box")
             shape: Any = {"step": 1} if whole else {"step": 1.0, "format": "%.12g"}
             st.number_input(f"{label}, typed", label_visibility="collapsed", width=64, **shape, **bound)
     _record(label, words(value))
     _check(label, value, low, high)
     return value
-
-
-@contextmanager
-def _here() -> Iterator[None]:
-    yield
 
 
 def _names(options: Mapping[T, str] | Sequence[T], scope: Scope) -> dict[T, str]:
@@ -324,6 +322,9 @@ def choice(
     written = {_in_link(option): option for option in names}
     start: Any = default if default in names else next(iter(names))
     value: T = value_of(id, label, start, written.__getitem__, names.__contains__, **scope)
+    _record(label, names[value])
+    if this_run().folded:
+        return value
     # Widgets tell options apart by their words, which for users' values needn't differ; positions do.
     keys, words = list(names), _distinct(list(names.values()))
     bound = bind(id, scope, keys.index(value), (style, words), keys.__getitem__)
@@ -334,7 +335,6 @@ def choice(
         st.radio(label, **common)
     else:
         st.segmented_control(label, required=True, **common)
-    _record(label, names[value])
     return value
 
 
@@ -350,8 +350,9 @@ def several(
         return isinstance(chosen, list) and all(map(names.__contains__, chosen)) and len(set(chosen)) == len(chosen)
 
     value = value_of(id, label, start, json.loads, valid, **scope)
-    bound = bind(id, scope, [keys.index(option) for option in value], words, lambda at: [keys[i] for i in at])
-    st.multiselect(label, range(len(keys)), format_func=words.__getitem__, help=scope.get("help"), **bound)
+    if not this_run().folded:
+        bound = bind(id, scope, [keys.index(option) for option in value], words, lambda at: [keys[i] for i in at])
+        st.multiselect(label, range(len(keys)), format_func=words.__getitem__, help=scope.get("help"), **bound)
     _record(label, ", ".join(names[option] for option in value) or "(none)")
     return list(value)
 
@@ -362,6 +363,7 @@ def _distinct(words: list[str]) -> list[str]:
 
 def switch(id: str, label: str, default: bool = False, **scope: Unpack[Scope]) -> bool:
     value = value_of(id, label, default, {"0": False, "1": True}.__getitem__, lambda v: True, **scope)
-    st.toggle(label, help=scope.get("help"), **bind(id, scope, value, "switch"))
+    if not this_run().folded:
+        st.toggle(label, help=scope.get("help"), **bind(id, scope, value, "switch"))
     _record(label, "yes" if value else "no")
     return value

@@ -160,6 +160,7 @@ class RunRecord:
     views: dict[str, str] = field(default_factory=dict)  # the tabs' titles, by id
     draw_view: Callable[[str], None] | None = None
     view: str | None = None  # the one being drawn
+    folded: bool = False  # within a closed section, where settings have no widgets
     offstage: bool = False  # it is drawn only for the report
     results: dict[str, Any] = field(default_factory=dict)  # kept for the next run, whatever the shared cache drops
     rows: dict[str, KeptRow] = field(default_factory=dict)  # by label

@@ -4,11 +4,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
-import streamlit as st
-
 from engine.core import Notes, listed, quoted, warning
 from engine.dirichlet import cluster_notes
 from ui.runtime import messages, settings
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.markup import code
 from ui.runtime.recipe import named, private
@@ -74,7 +73,7 @@ def choose_design(data: Data, used: Collection[Any] = (), rows: Any = None) -> C
     """
     if data.source.kind == "simulated" or len(data.frame.columns) <= len(set(used)):
         return ChosenDesign()
-    with st.expander("Study design"):
+    with Fold("Study design"):
         chosen = {
             argument: data.column(id, label, f"design {argument}", optional=True, exclude=used, help=about)
             for argument, (id, label, about) in _CONTROLS.items()

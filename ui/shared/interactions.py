@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
-import streamlit as st
-
 from engine.data import Design, level_name
 from ui.runtime import settings
+from ui.runtime.folds import Fold
 
 _ABOUT = "Lets the effect of one covariate depend on the other, as with a separate slope for each group."
 
@@ -19,7 +18,7 @@ def choose_interactions(covariates: Sequence[Any]) -> dict[str, Any]:
     if not pairs:
         return {}
     words = {id: " × ".join(map(str, pair)) for id, pair in pairs.items()}
-    with st.expander("Interactions"):
+    with Fold("Interactions"):
         chosen = settings.several("interactions", "Pairs that interact", words, [], of_data=True, help=_ABOUT)
     return {"interactions": [pairs[id] for id in chosen]} if chosen else {}
 

@@ -14,6 +14,7 @@ from engine.core import Notes, info
 from engine.data import level_name
 from engine.dirichlet import FAMILIES, fitted_parameters, range_parameters
 from ui.runtime import markup, messages, settings
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl
 from ui.runtime.saved_data import learnt_from
@@ -87,7 +88,7 @@ def choose_guess(
 ) -> ChosenGuess:
     values = run(x)
     example = example_prior(subject_of(values, category))
-    with st.expander(f"Prior guess F0{whose}"), messages.beside():
+    with Fold(f"Prior guess F0{whose}"), messages.beside():
         if category:
             guess = _over_categories(values, suffix)
         elif isinstance(values, pd.DataFrame):

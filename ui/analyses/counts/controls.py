@@ -11,6 +11,7 @@ from engine.core import quoted
 from engine.data import MAX_LEVELS, is_number_column
 from engine.parametric import MAX_DEGREE, GlmRegression, why_no_rows
 from ui.runtime import messages, settings, source
+from ui.runtime.folds import Fold
 from ui.runtime.recipe import Recipe, bl
 from ui.runtime.visit import choose_source, this_run
 from ui.shared import answer
@@ -176,7 +177,7 @@ def _choose_covariates(data: Data, taken: list[Any]) -> dict[str, Any]:
     codes = [name for name in covariates if is_number_column(frame[name]) and frame[name].nunique() <= MAX_LEVELS]
     options: dict[str, Any] = {"covariates": covariates}
     if codes:
-        with st.expander("Numbers that are categories"):
+        with Fold("Numbers that are categories"):
             if categorical := settings.several("categorical", "Treat as categories", codes, []):
                 options["categorical"] = categorical
     return options | choose_interactions(covariates)

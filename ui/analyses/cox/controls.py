@@ -11,6 +11,7 @@ from engine import InputError
 from engine.core import quoted
 from engine.data import MAX_LEVELS, Design, build_design, is_number_column
 from ui.runtime import markup, messages, settings
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import private
 from ui.shared.column_guess import PEEK, is_identifier, is_mostly_filled
@@ -30,7 +31,7 @@ class CoxColumns:
     options: dict[str, Any]  # the keywords of `cox` that say which columns play which part
 
 
-def choose_model(data: Data, outcome: Outcome, box: Any) -> CoxColumns:
+def choose_model(data: Data, outcome: Outcome, box: Fold) -> CoxColumns:
     """The coding of categories goes into `box`."""
     covariates = data.columns(
         "covariates", "Covariates", "covariates", guess=_likely_covariates(data, outcome), exclude=outcome.columns

@@ -13,6 +13,7 @@ from engine import InputError
 from engine.core import Notes
 from engine.dirichlet import MAX_PRIOR_SIZE, SKEWED, SMOOTHED, PriorSize
 from ui.runtime import messages, settings
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named, stats
 from ui.runtime.source import Source
@@ -60,7 +61,7 @@ def _estimate(x: Recipe[pd.Series], guess: ChosenGuess, method: str, measure: di
 
 
 def _choose_measure(x: Recipe[pd.Series], column: Any) -> dict[str, Any]:
-    with st.expander("Weight measure W"):
+    with Fold("Weight measure W"):
         about = "The moment estimate of a weighs the distance between the data and F0 by W."
         kind = settings.choice("measure", "A misfit counts", _MEASURES, style="radio", help=about)
         if kind != "range":
@@ -84,7 +85,7 @@ def choose_candidate(data: Data) -> Candidate:
     origin = settings.choice("origin", "F0 comes from", _ORIGINS, start, of_data=True)
     earlier = None
     if origin == "earlier":
-        with st.expander("Earlier data", expanded=start != origin):
+        with Fold("Earlier data", expanded=start != origin):
             earlier = choose_earlier(data, column)
             family = settings.choice("law", "F0 is their", _LAWS)
     table = (earlier.rest if earlier else data.table).select([column])

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
-import streamlit as st
 
 from engine import InputError, Table
 from engine.core import Notes, info, quoted, warning
 from engine.data import MAX_LEVELS, Design, is_number_column, level_name
 from engine.dirichlet import RegressionFit, is_sorted, order_notes
 from ui.runtime import markup, messages, settings
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named, private
 from ui.runtime.visit import this_run
@@ -128,7 +128,7 @@ def _choose_categories(data: Data, model: RegressionColumns) -> dict[str, Any]:
     codes = [name for name in model.covariates if _may_be_codes(data.frame[name])]
     if not codes and not model.design.levels:
         return {}
-    with st.expander("Categories"):
+    with Fold("Categories"):
         marked = settings.several("categorical", "Numbers to treat as categories", codes, []) if codes else []
         coding: dict[str, Any] = {"categorical": marked} if marked else {}
         levels = replace(model, coding=coding).design.levels
@@ -162,7 +162,7 @@ def choose_focus(model: RegressionColumns) -> Focus:
     chosen = settings.choice("coef", "Coefficient to report", options, own, of_data=True, basis=(covariate, names))
 
     at = {}
-    with st.expander("The chosen x"):
+    with Fold("The chosen x"):
         text.hint("Where the deciles and probabilities are taken, and where the figure holds the other covariates.")
         for position, name in enumerate(model.covariates, 1):
             if name in design.levels:
@@ -215,7 +215,7 @@ def doubts(data: Data, model: RegressionColumns) -> Notes:
 
 def _choose_parameter_prior(model: RegressionColumns) -> tuple[dict[str, Any], Notes]:
     fit = model.outline
-    with st.expander("Prior on the coefficients and σ"), messages.beside():
+    with Fold("Prior on the coefficients and σ"), messages.beside():
         kind = settings.choice("prior", "Kind of prior", _PRIORS, style="radio", of_data=True)
         if kind == "vague":
             return {"prior": None}, ()

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-import streamlit as st
-
 from engine import InputError
 from engine.core import quoted, warning
 from engine.lifetimes import CURVE_PRIOR_METHODS
 from ui.runtime import settings
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.shared import digits, summary, text
 from ui.shared.charts.overlay import histogram, overlay
@@ -82,7 +81,7 @@ def _unreached(row: Row, group: str) -> float:
 
 def show_schemes(analysis: SurvivalAnalysis) -> None:
     target = _choose_target(analysis)
-    with st.expander("Schemes shown"):
+    with Fold("Schemes shown"):
         titles = {id: look.title for id, look in SCHEMES.items()}
         schemes = settings.several("schemes", "Schemes", titles, list(SCHEMES))
     if not schemes:

@@ -12,6 +12,7 @@ from engine.core import Notes, quoted, warning
 from engine.data import is_number_column, level_name
 from engine.dirichlet import pairing_notes, partner_columns
 from ui.runtime import markup, messages, settings, sitemap
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, named, private
 from ui.shared import answer, text
@@ -195,7 +196,7 @@ def choose_negligible(comparison: Comparison) -> tuple[float, float]:
         reach = float(f"{spread**power / 10:.1g}") if spread > 0 else reach
     ends = [rounded(comparison.no_effect + side * reach, reach) for side in (-1, 1)]
     scope: settings.Scope = {"of_data": True, "basis": (comparison.measure, comparison.quantity)}
-    with st.expander("Negligible range"), messages.beside():
+    with Fold("Negligible range"), messages.beside():
         low = settings.number("nil_from", "Negligible from", ends[0], **scope)
         high = settings.number("nil_to", "Negligible to", ends[1], **scope)
         if low > high:

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import streamlit as st
-
 from engine.core import Floats, Note, Notes, warning
 from engine.lifetimes import MAX_WEIGHT, BetaProcessPrior
 from ui.runtime import messages, settings
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named
 from ui.runtime.visit import this_run
@@ -73,7 +72,7 @@ def choose_hazard_prior(data: Data, outcome: Outcome, in_view: Any, title: str =
     own: settings.Scope = {"shared": True, "of_data": True}
     scope: settings.Scope = {**own, "basis": outcome.time}
 
-    details = st.expander("Prior guess and c(t)")
+    details = Fold("Prior guess and c(t)")
     with details:
         form = settings.choice("c", "Prior weight over time, c(t)", _FORMS, **own)
     with in_view:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
-import streamlit as st
 
 from engine import InputError
 from engine.core import Notes, quoted, warning
 from engine.data import level_name
 from engine.lifetimes import MAX_GROUPS, RiskSets, read_lifetimes, refuse_dates
 from ui.runtime import markup, messages, settings
+from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, private
 from ui.shared import answer, text
@@ -67,12 +67,12 @@ def two_digits(value: float) -> float:
     return float(f"{value:.2g}")
 
 
-def columns_box(data: Data) -> Any:
+def columns_box(data: Data) -> Fold:
     """Folded for an example, whose columns are already right."""
-    return st.expander("Columns", expanded=data.source.kind != "example")
+    return Fold("Columns", expanded=data.source.kind != "example")
 
 
-def choose_outcome(data: Data, box: Any) -> Outcome:
+def choose_outcome(data: Data, box: Fold) -> Outcome:
     """The controls go into `box`, and what they amount to is said where this is called."""
     with box:
         time = data.column("time", "Time to the event or to last contact", "time", guess=_likely_time(data))

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from engine import Normal, Note
 from engine.core import Notes, warning
 from engine.parametric import Prior, Replications
 from ui.runtime import messages, settings
+from ui.runtime.folds import Fold
 from ui.runtime.recipe import Recipe, bl, named
 from ui.shared import answer
 from ui.shared.precision import Precision
@@ -112,7 +112,7 @@ def _round(value: float) -> float:
 
 def choose_weighting() -> dict[str, Any]:
     """Keywords of `reweight`; the defaults are left out, which keeps scripts short."""
-    with st.expander("Proposal and weights"):
+    with Fold("Proposal and weights"):
         about = "The draws that Bayes reweights. The raw bootstrap and BCa always use the plain replications."
         proposal = settings.choice("proposal", "Proposal", _PROPOSALS, help=about)
         weights = settings.choice("weights", "Largest weights", _WEIGHTS)
