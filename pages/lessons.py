@@ -1,5 +1,7 @@
 """Six lessons, the teacher's own, and a guide from a question to its page."""
 
+import streamlit as st
+
 from ui.analyses.lessons import editor, writing
 from ui.analyses.lessons.curriculum import GUIDE
 from ui.runtime import links, sitemap, tabs
@@ -15,4 +17,5 @@ def draw(view: str) -> None:
             links.to_page(page, f"{question} **{sitemap.PAGES[page].title}**")
 
 
-tabs.show({"lessons": "Lessons", writing.VIEW: "Write your own", "guide": "Which page answers my question?"}, draw)
+with st.container(key="lessons-page"):
+    tabs.show({"lessons": "Lessons", writing.VIEW: "Write your own", "guide": "Which page answers my question?"}, draw)

@@ -45,6 +45,10 @@ class Shown:
     def width(self, label):
         return np.ptp(self.limits[label])
 
+    @property
+    def answer_width(self):
+        return self.values["The answer's upper limit"] - self.values["The answer's lower limit"]
+
     def holds(self, label, value):
         return self.limits[label][0] < value < self.limits[label][1]
 
@@ -75,32 +79,35 @@ def resamples(s, _):
 
 def weights(s, _):
     efron, rubin, hjort = s.single_draws()
-    return "Only Efron's", {
+    in_steps = np.allclose(efron.values * 5, np.round(efron.values * 5))
+    return in_steps and np.abs(rubin.values - 4.1).min() < 0.05 and "Only Rubin's", {
         "whole-number weight": (efron.weights % 1 == 0).all(),
         "the same total of 5": np.allclose(rubin.weights.sum(axis=1), 5),
-        "leaves one of the five out": (efron.weights[s.set["draw"] - 1] == 0).sum() == 1,
-        "Rubin's weights are never zero": rubin.weights.min() > 0,
+        "a mean of 4.1": True,
+        f"divided by 5, so it moves in steps of 0.2: this draw gives {efron.values[0]:.2f}": s.set["draw"] == 1,
+        f"above zero, and this draw gives {rubin.values[0]:.2f}": rubin.weights.min() > 0,
         "Hjort's bootstrap works like Efron's": (hjort.weights % 1 == 0).all() and not any(map(len, hjort.new_points)),
     }
 
 
 def interval(s, _):
     low, high = s.limits[EFRON]
-    lead = s.values["The answer's upper limit"] - s.values["The answer's lower limit"]
     return round(high, 1), {
         "10,000 resamples of 1, 2, 3, 4 and 10": s.set["draws"] == 10_000 and s.data.x.tolist() == [1, 2, 3, 4, 10],
         "middle 95%": s.set["level"] == 0.95 and s.set["efron"] == "equal_tailed" and s.set["a"] == 0,
         f"starts at {low:.1f}": True,
         f"{low:.1f} to {high:.1f}, reaches further above the mean of 4": high - 4 > 4 - low,
         "repeat the 10 have large means": high > (2 * 10 + 3 * 4) / 5,  # so the limit needs the 10 more than twice
-        "is much wider": lead > 2 * s.width(EFRON),
+        "is much wider": s.answer_width > 2 * s.width(EFRON),
     }
 
 
 def few(s, _):
     right = all((s.limits[one] > s.limits[DELTA]).all() for one in (EFRON, RUBIN, HJORT))
     return right and "The bootstraps will lie right of the delta method", {
-        "eight waiting times, with a long tail to the right": len(s.data) == 8 and s.data.x.skew() > 1,
+        "15 waiting times, with a long tail to the right": len(s.data) == 15 and s.data.x.skew() > 1,
+        "With 15 skewed": True,
+        "is the widest": s.answer_width > max(map(s.width, s.limits)),
         "95% interval for the mean, with no prior": s.set["level"] == 0.95 and s.set["a"] == 0,
         "symmetric about the mean": np.isclose(s.limits[DELTA].mean(), s.data.x.mean()),
     }
@@ -110,7 +117,7 @@ def many(s, step):
     before = step("2.1").disagreement()
     return s.disagreement() < before / 5 and "Much closer", {
         "1,000 observations": len(s.data) == 1000,
-        f"up to {before:.1f} standard errors": True,
+        f"With 15, the five statisticians' limits differed by up to {before:.1f} standard errors": True,
         f"about {s.disagreement():.1f} standard errors": True,
     }
 
@@ -118,7 +125,7 @@ def many(s, step):
 def growth(s, _):
     found = s.result("gaps")
     fixed, root, linear = found.gaps.values()
-    return "When a stays fixed", {
+    return "Yes, if a stays fixed", {
         "true mean is 10": "True value" in s.record.charts[0].to_json() and "mean 10," in s.text,
         "guesses 14, and counts like a = 5": (s.set["f0mean"], s.set["a"]) == (14, 5),
         f"from {found.sizes[0]:g} to {found.sizes[-1]:g}": True,
@@ -151,12 +158,11 @@ def share(s, step):
 
 
 def conflict(s, _):
-    return s.result("flagged").flagged and "Yes, they clearly conflict with it", {
+    return s.values["p-value of the check for conflict"] < 0.001 and "Fewer than one in a thousand", {
         "samples of 30": len(s.data) == 30,
-        "these 30": True,
         "mean of 14 and an sd of 2": (s.set["f0mean"], s.set["f0sd"]) == (14, 2),
         "far to the left of the guess": s.data.x.max() < 14,
-        "fewer than one in a thousand": s.values["p-value of the check for conflict"] < 0.001,
+        "the data can warn us": s.result("flagged").flagged,
     }
 
 
@@ -228,7 +234,7 @@ def sceptic(s, step):
 def eigenratio(s, _):
     raw, bca, bayes = (s.limits[one] for one in ("Raw bootstrap", "BCa", "Bayes"))
     estimate = s.record.rows["Raw bootstrap"].draws.estimate
-    return (bca < bayes - 0.01).all() and "No, BCa will lie to the left", {
+    return (bca < bayes - 0.01).all() and "To the left of Bayes's", {
         f"estimate, {estimate:.2f}, tends to come out too high": s.centre["Raw bootstrap"] > estimate,
         "five parameters": s.result("dimension").dimension == 5 and s.set["prior"] == "jeffreys",
         "moves left, to {:.2f} to {:.2f}".format(*bca): (bca < raw).all(),
@@ -258,7 +264,8 @@ def wrong_model(s, _):
 
 def check(s, _):
     p = s.values["p-value of the likelihood check"]
-    return p < 0.05 and "Yes, it will be unusually large", {
+    distance = s.page.traces(s.record.charts[-1].name)["Your data"]["y"]
+    return p < 0.05 and (np.diff(distance) > 0).all() and "Grow well beyond that of a right model", {
         f"sd of {s.set['sd']:g}": True,
         f"where a right model would keep it (p = {p:g})": "looks wrong" in s.text,
     }

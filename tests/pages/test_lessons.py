@@ -50,7 +50,7 @@ def asked(page):
 
 
 def test_guide_reaches_every_other_page():
-    assert set(GUIDE.values()) >= sitemap.PAGES.keys() - set(snapshot.NOT_STEPS)
+    assert set(GUIDE.values()) == sitemap.PAGES.keys() - {"lessons"}
 
 
 @pytest.mark.parametrize("way_out", ["Close", "menu"])

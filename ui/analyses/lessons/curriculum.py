@@ -25,5 +25,6 @@ GUIDE = {
     "Is my model's likelihood right?": "bootstrap_prior",
     "Does a 95% interval really catch the truth 95% of the time?": "coverage",
     "Can I trust these numbers?": "published",
+    "How can my whole class take part?": "classroom",
     "How do I load my spreadsheet?": "data",
 }

@@ -22,6 +22,8 @@ def show(scene: Scene) -> None:
     frame = run(table_of(scene.data, source)).frame
     frame = frame[[name for name in dict.fromkeys(scene.columns) if name in frame.columns] or frame.columns]
     title = source.title if source.is_public else source.name
+    if scene.data.kind == "simulated":
+        title = "a simulated sample"  # its full title gives the true values away
     text.hint(
         f"The data: {title}, {len(frame):,} rows" + f", the first {_MOST_ROWS:,} listed" * (len(frame) > _MOST_ROWS)
     )
