@@ -30,7 +30,7 @@ def show(scene: Scene) -> None:
     numbers = frame.select_dtypes("number").astype(float).replace([np.inf, -np.inf], np.nan).dropna()
     place = st.container(width=220 * min(frame.shape[1], 5))
     if len(numbers) and numbers.shape[1] == frame.shape[1] <= 2:
-        place, figure = st.columns([1, 3])
+        figure, place = st.columns([3, 1])
         with figure:
             (_spread(numbers.iloc[:, 0]) if numbers.shape[1] == 1 else _scatter(numbers)).show()
     rows = frame.head(_MOST_ROWS).rename(columns=str)
