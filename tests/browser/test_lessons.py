@@ -35,6 +35,7 @@ def add_step(teacher, ask):
     form.get_by_role("combobox").click()
     teacher.page.get_by_role("option", name="Up").click()
     teacher.click("Add the step")
+    assert "is added" in teacher.text and "Cancel" not in teacher.text
 
 
 def test_a_lesson_asks_first_shows_its_figure_in_view_and_gives_an_upload_back_after_a_reload(visit):

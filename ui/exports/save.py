@@ -31,7 +31,7 @@ def show() -> None:
             text.hint("It holds the whole lesson: each step's data, settings, question and right answer.")
         else:
             st.text_input("Title", max_chars=MAX_TITLE, **_bound("title"))
-            st.text_area("Notes", max_chars=MAX_NOTES, height=80, **_bound("notes"))
+            st.text_area("Notes", max_chars=MAX_NOTES, height=68, **_bound("notes"))
             offer_file(snapshot.take())
             text.hint("It holds the data as you gave them, the steps, every page's settings and the seed.")
         if this_run().page not in snapshot.NOT_STEPS and this_run().shown.keys() - {"projector"}:

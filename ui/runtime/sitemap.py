@@ -30,7 +30,9 @@ PAGES = {
         "",
         "Do Bayesians and bootstrappers reach the same conclusion from the same data?",
     ),
-    "lessons": Page("Lessons", "", "Six short lessons, room for your own, and a guide from your question to the right page."),
+    "lessons": Page(
+        "Lessons", "", "Six short lessons, room for your own, and a guide from your question to the right page."
+    ),
     "classroom": Page("Class", "", "Everyone answers on their own device, and the projector shows it live."),
     "data": Page("Data", "", "Choose the data once; every page then uses them."),
     "bayesian_bootstrap": Page(

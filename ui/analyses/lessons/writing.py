@@ -91,7 +91,7 @@ def show_new_step() -> None:
         lessons.writing = False
         place.empty()
     if step:
-        with place.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center"):  # in `place`, the form's buttons would stay
             text.hint(f"Step {len(steps) + 1} is added. Set up the next screen, or:")
             links.to_page("lessons", "See, save or share your lesson", view=VIEW, v=links.VERSION)
     return None
