@@ -21,7 +21,7 @@ with st.sidebar:
     fitted, quantity, model = analysis.fitted, analysis.quantity, analysis.fitted.model
     has_slopes = isinstance(model, GlmRegression) and model.dimension > 1
     prior = choose_prior(fitted, proper=has_slopes)
-    precision = choose_precision(draws=USUAL_DRAWS)
+    precision = choose_precision(draws=USUAL_DRAWS, results=None)
     weighting = choose_weighting()
 
 if analysis.study and prior.on is not None:

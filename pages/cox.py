@@ -32,7 +32,7 @@ with st.sidebar:
         usual = [id for id in METHODS if hazard_prior.counts or id != "beta_process"]
         chosen = settings.several("methods", "Rival methods", METHODS, usual, of_data=True, was=list(METHODS))
         coding = choose_coding()
-    precision = choose_precision(draws=4000)
+    precision = choose_precision(draws=4000, results=2 * len(names) * (len(chosen) + 1))
 
 analysis = CoxAnalysis(data.table, model, coefficient_prior, hazard_prior, coding, precision)
 methods = lead.show(analysis, outcome, [method for method in METHODS if method in chosen], coefficient)

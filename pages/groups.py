@@ -16,7 +16,7 @@ from ui.shared.precision import choose_precision
 
 with st.sidebar:
     grouping, prior = choose_grouping(choose_data("chicks", "group", simulated=False))
-    precision = choose_precision(draws=4000)
+    precision = choose_precision(draws=4000, results=2 * len(grouping.names))
 
 fits = {
     method: named(

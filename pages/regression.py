@@ -24,7 +24,7 @@ with st.sidebar:
     priors = choose_priors(data, model)
     with Fold("Kind of interval"):
         side = choose_side()
-    precision = choose_precision(draws=USUAL_DRAWS)
+    precision = choose_precision(draws=USUAL_DRAWS, results=None)
 
 fits = Fits(model, priors.keywords, precision)
 compared = ["robust", "exact", *(["vague"] if priors.informed else []), "least_squares", "rubin", "efron"]

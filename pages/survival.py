@@ -51,7 +51,8 @@ with st.sidebar:
         text.hint("This scheme uses no prior, so nor does the answer. The prior still counts in the tabs.")
     with Fold("Figure"):
         drawing = choose_drawing(outcome, beyond=1.15, curves=len(levels))
-    analysis = SurvivalAnalysis(outcome, column, group, levels, pair, prior, reading, choose_precision(draws=2000))
+    precision = choose_precision(draws=2000, results=len(SCHEMES) * (2 * len(levels) - 1))
+    analysis = SurvivalAnalysis(outcome, column, group, levels, pair, prior, reading, precision)
 
 
 def draw(view: str) -> None:

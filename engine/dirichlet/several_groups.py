@@ -123,7 +123,7 @@ class GroupComparison(Mapping[Hashable, Draws]):
     def _level_of_each(self, level: float, pairs: list[tuple[Hashable, Hashable]]) -> float:
         """The level at which the given share of the draws lies within all the intervals at once."""
         nearest_end: Any = 1.0
-        for pair in pairs:
+        for pair in track(pairs):
             ranks = rankdata(self._difference(*pair), nan_policy="omit")
             shares = (ranks - 0.5) / np.count_nonzero(~np.isnan(ranks))
             nearest_end = np.fmin(nearest_end, np.minimum(shares, 1 - shares))
@@ -149,8 +149,13 @@ class GroupComparison(Mapping[Hashable, Draws]):
         dict of Interval
         """
         level, pairs = check_share(level, "The level"), self._pairs(reference)
-        each = self._level_of_each(level, list(pairs.values())) if simultaneous else level
-        return {key: self.contrast(*pair).interval(each) for key, pair in pairs.items()}
+        each, found = level, {}
+        for stage in track(["level", "limits"] if simultaneous else ["limits"]):
+            if stage == "level":
+                each = self._level_of_each(level, list(pairs.values()))
+            else:
+                found = {key: self.contrast(*pair).interval(each) for key, pair in track(list(pairs.items()))}
+        return found
 
     def estimates(
         self, level: float = 0.95, *, reference: Hashable | None = None, simultaneous: bool = True

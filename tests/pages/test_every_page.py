@@ -5,6 +5,7 @@ import csv
 import html
 import io
 import re
+import traceback
 
 import numpy as np
 import pandas as pd
@@ -12,10 +13,13 @@ import pytest
 from reproduce import reproduce
 
 from driver import ROOT, Driver
+from engine.core import watching
+from ui import frame
 from ui.exports.report import report
 from ui.exports.script import script
 from ui.exports.spreadsheets import summary_csv
 from ui.runtime import sitemap
+from ui.shared import draw_budget
 
 METHOD_PAGES = [page for page in sitemap.PAGES if page not in ("lessons", "classroom", "data", "published")]
 DATA_PAGES = [page for page in METHOD_PAGES if page != "coverage"]
@@ -29,13 +33,30 @@ def views(page):
         yield page.open_tab(title)
 
 
+@pytest.fixture
+def outside_jobs(monkeypatch):
+    """Where a page did engine work of several chunks outside any job, and so with no go-ahead or Stop."""
+    places, run_page = set(), frame._run
+
+    def note(share):
+        places.update(f"{f.filename}:{f.lineno}" for f in traceback.extract_stack() if share < 1 and "ui" in f.filename)
+
+    def watched(*given):
+        with watching(note):
+            run_page(*given)
+
+    monkeypatch.setattr(frame, "_run", watched)
+    return places
+
+
 @pytest.mark.parametrize("name", METHOD_PAGES)
-def test_script_reproduces_the_page(name):
+def test_script_reproduces_the_page(name, outside_jobs):
     for page in views(Driver(name, **QUICK)):
         assert page.problems() == [] and (page.record.rows or page.record.values)
         assert all(len(chart.alt) > 20 for chart in page.record.charts)
         assert not re.search(r"\b(nan|inf)\b", page.text.lower())
         reproduce(page.record)
+    assert not outside_jobs or name == "coverage"  # the lab has a go-ahead of its own
     assert "Source" in (ROOT / "ui" / "analyses" / name / "how.md").read_text("utf-8")
 
 
@@ -59,6 +80,20 @@ def test_link_gives_a_fresh_visitor_the_same_numbers(name):
 def test_charts_do_not_grow_with_the_draws(name):
     few, many = (Driver(name, draws=draws).payload for draws in (2000, 25_000))
     assert many < 1.2 * few
+
+
+@pytest.mark.parametrize("name", [page for page in DATA_PAGES if page not in ("regression", "counts")])
+def test_a_million_draws_are_asked_about_before_any_is_made(name, monkeypatch):
+    monkeypatch.setattr(Driver, "goes_ahead", False)
+    page = Driver(name, draws=1_000_000, v=2)
+    assert "Go ahead" in [button.label for button in page.app.button] and not page.record.rows
+
+
+def test_many_results_share_the_room_for_draws(monkeypatch):
+    monkeypatch.setattr(draw_budget, "_PAGE_VALUES", 60_000)
+    page = Driver("groups", draws=1_000_000, v=2)  # six feeds
+    assert {row.draws.values.size for row in page.record.rows.values()} == {5000}
+    assert "uses 5,000 of the 1,000,000 draws" in page.text and b"5,000 of the 1,000,000" in report(page.record)
 
 
 HOSTILE = ["<b>x</b> %{y} time", '**x** $x$ "q" event', "=1+1 [a](http://a.invalid)", "<img src=x> group"]

@@ -72,8 +72,13 @@ def _is_ready(recipe: Recipe[object]) -> bool:
             raise LookupError
         return _remember(key, compute)
 
+    def give_up(share: float) -> None:  # an attribute that is computed when first read belongs in the job too
+        if share < 1 - 1e-9:
+            raise LookupError
+
     try:
-        evaluate(recipe, look)
+        with watching(give_up):
+            evaluate(recipe, look)
     except LookupError:
         return False
     return True

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from engine.core import Notes, info
-from ui.runtime.jobs import run_all
+from ui.runtime.jobs import NeedsGoAhead, run_all
 from ui.runtime.recipe import Recipe, digest, key_of
 from ui.runtime.visit import this_run
 
@@ -12,6 +12,21 @@ USUAL_DRAWS = 4000  # never lowered
 _FIT_VALUES = 4_000_000  # one method's draws of all the parameters
 _TAB_VALUES = 2_000_000  # all the rows of one tab, each of which keeps several sorted copies
 _ASK_FROM = 500_000  # draws: these take much memory, however quick they are
+_PAGE_VALUES = 8_000_000  # all that any other page holds at once: about 450 MB
+_SECONDS_A_VALUE = 1.5e-6  # to draw, sort and summarise it, where a draw is cheap
+
+
+def room_on_page(results: int) -> int:
+    return _rounded(_PAGE_VALUES / results)
+
+
+def ask_for_room(draws: int, results: int) -> None:
+    """A job's pace can't show the memory that it takes, nor the cost of the summaries that follow."""
+    now, values = this_run(), draws * results
+    job = f"room {now.page} {now.data_key} {values}"
+    if values >= _PAGE_VALUES / 2 and job not in now.visitor.approved:
+        now.visitor.estimates[job] = values * _SECONDS_A_VALUE
+        raise NeedsGoAhead(job)
 
 
 def room_in_fit(coefficients: int) -> int:

@@ -1,12 +1,16 @@
 """The guard on heavy work, against a clock that the test sets, so that nothing here depends on the machine."""
 
+import functools
 import itertools
 import types
 
 import pytest
 
 from driver import Driver
+from engine.core import track
 from ui.runtime import cache, jobs
+from ui.runtime.recipe import private
+from ui.runtime.visit import RunRecord, Visitor, recording
 
 
 @pytest.fixture
@@ -51,3 +55,19 @@ def test_work_past_the_limit_is_refused_with_what_to_lower(page, monkeypatch):
     (message,) = page.set("draws", 1_000_000).problems()
     assert "limit is 10 minutes" in message and "Lower the number of draws" in message
     assert page.set("draws", 200).record.rows
+
+
+class Lazy:
+    @functools.cached_property
+    def total(self):
+        return sum(track(range(100)))
+
+
+def test_an_attribute_that_is_computed_when_read_is_part_of_the_job(monkeypatch):
+    monkeypatch.setattr(jobs, "_is_as_offered", lambda: False)
+    monkeypatch.setattr(jobs, "give_way", lambda: None)
+    pace(monkeypatch, 1)
+    with recording(RunRecord("five", Visitor())):
+        jobs.run(private(Lazy)())
+        with pytest.raises(jobs.NeedsGoAhead):
+            jobs.run(private(Lazy)().total)

@@ -52,7 +52,7 @@ def compute(
     result = run(recipe)
     parts = [(BOOTSTRAP, recipe.bootstrap), (BAYES, recipe.bayes), (looks.BCA, recipe.bca)]
     parts = parts if result.has_bootstrap else parts[1:2]
-    parts += [] if result.exact is None else [(EXACT, cast(Draws, recipe.exact))]
+    parts += [] if run(recipe.exact) is None else [(EXACT, cast(Draws, recipe.exact))]
     return ReweightedRows(recipe, result, summary.rows(parts, level, quantity=heading), quantity)
 
 
