@@ -144,10 +144,13 @@ def coded_design(
     numbers: Sequence[Hashable],
     covariates: Sequence[Hashable],
     categorical: Sequence[Hashable],
+    reference: Mapping[Any, Any] | None,
     interactions: Sequence[Sequence[Hashable]],
 ) -> tuple[Design, Notes]:
     categorical = [categorical] if isinstance(categorical, str) else categorical
-    design = build_design(frame, covariates, numbers=numbers, categorical=categorical, interactions=interactions)
+    design = build_design(
+        frame, covariates, numbers=numbers, categorical=categorical, reference=reference, interactions=interactions
+    )
     if unused := [name for name in categorical if name not in design.covariates]:
         text = f"categorical= names {', '.join(map(quoted, unused))}, which is not a covariate and is ignored."
         return design, (warning("unused_argument", text), *design.notes)

@@ -1,7 +1,7 @@
 """The gamma GLM: Efron (2012), section 5, with the family of (3.29)."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -38,6 +38,8 @@ class GammaRegression(GlmRegression):
         The gamma shape, if it is known. By default it is estimated from Pearson's statistic, and then held fixed.
     categorical : sequence, optional
         Covariates whose numbers are codes for categories.
+    reference : dict, optional
+        For a categorical covariate, the value that the others are compared with. By default it is the first.
     interactions : sequence of tuple, optional
         Pairs of covariates whose effects depend on each other, as ``[("dose", "sex")]``.
 
@@ -75,9 +77,12 @@ class GammaRegression(GlmRegression):
         covariates: Sequence[Hashable] = (),
         shape: float | None = None,
         categorical: Sequence[Hashable] = (),
+        reference: Mapping[Any, Any] | None = None,
         interactions: Sequence[Sequence[Hashable]] = (),
     ) -> None:
-        self.design, self.notes = coded_design(as_frame(frame), [response], covariates, categorical, interactions)
+        self.design, self.notes = coded_design(
+            as_frame(frame), [response], covariates, categorical, reference, interactions
+        )
         column = self.design.frame[response]
         y = column.to_numpy(dtype=float)
         refuse(column, y <= 0, "not above 0", "The gamma model needs positive values: choose another column or model.")
@@ -107,7 +112,10 @@ class GammaRegression(GlmRegression):
     def _fit_notes(self) -> Notes:
         shapes = self.likelihood.sizes
         cells = GammaFit(
-            np.bincount(self._cell, self._counts), shapes * self._cell_means, shapes, self.likelihood.basis
+            np.bincount(self._cell, self._counts).astype(float),
+            shapes * self._cell_means,
+            shapes,
+            self.likelihood.basis,
         )
         fault = self._missing_term(cells, max(1.0, self.dispersion))
         return () if fault is None else (self._lack_of_fit("1 / mean", fault),)

@@ -152,6 +152,7 @@ class GeneralisedLinear(ExponentialFamily):
 
     def row_refitter(self, clusters: Ints | None) -> tuple[Callable[[np.random.Generator, int], Floats], int]:
         """A function that refits under Rubin's weights on rows or clusters, and the numbers that one refit needs."""
+        units: Ints
         if clusters is None:  # equal rows share one weight, the sum of theirs
             kinds, rows = _cells(np.column_stack([self._cell, self._counts, self._sizes]))
             units, shapes = np.arange(rows.size), np.bincount(kinds)[:, None] if rows.size < self.n else 1.0

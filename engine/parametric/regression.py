@@ -1,6 +1,6 @@
 """Poisson and logistic regression on the user's columns."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -74,6 +74,8 @@ class PoissonRegression(CountRegression):
         The column with the time or size over which each row was counted.
     categorical : sequence, optional
         Covariates whose numbers are codes for categories.
+    reference : dict, optional
+        For a categorical covariate, the value that the others are compared with. By default it is the first.
     interactions : sequence of tuple, optional
         Pairs of covariates whose effects depend on each other, as ``[("dose", "sex")]``.
 
@@ -113,9 +115,12 @@ class PoissonRegression(CountRegression):
         covariates: Sequence[Hashable] = (),
         exposure: Hashable | None = None,
         categorical: Sequence[Hashable] = (),
+        reference: Mapping[Any, Any] | None = None,
         interactions: Sequence[Sequence[Hashable]] = (),
     ) -> None:
-        design, notes = _design(as_frame(frame), count, exposure, "exposure", covariates, categorical, interactions)
+        design, notes = _design(
+            as_frame(frame), count, exposure, "exposure", covariates, categorical, reference, interactions
+        )
         counts = check_counts(design.frame[count])
         sizes = np.ones(len(counts)) if exposure is None else check_exposure(design.frame[exposure])
         self._fit_design(design, counts, sizes, notes)
@@ -142,6 +147,8 @@ class LogisticRegression(CountRegression):
         must have two values, and the later in sort order is taken. A note says which.
     categorical : sequence, optional
         Covariates whose numbers are codes for categories.
+    reference : dict, optional
+        For a categorical covariate, the value that the others are compared with. By default it is the first.
     interactions : sequence of tuple, optional
         Pairs of covariates whose effects depend on each other, as ``[("dose", "sex")]``.
 
@@ -183,13 +190,14 @@ class LogisticRegression(CountRegression):
         trials: Hashable | None = None,
         success: Any = None,
         categorical: Sequence[Hashable] = (),
+        reference: Mapping[Any, Any] | None = None,
         interactions: Sequence[Sequence[Hashable]] = (),
     ) -> None:
         frame = as_frame(frame).copy(deep=False)
         frame[successes], coding = as_successes(
             get_column(frame, successes), single_trials=trials is None, success=success
         )
-        design, notes = _design(frame, successes, trials, "trials", covariates, categorical, interactions)
+        design, notes = _design(frame, successes, trials, "trials", covariates, categorical, reference, interactions)
         hits, tries = check_trials(design.frame[successes], None if trials is None else design.frame[trials])
         self._fit_design(design, hits, tries, coding + notes)
 
@@ -201,11 +209,14 @@ def _design(
     what: str,
     covariates: Sequence[Hashable],
     categorical: Sequence[Hashable],
+    reference: Mapping[Any, Any] | None,
     interactions: Sequence[Sequence[Hashable]],
 ) -> tuple[Design, Notes]:
     if outcome == size:
         raise InputError(f"Column {quoted(size)} can't be both the count and what it is counted out of. Change one.")
     kept, notes = informative_rows(get_column(frame, outcome), None if size is None else get_column(frame, size), what)
     numbers = [outcome] if size is None else [outcome, size]
-    design, more = coded_design(frame if kept.all() else frame[kept], numbers, covariates, categorical, interactions)
+    design, more = coded_design(
+        frame if kept.all() else frame[kept], numbers, covariates, categorical, reference, interactions
+    )
     return design, notes + more

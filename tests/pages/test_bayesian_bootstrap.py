@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from reproduce import reproduce
 
 from driver import Driver
 
@@ -80,4 +81,6 @@ def test_the_band_for_f_takes_a_chosen_range():
     shown = Driver("bayesian_bootstrap", draws=200, view="cdf", band_range=1, band_from=30, band_to=50)
     drawn = shown.traces("posterior_draws")["95% band, whole curve"]["x"]
     assert 30 <= drawn.min() < drawn.max() <= 50
+    assert "band_from" in shown.record.link
+    reproduce(shown.record)
     assert "must be above 30" in shown.set("band_to", 20.0).problems()[0]

@@ -96,6 +96,9 @@ def test_failed_fits_are_counted_with_a_warning():
     assert np.isfinite(list(page.intervals.values())).all()
 
 
+BY_ARM = {"covariates": ["arm"], "reference": {"arm": "placebo"}}
+
+
 def trial():
     rng = np.random.default_rng(0)
     age, arm = rng.integers(30, 80, 300), rng.choice(["drug", "placebo"], 300)
@@ -116,8 +119,8 @@ def test_a_link_to_a_model_opens_an_example_that_suits_it():
 
 def test_a_yes_no_upload_just_works_and_one_click_flips_it():
     page = Driver("counts", model="logistic", draws=500).upload(trial().to_csv(index=False))
-    assert "Odds ratio for arm: placebo vs drug" in page.record.answer and "cured = Yes" in page.record.answer
-    model = bl.LogisticRegression(trial(), successes="cured", success="Yes", covariates=["arm"])
+    assert "Odds ratio for arm: drug vs placebo" in page.record.answer and "cured = Yes" in page.record.answer
+    model = bl.LogisticRegression(trial(), successes="cured", success="Yes", **BY_ARM)
     rubin = bl.bootstrap_rows(model, draws=500, rng=1).of().interval()
     assert page.intervals["Rubin's bootstrap"] == rubin
     page.click("Count ` no ` instead")
@@ -130,7 +133,7 @@ def test_one_click_adds_a_missed_interaction():
     assert warnings(page) == ["lack_of_fit"]
     assert warnings(page.click("Add the interaction")) == [] and "Ratio of odds ratios" in page.record.answer
     assert {"arm = drug", "arm = placebo"} <= set(page.traces("curve"))
-    assert "only where arm = drug" in page.set("coefficient", "age").record.answer
+    assert "only where arm = placebo" in page.set("coefficient", "age").record.answer
 
 
 def test_rubin_leads_when_the_counts_are_overdispersed_unless_there_is_a_prior():
@@ -148,7 +151,7 @@ def test_rubin_leads_when_the_counts_are_overdispersed_unless_there_is_a_prior()
 
 
 def test_an_exposure_is_known_by_its_name():
-    ships = bl.load_example("ships").frame[["months", "type", "incidents"]]
+    ships = bl.load_example("ships").frame[["months", "type", "incidents"]].assign(arm=lambda rows: rows.index % 2)
     page = Driver("counts", draws=200).upload(ships.rename(columns={"months": "Months at risk"}).to_csv(index=False))
     assert "The rate is of incidents per unit of Months at risk" in page.record.answer
 
@@ -158,7 +161,7 @@ def test_one_click_clusters_by_an_id_that_repeats(tmp_path, monkeypatch):
     page = Driver("counts", draws=200).upload(data.to_csv(index=False))
     assert "repeated_ids" in warnings(page)
     assert warnings(page.click("Cluster by ` id `")) == ["design_not_honoured"]
-    model = bl.LogisticRegression(data, successes="cured", success="Yes", covariates=["arm"])
+    model = bl.LogisticRegression(data, successes="cured", success="Yes", **BY_ARM)
     wanted = bl.bootstrap_rows(model, cluster=data["id"], draws=200, rng=1).widened("ratio").interval()
     assert page.intervals["Odds ratio · Rubin's, widened"] == wanted and "clusters in id" in page.record.answer
     with monkeypatch.context() as patch:

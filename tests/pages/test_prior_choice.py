@@ -1,4 +1,5 @@
 import pytest
+from reproduce import reproduce
 from scipy import stats
 
 import engine as bl
@@ -102,6 +103,8 @@ def test_the_weight_measure_and_the_corrections():
     options = {"method": "hjort", "correction": "bias_variance", "draws": 500, "rng": 1}
     expected = bl.one_sample(x, bl.PowerMean(0), prior=bl.DirichletPrior(a, base), **options).interval()
     assert shown.intervals["Geometric mean · Hjort's, corrected"] == expected
+    assert shown.record.link["measure_to"] == "900"
+    reproduce(shown.record)
 
 
 def test_a_study_design_is_refused():

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from reproduce import reproduce
 from surveys import survey
 
 import engine as bl
@@ -115,6 +116,8 @@ def test_a_known_sigma_and_joint_draws():
     assert shown.intervals["Exact Bayes"] == cars(sigma=12).coefficient("speed").interval()
     expected = cars(sigma=12, a=5, joint=True).quantile(0.9, {"speed": 20}).interval()
     assert shown.intervals["90% decile · Exact Bayes, joint draws"] == expected
+    assert "sigma" in shown.record.link
+    reproduce(shown.record)
     assert shown.set("up", "Residual scale σ").set("coef", "Residual scale σ").intervals["Exact Bayes"] == (12, 12)
 
 

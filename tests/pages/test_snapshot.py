@@ -48,6 +48,13 @@ def test_own_data_and_settings_come_back_on_every_visited_page(reopen):
     assert numbers(again.go("two_samples")) == numbers(page.go("two_samples"))
 
 
+def test_a_model_that_stayed_from_an_example_comes_back_with_its_options(reopen):
+    page = Driver("counts", v=2, model="gamma", draws=200).upload(TRIAL.replace(";0,0", ";0,2").replace("dose", "id"))
+    before = numbers(page.set("covariates", ["arm"]).set("categorical", ["arm"]).set("ref1", "2"))
+    assert "gamma regression" in before[0] and "arm: 1 vs 2" in before[0]
+    assert numbers(reopen(saved_by(page))) == before
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("id", [id for id in sitemap.PAGES if id not in ("coverage", "published")])
 def test_every_page_comes_back_as_it_was(reopen, id):

@@ -88,10 +88,10 @@ def draws_of_f(sample: ChosenSample, prior: ChosenPrior, method: str, precision:
     if len(sample.columns) > 1 or sample.statistic.id == "category":
         text.say("Distribution functions are drawn for one column of numbers. Choose a statistic such as the mean.")
         return
-    random = run(
-        bl.distribution(sample.x, method=method, prior=None if method == "rubin" else prior.recipe, rng=precision.seed)
+    drawn = bl.distribution(
+        sample.x, method=method, prior=None if method == "rubin" else prior.recipe, rng=precision.seed
     )
-    column = str(sample.columns[0])
+    random, column = run(drawn), str(sample.columns[0])
     between = _choose_band_range(random, column)
     before, after = st.columns([2, 3]) if random.prior_paths is not None else (None, st.container())
     if before:
@@ -99,6 +99,11 @@ def draws_of_f(sample: ChosenSample, prior: ChosenPrior, method: str, precision:
             figures.prior_draws(random, column).show()
     with after:
         figures.posterior_draws(random, column, looks.METHODS[method], precision.level, between).show()
+    if between:  # one place of the band, so that the script holds the call that makes it
+        band = drawn.band(precision.level, "simultaneous", between=between)
+        place = int(np.abs(random.grid - np.mean(between)).argmin())
+        for end in ("low", "high"):
+            summary.keep(f"Whole-curve band at {random.grid[place]:.6g}, {end}", getattr(band, end)[place])
     reach = f"from {between[0]:.10g} to {between[1]:.10g}" if between else "but for the last 2% of either tail"
     text.caption(
         "Each thin line is one population that might lie behind the data. The darker band holds F at any one point; "

@@ -8,10 +8,11 @@ import streamlit as st
 
 from engine import GammaRegression, InputError, PolynomialCounts
 from engine.core import quoted
-from engine.data import MAX_LEVELS, is_number_column
+from engine.data import MAX_LEVELS, is_number_column, levels_of
 from engine.parametric import MAX_DEGREE, GlmRegression, why_no_rows
 from ui.runtime import messages, settings, source
 from ui.runtime.folds import Fold
+from ui.runtime.markup import code
 from ui.runtime.recipe import Recipe, bl
 from ui.runtime.visit import choose_source, this_run
 from ui.shared import answer
@@ -170,17 +171,26 @@ def _choose_clusters(data: Data, model: GlmRegression, used: list[Any]) -> Chose
 
 
 def _choose_covariates(data: Data, taken: list[Any]) -> dict[str, Any]:
-    frame = data.frame
     covariates = data.columns(
         "covariates", "Covariates", "covariates", guess=guesses.first_covariate(data, taken), exclude=taken
     )
-    codes = [name for name in covariates if is_number_column(frame[name]) and frame[name].nunique() <= MAX_LEVELS]
-    options: dict[str, Any] = {"covariates": covariates}
-    if codes:
-        with Fold("Numbers that are categories"):
-            if categorical := settings.several("categorical", "Treat as categories", codes, []):
-                options["categorical"] = categorical
-    return options | choose_interactions(covariates)
+    return {"covariates": covariates} | _choose_categories(data, covariates) | choose_interactions(covariates)
+
+
+def _choose_categories(data: Data, covariates: list[Any]) -> dict[str, Any]:
+    frame, moved = data.frame, {}
+    few = [name for name in covariates if 1 < frame[name].nunique() <= MAX_LEVELS]
+    if not few:
+        return {}
+    with Fold("Categories"):
+        codes = [name for name in few if is_number_column(frame[name])]
+        marked = settings.several("categorical", "Numbers to treat as categories", codes, []) if codes else []
+        for name in (name for name in few if name in marked or name not in codes):
+            levels, id = levels_of(frame[name]), f"ref{list(frame.columns).index(name) + 1}"
+            start = None if data.source.is_public else guesses.control_group(levels)
+            if (chosen := settings.choice(id, f"Reference for {code(name)}", levels, start)) != levels[0]:
+                moved[name] = chosen
+    return {keyword: value for keyword, value in (("categorical", marked), ("reference", moved)) if value}
 
 
 def _offer_interaction(pair: tuple[Any, Any], present: Sequence[Sequence[Any]]) -> None:

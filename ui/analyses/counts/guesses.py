@@ -10,6 +10,7 @@ from ui.shared.parametric.fitting import count_columns
 from .outcome import likely_yes_no
 
 _TREATMENT = re.compile(r"treat(ed|ment)?|trt|arm|group|condition|intervention|drug|therapy|exposed|variant")
+_CONTROL = re.compile(r"control|ctrl|placebo|baseline|none|standard|usual care|untreated|sham", re.IGNORECASE)
 _MOST_GROUPS = 10
 
 
@@ -26,7 +27,7 @@ def suited_model(data: Data) -> str:
         return "logistic"
     if not counts:
         return "z" if positive_column(data) is None else "gamma"
-    return "logistic" if data.frame[counts[0]].nunique() == 2 else "poisson"
+    return "logistic" if data.frame[counts[0]].nunique() == 2 and (signs or not _small_counts(data)) else "poisson"
 
 
 def can_take(data: Data, kind: str | None) -> bool:
@@ -60,6 +61,10 @@ def positive_column(data: Data) -> Any:
     names = [name for name in likely_measurements(head) if not is_identifier(name, head[name])]
     skews = {name: head[name].skew() for name in names if head[name].nunique() > 2 and data.frame[name].min() > 0}
     return max(skews, key=skews.__getitem__, default=None)
+
+
+def control_group(levels: list[Any]) -> Any:
+    return next((level for level in levels if _CONTROL.fullmatch(str(level).strip())), None)
 
 
 def first_covariate(data: Data, taken: list[Any]) -> list[Any]:

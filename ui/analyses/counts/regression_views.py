@@ -61,7 +61,9 @@ def reading(model: GlmRegression, name: str) -> str:
     step = "against the reference" if term[0] in model.design.levels else "for one unit more"
     where = holds_where(model.design, name)
     step += f", only where {where}" if where else ", all else equal" * several
-    return f"The change in 1 / mean {step}. {_means(model, name)}" if gamma else f"The factor {step}."
+    if gamma:
+        return f"The change in 1 / mean {step}. {_means(model, name)}"
+    return "" if step == "against the reference" else f"The factor {step}."  # “B vs A” says as much
 
 
 def _means(model: GlmRegression, name: str) -> str:

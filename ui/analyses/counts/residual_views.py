@@ -66,7 +66,8 @@ def _scatter(
 ) -> None:
     x = (pd.Categorical(column, levels).codes if levels else column.to_numpy()).astype(float)
     count = int(np.clip(x.size // 12, 2, 12))
-    bins = pd.factorize(x if levels or pd.unique(x).size <= count else pd.qcut(x, count, False, duplicates="drop"))[0]
+    few = levels or pd.unique(x).size <= max(count, min(12, x.size // 4))
+    bins = pd.factorize(x if few else pd.qcut(x, count, False, duplicates="drop"))[0]
     groups = pd.DataFrame({"x": x, "value": values}).groupby(bins)
     centres, means, errors = groups["x"].mean(), groups["value"].mean(), groups["value"].sem().fillna(0)
     alt = f"{title}s against {name}. Their group means run from {means.min():.2f} to {means.max():.2f}."

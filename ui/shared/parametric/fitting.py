@@ -51,7 +51,9 @@ def count_columns(data: Data) -> list[Any]:
 def choose_counts(data: Data, kind: str, guess: Any = None) -> tuple[Any, Any]:
     """The column of counts, and that of the exposure or trials if there is one."""
     if guess is None and "count" not in data.roles:
-        guess = next(iter(count_columns(data)), None)
+        counts = count_columns(data)
+        varied = [name for name in counts if kind == "poisson" and data.frame[name].head(1000).nunique() > 2]
+        guess = next(iter(counts if data.source.is_public else varied or counts), None)
     count = data.column("count", "Counts" if kind == "poisson" else "Outcome, or successes", "count", guess=guess)
     id, label, about = {
         "poisson": ("exposure", "Exposure", "The time or size over which each row was counted; without it, 1."),
