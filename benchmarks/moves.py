@@ -5,6 +5,7 @@ MOVES = {
     "bayesian_bootstrap": "a",
     "prior_choice": "a",
     "two_samples": "a",
+    "groups": "a",
     "regression": "a",
     "survival": "k",
     "cox": "k",

@@ -57,13 +57,13 @@ def _times(browser: Any, url: str, address: str, control: str) -> list[float]:
     return times
 
 
-def _bare_command(port: int) -> list[str]:
+def bare_command(port: int) -> list[str]:
     options = [f"--server.port={port}", "--server.headless=true"]
     return [sys.executable, "-m", "streamlit", "run", "benchmarks/bare_page.py", *options]
 
 
 def main(pages: list[str]) -> None:
-    with harness.server() as app, harness.server(_bare_command) as bare, harness.chromium() as browser:
+    with harness.server() as app, harness.server(bare_command) as bare, harness.chromium() as browser:
         times: dict[str, list[float]] = {page: [] for page in ("bare", *pages)}
         for seed in range(_ROUNDS):  # a seed for each round, so that no result comes from the cache
             times["bare"] += _times(browser, bare.url, "", "shift")
@@ -74,7 +74,7 @@ def main(pages: list[str]) -> None:
     for page, seconds in times.items():
         print(
             Comparison(
-                f"`{page}`, moving `{MOVES[page]}`", "a bare page", statistics.median(seconds), yardstick, 2
+                f"`{page}`, moving `{MOVES[page]}`", "a bare page", statistics.median(seconds), yardstick, 1.5
             ).row()
         )
 

@@ -1,8 +1,16 @@
 """The script that Streamlit runs for every page."""
 
-from ui.frame import show_site
-from ui.runtime.streamlit_internals import batched
-from ui.runtime.turns import in_turn
+from ui import server
 
-with in_turn(), batched():
-    show_site()
+
+def _run() -> None:
+    server.load()
+    from ui.frame import show_site
+    from ui.runtime.streamlit_internals import batched
+    from ui.runtime.turns import in_turn
+
+    with in_turn(), batched():
+        show_site()
+
+
+_run()

@@ -36,13 +36,33 @@ function offerPlay(parent, corner, ask) {
   button.onclick = () => ask("reply", Date.now());
 }
 
+// The main figure also comes ahead of its page: see runtime/express.py. Of the two copies, the higher number wins.
+function askAhead(node) {
+  if (!node.express || node.asking) return;
+  const { path, chart, number: known } = node.express, request = (node.asking = new XMLHttpRequest());
+  request.onloadend = () => {
+    node.asking = null;
+    const [number, name, figure] = request.responseText.split("\n");
+    if (request.status !== 200 || name !== chart || node.express?.path !== path || +number <= node.express.number) return;
+    node.express = { path, chart, number: +number };
+    node.wanted = figure;
+    node.redraw();
+  };
+  request.open("GET", `${path}/${known}`);
+  request.send();
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   offerPlay(parentElement, data.playCorner, setTriggerValue);
   const node = parentElement.querySelector(".bl-chart") ?? add(parentElement, "div", { class: "bl-chart", role: "img" });
   node.setAttribute("aria-label", data.alt);
   node.fit = () => { node.style.height = `${heightOf(node, data)}px`; };
   node.fit();
-  node.wanted = data.figure;
+  const { express } = data;
+  if (!(express && express.path === node.express?.path && express.number < node.express.number)) {
+    node.express = express;
+    node.wanted = data.figure;
+  }
 
   const state = () => `${node.clientWidth} ${node.clientHeight} ${getComputedStyle(node).color} ${node.wanted}`;
   const draw = () => inTurn(async () => {
@@ -55,13 +75,17 @@ export default function ({ data, parentElement, setTriggerValue }) {
     await Plotly.react(node, figure.data, themed(figure.layout, node), config);
     node.shown = node.drawn.endsWith(node.wanted) ? node.wanted : null;
   });
+  node.redraw = draw;
   draw();
 
   if (!node.watchers) {
-    node.watchers = [new ResizeObserver(draw), new MutationObserver(draw)];
+    const app = document.querySelector(".stApp");
+    const onRun = () => ["rerunRequested", "running"].includes(app.dataset.testScriptState) && askAhead(node);
+    node.watchers = [new ResizeObserver(draw), new MutationObserver(draw), new MutationObserver(onRun)];
     node.watchers[0].observe(node);
     node.watchers[0].observe(document.querySelector(".st-key-top"));
-    node.watchers[1].observe(document.querySelector(".stApp"), { attributeFilter: ["class"] }); // a change of theme
+    node.watchers[1].observe(app, { attributeFilter: ["class"] }); // a change of theme
+    node.watchers[2].observe(app, { attributeFilter: ["data-test-script-state"] });
   }
   return () => setTimeout(() => {
     if (node.isConnected) return;

@@ -11,7 +11,7 @@ import streamlit as st
 from engine import InputError
 from engine.core import quoted
 from engine.data import MAX_NOTES, MAX_TITLE, SavedAnalysis, check_fits, pack
-from ui.runtime import keeper, messages, opening, settings, snapshot, transfer, widgets
+from ui.runtime import keeper, messages, opening, paths, settings, snapshot, transfer
 from ui.runtime.markup import escape
 from ui.runtime.visit import DRAFT, this_run, visitor
 from ui.shared import entry, text
@@ -70,7 +70,7 @@ def offer_file(saved: SavedAnalysis) -> None:
         return f"{name}.bootlab", pack(whole)
 
     now.keeping.transfer.pack = packed
-    address = widgets.own_path(f"work/{now.keeping.transfer.token}/{transfer.SAVED}")
+    address = paths.own_path(f"work/{now.keeping.transfer.token}/{transfer.SAVED}")
     st.html(f'<a class="bl-save" role="button" href="{address}" download>Save as a .bootlab file</a>')
     return None
 

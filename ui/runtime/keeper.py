@@ -12,7 +12,7 @@ import streamlit as st
 from engine import InputError
 from engine.data import SavedAnalysis, SavedColumn, SavedData, SavedFile, Scene, from_manifest, to_manifest
 
-from . import links, messages, sitemap, snapshot, widgets
+from . import links, messages, paths, sitemap, snapshot, widgets
 from .store import identity
 from .visit import DRAFT, OPENED, Keeping, Visitor, this_run, visitor
 
@@ -59,7 +59,7 @@ def _mount(work: dict[str, Any] | None) -> None:
     state = {name: getattr(keeping, name) for name in ("arrival", "waiting", "replies", "forgotten")}
     # However the tab came to a lesson, the browser sends the tab's work, for the lesson to set aside.
     state["waiting"] |= bool(this_run().visitor.lessons.step)
-    state |= {"work": work, "days": DAYS, "path": widgets.own_path(f"work/{keeping.transfer.token}/")}
+    state |= {"work": work, "days": DAYS, "path": paths.own_path(f"work/{keeping.transfer.token}/")}
     if keeping.forgotten:
         state["erasingCookie"] = identity.erasing_cookie()
     widgets.mount("keeper", state, isolated=False, needs=["storage"], on_reply=_note_reply)

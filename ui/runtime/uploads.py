@@ -1,7 +1,6 @@
 """Bounds on the files that all visitors send: how many arrive at once, and how many bytes the server holds."""
 
 import asyncio
-import os
 import re
 import time
 from contextlib import AsyncExitStack
@@ -19,21 +18,12 @@ from .visit import this_run
 
 AT_ONCE = 4
 _MB = 2**20
-_USUAL_ROOM = 400  # MB
 _SMALL = _MB  # such a file waits for no large one
 _LONGEST_WAIT = 50.0  # seconds, for a turn; a proxy commonly gives up after 60
 _LONGEST_SILENCE = 30.0  # a sender that has stalled must not keep its turn
 _ROOM_MADE_EVERY = 2.0  # seconds; it holds up every page for a moment
 _WORK_PATH = re.compile(r"/bootlab/work/(?P<token>[^/]+)/[^/]+$")
 _AGAIN = "Nothing that you had is lost. In a few minutes, reload the page and try again, or use a smaller file."
-
-
-def room() -> int:
-    """The bytes that all visitors' files may take in this process."""
-    written = os.environ.get("BOOTLAB_UPLOAD_MB") or str(_USUAL_ROOM)
-    if not written.isdecimal():
-        raise SystemExit(f"bootlab: BOOTLAB_UPLOAD_MB must be a whole number of megabytes, not {written}.")
-    return int(written) * _MB
 
 
 def held() -> int:
@@ -47,8 +37,8 @@ def held() -> int:
 class Gate:
     """Middleware before Streamlit's uploads and the work that browsers send back. It decides before it reads."""
 
-    def __init__(self, app: ASGIApp) -> None:
-        self.app, self.room, self.turns = app, room(), asyncio.Semaphore(AT_ONCE)
+    def __init__(self, app: ASGIApp, room: int) -> None:
+        self.app, self.room, self.turns = app, room, asyncio.Semaphore(AT_ONCE)
         self.promised = 0  # bytes, to files that are under way
         self.room_made = -_ROOM_MADE_EVERY
 

@@ -12,6 +12,7 @@ from engine import Draws, Interval
 from engine.data import SavedAnalysis, SavedData, SavedFile
 
 from . import departures
+from .express import Express
 from .recipe import File, Recipe
 from .source import Source
 from .transfer import Transfer
@@ -125,6 +126,7 @@ class Visitor:
     texts: dict[str, SavedFile] = field(default_factory=dict)  # pasted data as last saved; encoding them is slow
     keeping: Keeping = field(default_factory=Keeping)
     lessons: Lessons = field(default_factory=Lessons)
+    express: Express = field(default_factory=Express)
     estimates: dict[str, float] = field(default_factory=dict)  # seconds, for heavy jobs
     approved: set[str] = field(default_factory=set)
     last: "RunRecord | None" = None  # the last run that came to its end

@@ -1,7 +1,6 @@
 """Interactive parts that run in the browser, each a script in assets/."""
 
 from collections.abc import Callable, Sequence
-from importlib import metadata, resources
 from typing import Any
 
 import streamlit as st
@@ -9,19 +8,6 @@ import streamlit as st
 from ui.assets import asset
 
 from .visit import this_run
-
-PLOTLY_FILE = str(resources.files("plotly") / "package_data" / "plotly.min.js")
-_PLOTLY_NAME = f"plotly-{metadata.version('plotly')}.js"
-
-
-def own_path(name: str) -> str:
-    """The address of something that Bootlab serves beside Streamlit."""
-    return "/" + "/".join(filter(None, (st.get_option("server.baseUrlPath").strip("/"), "bootlab", name)))
-
-
-def plotly_path() -> str:
-    """Where this server offers Plotly's script, so that no page needs another host."""
-    return own_path(_PLOTLY_NAME)
 
 
 def mount(

@@ -1,10 +1,12 @@
 """The gate before all uploads, with senders and a server that the test controls."""
 
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from ui.runtime import departures, streamlit_internals, transfer, uploads
+from ui.server import upload_room
 
 MB = 2**20
 
@@ -12,7 +14,6 @@ MB = 2**20
 class Server:
     def __init__(self, monkeypatch):
         self.files, self.reading, self.most_at_once, self.rerun = [], 0, 0, []
-        monkeypatch.setenv("BOOTLAB_UPLOAD_MB", "30")
         monkeypatch.setattr(streamlit_internals, "uploaded_files", lambda: list(self.files))
         monkeypatch.setattr(streamlit_internals, "is_connected", lambda session: session == "here")
         monkeypatch.setattr(streamlit_internals, "run_again", self.rerun.append)
@@ -20,7 +21,7 @@ class Server:
         self.mine = transfer.Transfer()
         self.mine.session = "here"
         monkeypatch.setattr(transfer, "all_open", lambda: [self.mine])
-        self.gate = uploads.Gate(self.app)
+        self.gate = uploads.Gate(self.app, 30 * MB)
 
     async def app(self, scope, receive, send):
         self.reading += 1
@@ -48,7 +49,8 @@ class Server:
         async def together():
             return await asyncio.gather(*puts)
 
-        return asyncio.run(together())
+        with ThreadPoolExecutor(1) as apart:  # Playwright may have a loop running in this thread
+            return apart.submit(asyncio.run, together()).result()
 
 
 @pytest.fixture
@@ -97,4 +99,4 @@ def test_stalled_senders_hold_up_no_small_file_and_lose_their_turns(server, monk
 def test_a_room_that_is_no_number_is_named(monkeypatch):
     monkeypatch.setenv("BOOTLAB_UPLOAD_MB", "1GB")
     with pytest.raises(SystemExit, match="BOOTLAB_UPLOAD_MB must be a whole number of megabytes, not 1GB"):
-        uploads.room()
+        upload_room()

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from plotly.io.json import to_json_plotly
 
-from ui.runtime import widgets
+from ui.runtime import paths, widgets
 from ui.runtime.visit import this_run
 from ui.shared.looks import GREY, Look, translucent
 
@@ -193,7 +193,9 @@ class Chart:
             # The main figure, which only figures precede, gives up height to stay in view under the warnings.
             main = now.view is None and not any(isinstance(block, str) for block in now.blocks)
             data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"], "main": main}
-            data |= {"library": widgets.plotly_path(), "playCorner": corner if on_play else None}
+            data |= {"library": paths.plotly_path(), "playCorner": corner if on_play else None}
+            if main and not now.charts:
+                data["express"] = now.visitor.express.offer(f"{now.page} {self.name}", data["figure"])
             widgets.mount("chart", data, key=f"chart-{self.name}", isolated=False, on_reply=on_play)
         now.charts.append(self)
         now.blocks.append(self)
