@@ -38,7 +38,7 @@ PRIORS: dict[tuple[str, Any], ExamplePrior] = {
     ("aircondit", "hours"): _of(5, "exponential", 10, 500, "Failures at random, about a week of flying apart."),
     ("faithful", "eruption_minutes"): _of(10, "uniform", 1.5, 6.5, _GEYSER),
     ("faithful", "waiting_minutes"): _of(10, "uniform", 45, 110, _GEYSER),
-    ("rivers", "miles"): _of(10, "lognormal", 100, 3000, "Lengths are positive and skewed, and the Nile's is 4,000."),
+    ("rivers", "miles"): _of(10, "gamma", 100, 3000, "Lengths are positive and skewed, and the Nile's is 4,000."),
     ("michelson", "speed"): _of(
         5, "normal", 650, 1350, "Cornu had found about 1,000 a few years earlier, less precisely."
     ),

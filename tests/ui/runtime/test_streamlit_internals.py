@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from unittest.mock import Mock
@@ -105,4 +106,5 @@ def test_a_departed_session_ends_with_its_files(monkeypatch, tmp_path, kept_for,
         await runtime.stopped
 
     monkeypatch.setattr(Runtime, "_instance", None)
-    asyncio.run(visit())
+    with ThreadPoolExecutor(1) as apart:  # Playwright may have a loop running in this thread
+        apart.submit(asyncio.run, visit()).result()
