@@ -124,3 +124,11 @@ def test_data_that_are_not_on_show_stay_out_of_a_save():
     manifest, files = to_manifest(saved_by(page))
     assert not files and "gain" not in manifest and "secret" not in manifest
     assert json.loads(to_manifest(saved_by(page, everything=True))[0])["sources"][-1]["name"] == "secret.csv"
+
+
+def test_a_study_design_and_the_pairing_come_back(reopen):
+    rows = "".join(f"{i % 12},{i % 12 // 2},{'ab'[i // 12]},{i * 37 % 23}\n" for i in range(24))
+    page = Driver("two_samples", v=2, draws=200).upload("who,clinic,visit,gain\n" + rows)
+    page.set("paired", True).set("subject", "who").set("cluster", "clinic")
+    assert "Paired by subject. With clusters by" in page.record.answer
+    assert numbers(reopen(saved_by(page))) == numbers(page)

@@ -1,11 +1,14 @@
 """Clusters, strata, weights, pairs and effect sizes, on the pages."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import engine as bl
 from driver import Driver, plain
+from ui.exports.script import script
 
 _RNG = np.random.default_rng(1)
 _SCHOOL = np.arange(200) // 10
@@ -18,8 +21,13 @@ PUPILS = pd.DataFrame(
     }
 )
 NEW, OLD = (PUPILS.score[PUPILS.arm == arm] for arm in ("new", "old"))
-VISITS = "id,time,score\n1,before,10\n2,before,30\n3,before,50\n3,after,51\n1,after,12\n2,after,31.5\n"
+VISITS = "id,time,score\n1,before,10\n2,before,30\n3,before,50\n3,after,51\n1,after,12\n2,after,31.5\n4,before,7\n5,after,1\n"
 RUN = {"draws": 200, "rng": 1}
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
 
 
 def opened(page, content):
@@ -32,6 +40,14 @@ def kinds(page):
 
 def mend(page, opening):
     return page.click(next(button.label for button in page.app.button if button.label.startswith(opening)))
+
+
+def scripted(page, content):
+    """The answer that the exported script finds, beside its data."""
+    Path("data.csv").write_text(content)
+    found = {}
+    exec(script(page.record), found)
+    return found["answer"].value, *found["answer"].interval
 
 
 def answer(page):
@@ -52,6 +68,7 @@ def test_one_click_sets_the_cluster_and_every_page_honours_it_or_says_so():
 
     expected = bl.estimate_effect(OLD, NEW, **design, **RUN)
     assert answer(page.go("two_samples", v=2, draws=200)) == (expected.value, *expected.interval)
+    assert scripted(page, PUPILS.to_csv(index=False)) == answer(page)
     assert page.intervals["BCa"] == bl.two_sample(OLD, NEW, **efron).interval(0.95, "bca")
     assert page.traces("estimation")["Mean of the data"]["y"][0] == pytest.approx(
         np.average(NEW, weights=PUPILS.w[NEW.index])
@@ -69,7 +86,8 @@ def test_a_repeating_id_and_then_few_clusters_warn(name):
 
 
 def test_pairs_by_subject_or_with_a_warning_by_order():
-    page = mend(opened("two_samples", VISITS + "4,before,7\n5,after,1\n").set("first", "after"), "Pair by")
+    page = mend(opened("two_samples", VISITS), "Pair by")
+    assert scripted(page, VISITS) == answer(page)
     assert sorted(page.traces("estimation")["after − before"]["y"]) == [1, 1.5, 2]
     assert answer(page)[0] == 1.5 and page.record.values["p-value of the randomisation test"][1] == 2 / 8
     missing = [note for note in page.record.warnings if note.kind == "missing_partner"]
@@ -87,10 +105,17 @@ def test_effect_sizes_of_values():
 
 
 def test_effect_sizes_of_proportions_whether_or_not_paired():
-    rows = [f"b,{'yes' if i < 15 else 'no'}\na,{'yes' if 12 < i < 18 else 'no'}\n" for i in range(50)]
-    page = opened("two_samples", "arm,cured\n" + "".join(rows)).set("first", "b")
+    rows = [f"{'yes' if i < 15 else 'no'},drug\n{'yes' if 12 < i < 18 else 'no'},placebo\n" for i in range(50)]
+    page = opened("two_samples", "cured,arm\n" + "".join(rows))
     for paired in (False, True):
         page.set("paired", paired)
         for words, value in (("Risk difference", 0.2), ("Risk ratio", 3), ("Odds ratio", 27 / 7)):
             assert answer(page.set("effect", words))[0] == pytest.approx(value)
-            assert f"{words} for “yes” (b {'−' if value < 1 else '/'} a)" in plain(page.record.answer)
+            assert f"{words} for “yes” (drug {'−' if value < 1 else '/'} placebo)" in plain(page.record.answer)
+    assert scripted(page, "cured,arm\n" + "".join(rows)) == answer(page)
+
+
+def test_a_design_travels_in_a_link():
+    page = Driver("two_samples", v=2, draws=200).set("sampled_within", "dose").set("effect", "Hedges' g")
+    assert answer(Driver("two_samples", **{"v": 2, **page.record.link})) == answer(page)
+    assert "strata by “dose”" in plain(page.record.answer)

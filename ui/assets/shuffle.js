@@ -80,7 +80,7 @@ export default function ({ data, parentElement }) {
     const above = observed > (low + high) / 2, tie = 1e-10 * (high - low);
     add(histogram, "text", { x: x(observed) + (above ? -6 : 6), y: y(top) + scales.em / 2, "text-anchor": above ? "end" : "start" }, "The data");
     const beyond = made.filter((one) => (above ? one >= observed - tie : one <= observed + tie)).length;
-    tally.textContent = `${beyond} of ${made.length.toLocaleString("en")} shuffles are this ${above ? "high or higher" : "low or lower"}`;
+    tally.textContent = !state.made ? "No shuffles yet" : `${beyond} of ${made.length.toLocaleString("en")} shuffles are this ${above ? "high or higher" : "low or lower"}`;
     for (const button of adders) button.disabled = state.made === most;
   }
   return keepDrawn(root, draw, stop);

@@ -1,5 +1,6 @@
 """Columns that split the rows into groups."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,9 @@ from engine.data import is_number_column, levels_of
 from .statistic import MOST_CATEGORIES
 
 _LIKELY_GROUPS = 12
+_CONTROL = re.compile(
+    r"control|ctrl|placebo|baseline|reference|none|standard|untreated|sham|before|pre([ _-]?test)?", re.IGNORECASE
+)
 
 
 def holds_dates(column: pd.Series) -> bool:
@@ -27,6 +31,11 @@ def likely_group(frame: pd.DataFrame, exclude: Any = None) -> Any:
         if 2 <= count <= _LIKELY_GROUPS and (not is_number_column(head[name]) or count <= head[name].count() / 3)
     ]
     return min(fitting, key=lambda name: (is_number_column(head[name]), counts[name]), default=None)
+
+
+def likely_reference(levels: list[Any]) -> Any:
+    """The group that is named like one to compare others with, if any is."""
+    return next((level for level in levels if _CONTROL.fullmatch(str(level))), None)
 
 
 def groups_in(column: pd.Series) -> list[Any]:

@@ -35,6 +35,7 @@ class ShuffleTest:
     recipe: Recipe[RandomisationTest]
     names: tuple[str, str]  # of the two samples or columns
     quantity: str
+    two_sided: bool
     obstacle: str  # why there is no test, if there is none
 
 
@@ -73,7 +74,7 @@ def beside_answer(
             null, tails = "association" if is_correlation else "difference", "two" if side == "both" else "one"
             answer.beside(f"Randomisation test of no {null}, {tails}-sided: {_p(recipe)}. {doubts}")
             answer.methods("The p-value is from a randomisation test (Phipson and Smyth 2010), which uses no prior.")
-    return ShuffleTest(recipe, names, statistic.name if is_correlation else quantity, obstacle)
+    return ShuffleTest(recipe, names, statistic.name if is_correlation else quantity, side == "both", obstacle)
 
 
 def of_correlation(sample: ChosenSample, precision: Precision, side: str) -> ShuffleTest | None:
@@ -96,9 +97,10 @@ def show(test: ShuffleTest) -> None:
     found = run(test.recipe)
     (null, deals), count = _NULLS[found.shuffled], found.null.values.size
     among = f"all {count:,} arrangements" if found.exact else f"{count:,} shuffles"
+    doubled = ", doubled to allow for either direction," * test.two_sided
     text.say(
-        f"If {null}, any shuffle would be as likely as the data. Each {deals}. Among {among}, the share that are at "
-        f"least as extreme as the data gives {_p(test.recipe)}."
+        f"If {null}, any shuffle would be as likely as the data. Each {deals}. Among {among}, the share that go at "
+        f"least as far as the data{doubled} gives {_p(test.recipe)}."
     )
     span = binning.window([found.null], [found.observed])
     if len(found.arrangements) and not this_run().offstage:
@@ -111,7 +113,7 @@ def show(test: ShuffleTest) -> None:
         chart.rule(looks.ANSWER.titled("The data"), x=found.observed)
         chart.axis("x", range=list(span))
         chart.show()
-    text.notes(found.notes)
+    text.notes(note for note in found.notes if note.kind != "paired_by_order")  # the page knows how it matched them
 
 
 def _frames(test: ShuffleTest, found: RandomisationTest, span: binning.Window) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The groups, their statistic, and which of them are compared."""
 
-import re
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
@@ -16,12 +15,11 @@ from ui.runtime.recipe import Recipe, bl, named
 from ui.shared.data import Data
 from ui.shared.design import ChosenDesign, choose_design, design_so_far
 from ui.shared.dirichlet_prior import RAISING, UNDER_DESIGN, ChosenPrior, choose_prior
-from ui.shared.groups import groups_in, likely_group
+from ui.shared.groups import groups_in, likely_group, likely_reference
 from ui.shared.statistic import OF_NUMBERS, ChosenStatistic, choose_statistic, doubts_about
 
 _CONTRASTS = {"reference": "With one group", "pairs": "All pairs"}
 _FEW, _MOST_FOR_PAIRS = 4, 7  # groups; all pairs of more would not fit the figure
-_CONTROL = re.compile(r"control|ctrl|placebo|baseline|reference|none|standard|untreated|sham", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -92,7 +90,7 @@ def choose_grouping(data: Data) -> tuple[Grouping, ChosenPrior]:
 
 
 def _choose_contrasts(levels: list[Hashable], group: Any) -> tuple[Hashable | None, bool]:
-    control = next((level for level in levels if _CONTROL.fullmatch(str(level))), None)
+    control = likely_reference(levels)
     start, reference = "pairs" if len(levels) <= _FEW and control is None else "reference", None
     ways = _CONTRASTS if len(levels) <= _MOST_FOR_PAIRS else {"reference": _CONTRASTS["reference"]}
     if settings.choice("contrasts", "Compare", ways, start, style="buttons", of_data=True, basis=group) == "reference":

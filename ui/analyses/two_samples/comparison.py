@@ -95,8 +95,8 @@ class Comparison:
         """What the effect means and how pairs were made, where the quantity's name doesn't say."""
         ahead = "the first of a pair" if self.paired else "a value from the first sample"
         meanings = {
-            "hedges_g": "It is the difference of the means in pooled standard deviations.",
-            "superiority": f"It is the chance that {ahead} is the larger, so 0.5 is no effect.",
+            "hedges_g": "Hedges' g is the difference of the means in pooled standard deviations.",
+            "superiority": f"Superiority is the chance that {ahead} is the larger, so 0.5 is no effect.",
         }
         pairing = "Paired row by row." if self.subject is None else "Paired by subject."
         return f"{meanings.get(self.effect, '')} {pairing * self.paired}".strip()

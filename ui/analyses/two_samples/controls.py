@@ -19,8 +19,9 @@ from ui.shared import answer, text
 from ui.shared.data import Data
 from ui.shared.design import choose_design
 from ui.shared.dirichlet_prior import RAISING, UNDER_DESIGN, ChosenPrior, choose_prior
-from ui.shared.groups import groups_in, likely_group
+from ui.shared.groups import groups_in, likely_group, likely_reference
 from ui.shared.prior_guess import carried_for, subject_of
+from ui.shared.questions import fitting
 from ui.shared.statistic import (
     OF_NUMBERS,
     OF_ONE_COLUMN,
@@ -48,12 +49,17 @@ _NO_PRIOR = "The prior of paired data is for their differences, which don't sett
 
 
 def choose_comparison(data: Data) -> tuple[Comparison, list[ChosenPrior]]:
-    group = data.roles.get("group") if data.roles else likely_group(data.frame)
+    outcome_column, group = _likely_columns(data)
     start = "columns" if group is None else "groups"
     layout = settings.choice("layout", "The samples come from", _LAYOUTS, start, style="buttons", of_data=True)
     grouped = layout == "groups"
     likely = next((n for n in (*data.number_columns(), *data.frame.columns) if not grouped or n != group), None)
-    value = data.column("x", "Column" if grouped else "First column", "value", guess=likely)
+    value = data.column(
+        "x",
+        "Column" if grouped else "First column",
+        "value",
+        guess=likely if outcome_column is None else outcome_column,
+    )
     if grouped:
         group = data.column("group", "Group column", "group", guess=group, exclude=[value])
         levels, row = _choose_groups(data.frame[group])
@@ -109,18 +115,28 @@ def choose_comparison(data: Data) -> tuple[Comparison, list[ChosenPrior]]:
     return replace(comparison, notes=under_design(notes, design)), priors
 
 
+def _likely_columns(data: Data) -> tuple[Any, Any]:
+    """The outcome, if it is a yes or no that could pass for the group, and the group."""
+    if data.roles:
+        return None, data.roles.get("group")
+    fit = run(private(fitting)(data.table.frame)).get("two_samples")
+    return (fit[0], fit[1]) if fit and data.frame[fit[0]].nunique() <= 2 else (None, likely_group(data.frame))
+
+
 def _choose_groups(column: pd.Series) -> tuple[tuple[Any, Any], DeltaGenerator]:
     """The two groups, and the place for the next control. They share rows, which keeps a in view."""
     with messages.beside():
         levels = groups_in(column)
     with (row := st.container(horizontal=True, wrap=False, vertical_alignment="bottom")):
-        first = settings.choice("first", "First group", levels, levels[1], basis=column.name)
+        reference = likely_reference(levels)
+        start = levels[0] if levels[1] == reference else levels[1]
+        first = settings.choice("first", "First group", levels, start, basis=column.name)
         others = [level for level in levels if level != first]
         if len(others) == 1:
             return (first, others[0]), row
-        second = settings.choice("second", "Second group", others, basis=column.name)
+        second = settings.choice("second", "Second group", others, reference, basis=column.name)
     row = st.container(horizontal=True, vertical_alignment="center")
-    row.page_link(sitemap.script("groups"), label=f"All {len(levels)} groups")
+    row.page_link(sitemap.script("groups"), label=f"All {len(levels)} groups →")
     return (first, second), row
 
 
