@@ -27,12 +27,14 @@ with st.sidebar:
         kind = settings.choice("efron", "Correct Efron's by", {id: look.title for id, look in CORRECTED.items()})
     precision = choose_precision(draws=4000)
 
+x, y = comparison.samples
 effects = {
     method: bl.two_sample(
-        *comparison.samples,
+        x,
+        y,
         comparison.statistic.argument,
         method=method,
-        **({"priors": tuple(prior.recipe for prior in priors)} if method in PRIOR_METHODS else {}),
+        priors=tuple(prior.recipe for prior in priors) if method in PRIOR_METHODS else None,
         **comparison.keywords,
         **precision.sampling,
     )
@@ -41,7 +43,8 @@ effects = {
 methods = summary.rows([(looks.METHODS[id], effect) for id, effect in effects.items()], precision.level, side=side)
 rows = methods + summary.rows([(CORRECTED[kind], effects["efron"])], precision.level, kind, side=side)
 plain = bl.estimate_effect(
-    *comparison.samples,
+    x,
+    y,
     comparison.statistic.argument,
     **comparison.keywords,
     level=precision.level,

@@ -83,7 +83,8 @@ class Comparison:
             return 0
         ids = self._labels.drop(columns="weights", errors="ignore")
         codes = ids.groupby(list(ids.columns), sort=False, observed=True).ngroup().to_numpy()
-        return int(np.intersect1d(*np.split(codes, [self.parts[0].sample.n])).size)
+        first, second = np.split(codes, [self.parts[0].sample.n])
+        return int(np.intersect1d(first, second).size)
 
     @cached_property
     def design(self) -> StudyDesign:
@@ -97,7 +98,8 @@ class Comparison:
         """Both samples as one, and the effect as its statistic."""
         statistic, points = self.parts[0].statistic, [part.sample.points for part in self.parts]
         if isinstance(statistic, Probability):  # a mean needs only each cluster's sums
-            statistic, points = STATISTICS["mean"], [statistic.inside(own) for own in points]
+            points = [statistic.inside(own) for own in points]
+            statistic = STATISTICS["mean"]
         return Sample(stacked(*points), design=self.design), self.contrast or contrast_of(statistic, self.effect)
 
     @cached_property

@@ -87,7 +87,7 @@ class _Shuffle(NamedTuple):
     name: str
     points: Floats
     as_given: Ints
-    count: float  # of the different arrangements
+    total: float  # of the different arrangements
     every: Callable[[], Iterable[Any]]
     value: Callable[[Ints], Floats]
     notes: Notes
@@ -172,7 +172,7 @@ def _rearrange(shuffle: _Shuffle, draws: int, rng: Seed) -> tuple[Floats, Ints]:
             return measure(2 * stream.integers(2, size=(size, n)) - 1)
         return measure(stream.permuted(np.tile(shuffle.as_given, (size, 1)), axis=1))
 
-    if shuffle.count <= draws:
+    if shuffle.total <= draws:
         every = generator(rng).permutation(np.fromiter(shuffle.every(), (np.int16, n)))
         chunks = map_chunks(lambda _, rows: measure(every[rows]), len(every), width=width)
     else:
@@ -233,7 +233,7 @@ def randomisation_test(
     if math.isnan(observed := float(shuffle.value(shuffle.as_given[None])[0])):
         raise InputError("The statistic is undefined for these data, so there is nothing to test. Choose another.")
     values, shown = _rearrange(shuffle, draws, rng)
-    null, exact = Draws(values, estimate=observed), shuffle.count <= draws
+    null, exact = Draws(values, estimate=observed), shuffle.total <= draws
 
     count, own = int(np.count_nonzero(~np.isnan(values))), not exact
     tails = {"greater": null.prob_between(observed, math.inf), "less": null.prob_between(-math.inf, observed)}

@@ -111,6 +111,9 @@ class GroupComparison(Mapping[Hashable, Draws]):
         self._values(reference)
         return {label: (label, reference) for label in self if label != reference}
 
+    def _design_of(self, first: Hashable, second: Hashable) -> dict[str, Any]:
+        return {name: (own, self._designs[second][name]) for name, own in self._designs[first].items()}
+
     def contrast(self, first: Hashable, second: Hashable) -> Draws:
         """Draws of the first group's statistic less the second's."""
         values, one, other = self._difference(first, second), self[first], self[second]
@@ -176,7 +179,7 @@ class GroupComparison(Mapping[Hashable, Draws]):
                 self.samples[first],
                 self.samples[second],
                 self._statistic,
-                **{name: (own, self._designs[second][name]) for name, own in self._designs[first].items()},
+                **self._design_of(first, second),
                 names=(level_name(first), level_name(second)),
                 level=each,
                 draws=draws,

@@ -63,7 +63,8 @@ def _measure(part: Estimand, design: StudyDesign) -> Callable[[Floats], Floats]:
     """The group's statistic for each row of multipliers; undefined where a resample lacks the group altogether."""
     statistic, points = part.statistic, part.sample.points
     if isinstance(statistic, Probability):
-        statistic, points = STATISTICS["mean"], statistic.inside(points)
+        points = statistic.inside(points)
+        statistic = STATISTICS["mean"]
     if isinstance(statistic, OfMeans):
         return UnitSums(statistic, points, design).values
 

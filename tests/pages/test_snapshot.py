@@ -129,6 +129,6 @@ def test_data_that_are_not_on_show_stay_out_of_a_save():
 def test_a_study_design_and_the_pairing_come_back(reopen):
     rows = "".join(f"{i % 12},{i % 12 // 2},{'ab'[i // 12]},{i * 37 % 23}\n" for i in range(24))
     page = Driver("two_samples", v=2, draws=200).upload("who,clinic,visit,gain\n" + rows)
-    page.set("paired", True).set("subject", "who").set("cluster", "clinic")
+    page.set("x", "gain").set("paired", True).set("subject", "who").set("cluster", "clinic")
     assert "Paired by subject. With clusters by" in page.record.answer
     assert numbers(reopen(saved_by(page))) == numbers(page)

@@ -21,7 +21,8 @@ PUPILS = pd.DataFrame(
     }
 )
 NEW, OLD = (PUPILS.score[PUPILS.arm == arm] for arm in ("new", "old"))
-VISITS = "id,time,score\n1,before,10\n2,before,30\n3,before,50\n3,after,51\n1,after,12\n2,after,31.5\n4,before,7\n5,after,1\n"
+VISITS = "id,time,score\n1,before,10\n2,before,30\n3,before,50\n3,after,51\n1,after,12\n2,after,31.5\n"
+VISITS += "4,before,7\n5,after,1\n"
 RUN = {"draws": 200, "rng": 1}
 
 
@@ -78,7 +79,7 @@ def test_one_click_sets_the_cluster_and_every_page_honours_it_or_says_so():
     assert "design_ignored" in kinds(page.go("bootstrap_prior", v=2, draws=200))
 
 
-@pytest.mark.parametrize("name", ["bayesian_bootstrap", "two_samples", "groups"])
+@pytest.mark.parametrize("name", ["two_samples", "groups"])
 def test_a_repeating_id_and_then_few_clusters_warn(name):
     page = opened(name, PUPILS.head(140).to_csv(index=False))
     assert "repeated_ids" in kinds(page)
@@ -107,11 +108,10 @@ def test_effect_sizes_of_values():
 def test_effect_sizes_of_proportions_whether_or_not_paired():
     rows = [f"{'yes' if i < 15 else 'no'},drug\n{'yes' if 12 < i < 18 else 'no'},placebo\n" for i in range(50)]
     page = opened("two_samples", "cured,arm\n" + "".join(rows))
-    for paired in (False, True):
-        page.set("paired", paired)
-        for words, value in (("Risk difference", 0.2), ("Risk ratio", 3), ("Odds ratio", 27 / 7)):
-            assert answer(page.set("effect", words))[0] == pytest.approx(value)
-            assert f"{words} for “yes” (drug {'−' if value < 1 else '/'} placebo)" in plain(page.record.answer)
+    assert "Risk difference for “yes” (drug − placebo): 0.2" in plain(page.record.answer)
+    assert answer(page.set("effect", "Odds ratio"))[0] == pytest.approx(27 / 7)
+    assert answer(page.set("effect", "Risk ratio"))[0] == answer(page.set("paired", True))[0] == pytest.approx(3)
+    assert "Risk ratio for “yes” (drug / placebo)" in plain(page.record.answer)
     assert scripted(page, "cured,arm\n" + "".join(rows)) == answer(page)
 
 

@@ -142,7 +142,7 @@ def _choose_groups(column: pd.Series) -> tuple[tuple[Any, Any], DeltaGenerator]:
 
 def _choose_subject(data: Data, samples: list[Recipe[Any]], used: list[Any], paired: bool) -> tuple[Any, Notes]:
     """The column that matches partners, if any. Where one could and the samples aren't paired, that is on offer."""
-    likely = next(iter(run(private(partner_columns)(data.table.frame, *samples, used))), None)
+    likely = next(iter(run(private(partner_columns)(data.table.frame, samples[0], samples[1], used))), None)
     if paired:
         about = "The subject's id, which both partners share. With none, rows are matched in their order."
         subject = data.column(
