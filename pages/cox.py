@@ -4,7 +4,13 @@ import streamlit as st
 
 from ui.analyses.cox import lead, views
 from ui.analyses.cox.analysis import CoxAnalysis
-from ui.analyses.cox.controls import choose_coding, choose_coefficient_prior, choose_model
+from ui.analyses.cox.controls import (
+    choose_alpha,
+    choose_coding,
+    choose_coefficient,
+    choose_coefficient_prior,
+    choose_model,
+)
 from ui.analyses.cox.profiles import show_profiles
 from ui.runtime import settings, tabs
 from ui.runtime.folds import Fold
@@ -20,21 +26,21 @@ VIEWS = {"ratios": "Hazard ratios", "curves": "Survival curves", "histogram": "H
 
 with st.sidebar:
     data = choose_data("leukemia", "time", simulated=False)
-    top, box = st.container(), columns_box(data)
-    outcome = choose_outcome(data, box)
-    model = choose_model(data, outcome, box)
-    names = model.design.names
-    coefficient = settings.choice("coefficient", "Coefficient shown", names) if len(names) > 1 else names[0]
+    top, box, folded = st.container(), columns_box(data), Fold("Study design")
+    outcome = choose_outcome(data, box, folded)
+    data = outcome.data
+    model = choose_model(data, outcome, box, folded)
+    coefficient = choose_coefficient(model.design)
     coefficient_prior = choose_coefficient_prior()
     hazard_prior = choose_hazard_prior(data, outcome, top, "Baseline's prior weight")
     with Fold("Rival methods and baseline"):
         # With no prior the Beta process is the binomial form.
         usual = [id for id in METHODS if hazard_prior.counts or id != "beta_process"]
         chosen = settings.several("methods", "Rival methods", METHODS, usual, of_data=True, was=list(METHODS))
-        coding = choose_coding()
-    precision = choose_precision(draws=4000, results=2 * len(names) * (len(chosen) + 1))
+        coding, alpha = choose_coding(), choose_alpha()
+    precision = choose_precision(draws=4000, results=2 * len(model.design.names) * (len(chosen) + 1))
 
-analysis = CoxAnalysis(data.table, model, coefficient_prior, hazard_prior, coding, precision)
+analysis = CoxAnalysis(data.table, model, coefficient_prior, hazard_prior, coding, precision, alpha)
 methods = lead.show(analysis, outcome, [method for method in METHODS if method in chosen], coefficient)
 
 

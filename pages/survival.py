@@ -2,17 +2,16 @@
 
 import streamlit as st
 
-from engine.lifetimes import CURVE_PRIOR_METHODS, read_lifetimes
-from ui.analyses.survival import lead, views
+from ui.analyses.survival import incidence, lead, views
 from ui.analyses.survival.analysis import SurvivalAnalysis
-from ui.analyses.survival.controls import choose_pair
-from ui.runtime import messages, settings, tabs
+from ui.analyses.survival.controls import choose_pair, choose_scheme, choose_shares, choose_test_strata
+from ui.analyses.survival.incidence import IncidenceAnalysis
+from ui.runtime import messages, tabs
 from ui.runtime.folds import Fold
-from ui.runtime.jobs import run
-from ui.runtime.recipe import private
-from ui.shared import text
 from ui.shared.data import choose_data
+from ui.shared.lifetimes.design import repeat_notes
 from ui.shared.lifetimes.hazard_prior import choose_hazard_prior
+from ui.shared.lifetimes.later_start import offer_start
 from ui.shared.lifetimes.method_looks import SCHEMES
 from ui.shared.lifetimes.outcome import choose_outcome, columns_box, likely_group
 from ui.shared.lifetimes.reading import choose_drawing, choose_reading
@@ -27,16 +26,18 @@ VIEWS = {
 
 with st.sidebar:
     data = choose_data("leukemia", "time", simulated=False)
-    top, box = st.container(), columns_box(data)
-    outcome = choose_outcome(data, box)
+    top, box, folded = st.container(), columns_box(data), Fold("Study design")
+    outcome = choose_outcome(data, box, folded, curves=True)
+    data = outcome.data
     with box:
         guess = likely_group(data, outcome)
         column = data.column("group", "Group", "group", guess=guess, optional=True, exclude=outcome.columns)
     group = None if column is None else data.table[column]
-    followed = {None: outcome.risk_sets}
-    if group is not None:
-        with messages.beside():
-            followed = run(private(read_lifetimes)(outcome.times, outcome.events, outcome.event_value, group)).groups
+    with messages.beside():
+        followed = outcome.followed(group)
+    offer_start(outcome.follow_up, list(followed.values()))
+    with folded:
+        strata = choose_test_strata(outcome, column) if len(followed) > 1 else None
 
     prior = choose_hazard_prior(data, outcome, top)
     levels = list(followed)
@@ -44,15 +45,16 @@ with st.sidebar:
     reading = choose_reading(outcome, list(followed.values()))
     if len(levels) > 2:
         pair = choose_pair(levels, column)
-    titles = {id: look.title for id, look in SCHEMES.items()}
-    usual = "beta_process" if prior.counts else "beta_product"
-    scheme = settings.choice("scheme", "Scheme for the curves", titles, usual, of_data=True, was="beta_process")
-    if prior.counts and scheme not in CURVE_PRIOR_METHODS:
-        text.hint("This scheme uses no prior, so nor does the answer. The prior still counts in the tabs.")
+    scheme = choose_scheme(outcome, prior)
     with Fold("Figure"):
-        drawing = choose_drawing(outcome, beyond=1.15, curves=len(levels))
-    precision = choose_precision(draws=2000, results=len(SCHEMES) * (2 * len(levels) - 1))
-    analysis = SurvivalAnalysis(outcome, column, group, levels, pair, prior, reading, precision)
+        curves = len(outcome.causes.names) if outcome.causes and group is None else len(levels)
+        drawing = choose_drawing(outcome, beyond=1.15, curves=curves)
+    precision = choose_precision(draws=2000, results=len(SCHEMES) * (2 * max(len(levels), curves) - 1))
+    parts = (outcome, column, group, levels, pair, prior, reading, precision, strata)
+    analysis = SurvivalAnalysis(*parts)
+    if outcome.causes:
+        with top:
+            analysis = IncidenceAnalysis(*parts, shares=choose_shares(outcome.causes) if prior.counts else None)
 
 
 def draw(view: str) -> None:
@@ -60,11 +62,18 @@ def draw(view: str) -> None:
         views.show_weight(analysis, scheme, drawing.until)
     elif view == "histogram":
         views.show_histogram(analysis, scheme)
+    elif view == "schemes" and isinstance(analysis, IncidenceAnalysis):
+        incidence.show_schemes(analysis)
     elif view == "schemes":
         views.show_schemes(analysis)
     else:
         views.introduce()
 
 
-lead.show(analysis, scheme, drawing)
-tabs.show(VIEWS, draw)
+messages.warn_on_top((*outcome.notes, *repeat_notes(outcome.follow_up, [column])))
+if isinstance(analysis, IncidenceAnalysis):
+    incidence.show(analysis, scheme, drawing)
+    tabs.show({id: VIEWS[id] for id in incidence.VIEWS}, draw)
+else:
+    lead.show(analysis, scheme, drawing)
+    tabs.show(VIEWS, draw)

@@ -1,7 +1,7 @@
 """Hazard schemes, survival curves, competing risks and Cox regression (Hjort 1991, section 8; Kim and Lee 2003)."""
 
 from .columns import MAX_GROUPS, read_lifetimes, refuse_dates
-from .competing.causes import BLANK, censored_values
+from .competing.causes import BLANK, read_causes
 from .competing.fit import CompetingRisksGroups, competing_risks, competing_risks_groups
 from .competing.result import CompetingRisks
 from .cox.checks import ProportionalHazardsCheck
@@ -15,9 +15,10 @@ from .curves.one_group import CURVE_PRIOR_METHODS, survival
 from .curves.outline import CurveOutline
 from .curves.result import SurvivalCurves
 from .curves.sweeps import sweep_weight
-from .events import EventCoding, event_coding
+from .events import EventCoding, censoring_values, event_coding
 from .prior import MAX_WEIGHT, BetaProcessPrior, decaying_c, dirichlet_c, lifetime_guess, step_c
 from .risk_sets import RiskSets, thinned
+from .visits import start_stop_rows
 
 __all__ = [
     "BetaProcessPrior",
@@ -42,6 +43,7 @@ __all__ = [
     "event_coding",
     "lifetime_guess",
     "log_rank",
+    "start_stop_rows",
     "step_c",
     "survival",
     "survival_groups",

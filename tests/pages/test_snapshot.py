@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 import pytest
+from cohort import cohort
 
 import engine as bl
 from driver import Driver
@@ -53,6 +54,16 @@ def test_a_model_that_stayed_from_an_example_comes_back_with_its_options(reopen)
     before = numbers(page.set("covariates", ["arm"]).set("categorical", ["arm"]).set("ref1", "2"))
     assert "gamma regression" in before[0] and "arm: 1 vs 2" in before[0]
     assert numbers(reopen(saved_by(page))) == before
+
+
+@pytest.mark.slow
+def test_entry_strata_and_competing_events_come_back(reopen):
+    rows = cohort()[["entry", "t", "c", "x", "b", "s"]].rename(columns={"entry": "enrolled", "c": "status"})
+    page = Driver("cox", v=2, draws=200, methods="[]").upload(rows.to_csv(index=False)).set("entry", "enrolled")
+    model = numbers(page.set("eventis", ["2 (22 rows)"]).set("strata", ["s"]).set("interactions", ["x × b"]))
+    risks = numbers(page.go("survival").set("competing", ["0", "1"]).set("origin", 3.0))
+    again = reopen(saved_by(page))
+    assert numbers(again) == risks and numbers(again.go("cox")) == model and "Stratified by s" in again.text
 
 
 @pytest.mark.slow

@@ -86,10 +86,10 @@ def test_the_event_value_is_shown_with_counts_and_can_be_changed():
 
 def test_an_unclear_event_column_is_pointed_out():
     page = Driver("survival", draws=200).upload("time,status\n2,dead\n4,alive\n6,dead\n8,moved\n")
-    assert "2 events (status is dead), 2 censored" in page.text and {note.kind for note in page.record.warnings} >= {
-        "unclear_event_coding",
-        "competing_events",
-    }
+    assert "“moved” as ruling it out" in page.text and "unclear_causes" in kinds(page)
+    page.click("No, censor the others")
+    assert "2 events (status is dead), 2 censored" in page.text
+    assert {"unclear_event_coding", "competing_events"} <= set(kinds(page))
 
 
 def test_a_median_that_is_not_reached():

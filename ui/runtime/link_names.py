@@ -22,6 +22,7 @@ _SETTINGS = """
     sampled_within sampling_weights scale scheme schemes sd second seed shape shift side sigma sigma0 size
     stat study subject success summary t threshold time to together training trials trim until up variance
     view weights width with x y z
+    alpha causeshare competing competingok entry entryok idok incidence person strata stratum teststrata
 """
 _OF_GUESS = ("", "by", "lo", "hi", "rho", "shares", "meanx", "meany", "sdx", "sdy")
 _PARAMETERS = [name for family in FAMILIES.values() for name in family.parameters]

@@ -13,7 +13,9 @@ from engine.dirichlet import STATISTICS, Statistic, column_notes, order_notes
 from ui.runtime import messages, settings
 from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named, private
+from ui.runtime.visit import this_run
 
+from . import answer, changes
 from .data import SIZES, Data
 from .design import ChosenDesign
 
@@ -146,6 +148,8 @@ def doubts_about(data: Data, columns: Sequence[Any], samples: Sequence[Recipe[pd
     if data.source.is_public:  # the examples' columns are known, and most are sorted
         return ()
     found = [run(private(column_notes)(data.table.frame, name)) for name in columns]
+    for note in (note for notes in found for note in notes if note.kind == "censored_times"):
+        _offer_curves(data, note.columns[0])
     ordered = next(filter(None, (run(private(order_notes)(sample)) for sample in samples)), ())
     return tuple(note for notes in found for note in notes) or ordered
 
@@ -154,6 +158,17 @@ def under_design(notes: Notes, design: ChosenDesign) -> Notes:
     """With the design's own notes. Clusters, chosen or on offer, explain why neighbouring rows are alike."""
     explained = design.notes or "cluster" in design.names or "strata" in design.names
     return design.notes + tuple(note for note in notes if not (explained and note.kind == "dependent_rows"))
+
+
+def _offer_curves(data: Data, column: Any) -> None:
+    put = settings.put("time", shared=True, of_data=True)
+
+    def mend() -> None:
+        put(column)
+        changes.request(data.source, page="survival")
+
+    if "censored_times" not in this_run().mends:
+        answer.offer("censored_times", "Open Survival curves", mend)
 
 
 def _truth(data: Data, columns: list[Any], statistic: ChosenStatistic) -> float | None:

@@ -58,7 +58,7 @@ def entry_notes(risk_sets: RiskSets, steps: HazardSteps, where: str) -> Notes:
         effect = "takes the curve to 0 for all who enter later" if emptied.any() else "weighs on the whole later curve"
         text = (
             f"An event at time {risk_sets.event_times[thin][0]:g}{where}, with only {exposed[thin][0]} at risk, "
-            f"{effect}. Start later: keep those who outlast a later time, and let none enter before it."
+            f"{effect}. Start the curve later, among those who last until then."
         )
         notes += (warning("few_at_risk", text),)
     return notes

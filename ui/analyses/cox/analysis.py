@@ -26,6 +26,7 @@ class CoxAnalysis:
     hazard_prior: HazardPrior
     coding: str
     precision: Precision
+    alpha: float = 0.0
 
     def fit(self, method: str) -> Recipe[CoxFit]:
         # Leaving out what a method doesn't use keeps it in the cache when that changes.
@@ -34,13 +35,17 @@ class CoxAnalysis:
             options["prior"] = self.hazard_prior.recipe
         if method not in (*CLASSICAL, "poisson"):
             options["coding"] = self.coding
+        if method == "binomial" and self.alpha:
+            options["alpha"] = self.alpha
         if method not in CLASSICAL:
             options |= self.coefficient_prior | {"draws": self.precision.draws, "rng": self.precision.seed}
         return named(f"{method}_fit", bl.cox(self.table, **self.model.options, **options))
 
     def look(self, method: str) -> Look:
         look = COX[method]
-        return look.titled(f"{look.title}, remedy α = 1") if run(self.fit(method)).improper else look
+        if run(self.fit(method)).improper:
+            return look.titled(f"{look.title}, remedy α = 1")
+        return look.titled(f"{look.title}, α = {self.alpha:g}") if method == "binomial" and self.alpha else look
 
     def coefficients(self, methods: Sequence[str], name: str) -> list[Row]:
         results = [(self.look(method), self.fit(method).coefficients[name]) for method in methods]
@@ -51,7 +56,6 @@ class CoxAnalysis:
         return summary.rows(results, self.precision.level, quantity=f"Hazard ratio for {name}")
 
 
-def owner_of(design: Design, coefficient: str) -> Any:
-    """The covariate to which a coefficient belongs."""
-    owners = [name for name in design.covariates for _ in design.levels.get(name, [None, None])[1:]]
-    return owners[design.names.index(coefficient)]
+def owners_of(design: Design, coefficient: str) -> tuple[Any, ...]:
+    """The covariate to which a coefficient belongs, or the two of an interaction."""
+    return design.terms[design.names.index(coefficient)]

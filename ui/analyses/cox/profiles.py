@@ -1,6 +1,7 @@
 """Survival curves for covariate profiles that the user sets. Kim and Lee (2003), Figure 2."""
 
 from collections.abc import Sequence
+from itertools import islice, product
 from typing import Any
 
 import streamlit as st
@@ -16,7 +17,7 @@ from ui.shared.lifetimes.method_looks import COX
 from ui.shared.lifetimes.outcome import Outcome
 from ui.shared.lifetimes.reading import choose_drawing, choose_time
 
-from .analysis import CoxAnalysis, owner_of
+from .analysis import CoxAnalysis, owners_of
 
 _FORMS = {
     "binomial": "the product of 1 − ΔA",
@@ -25,6 +26,7 @@ _FORMS = {
     "weird": "the product of 1 − dA; β is the Beta process's, and the jumps are binomial with the same two moments",
 }
 _MOST_PROFILES = 6
+_MOST_STRATA = 200  # on offer
 _SHARE_OF_DRAWS = 4  # a curve costs as much as several draws of β
 
 
@@ -35,6 +37,7 @@ def show_profiles(analysis: CoxAnalysis, outcome: Outcome, coefficient: str, met
         was = next((one for one in methods if one in _FORMS), "binomial")
         method = settings.choice("curves", "Method", titles, methods[0], was=was)
         reading = choose_time(outcome)
+        stratum = _choose_stratum(analysis, methods[0])
         with st.popover("Figure"):
             drawing = choose_drawing(outcome, beyond=1.04, curves=2)
     figure = st.container()
@@ -44,7 +47,7 @@ def show_profiles(analysis: CoxAnalysis, outcome: Outcome, coefficient: str, met
         raise InputError("There is no profile. Add a row to the table.")
 
     draws = max(200, precision.draws // _SHARE_OF_DRAWS)
-    fitted = [analysis.fit(method).curves(profile, draws=draws, rng=precision.seed) for profile in profiles]
+    fitted = [analysis.fit(method).curves(profile | stratum, draws=draws, rng=precision.seed) for profile in profiles]
     shown = [looks.series(index, title) for index, title in enumerate(_titles(profiles))]
     with figure:
         pictures = run_all([drawing.of(curves, precision.level) for curves in fitted])
@@ -57,6 +60,16 @@ def show_profiles(analysis: CoxAnalysis, outcome: Outcome, coefficient: str, met
     )
     summary.table(rows, first=text.sentence_case(reading.name))
     summary.notes(rows, *(picture.notes for picture in pictures if drawing.bands in ("both", "simultaneous")))
+
+
+def _choose_stratum(analysis: CoxAnalysis, method: str) -> dict[Any, Any]:
+    """Each has its own baseline, so the curves are for one of them."""
+    strata = run(analysis.fit(method)).strata
+    if strata is None:
+        return {}
+    rows = strata.head(_MOST_STRATA).to_dict("records")
+    words = {str(index): ", ".join(map(level_name, row.values())) for index, row in enumerate(rows, 1)}
+    return dict(rows[int(settings.choice("stratum", "Stratum", words, of_data=True, basis=analysis.model.strata)) - 1])
 
 
 def _choose_profiles(design: Design, coefficient: str) -> list[dict[Any, Any]]:
@@ -77,15 +90,18 @@ def _choose_profiles(design: Design, coefficient: str) -> list[dict[Any, Any]]:
 
 
 def _contrasting(design: Design, coefficient: str) -> Rows:
-    """Profiles that differ in the coefficient's covariate alone, with the others at their means."""
-    name = owner_of(design, coefficient)
+    """Profiles that differ in the coefficient's covariates alone, with the others at their means."""
+    names = owners_of(design, coefficient)
+    cells = islice(product(*(_typical(design, name) for name in names)), _MOST_PROFILES)
+    return [[dict(zip(names, cell, strict=True)).get(name) for name in design.covariates] for cell in cells]
+
+
+def _typical(design: Design, name: Any) -> list[Any]:
     if name in design.levels:
-        values: list[Any] = [level_name(level) for level in design.levels[name][:_MOST_PROFILES]]
-    else:
-        column = design.frame[name]
-        values = column.quantile([0.25, 0.75], interpolation="nearest").tolist()
-        values = values if values[0] < values[1] else [float(column.min()), float(column.max())]
-    return [[value if other == name else None for other in design.covariates] for value in values]
+        return [level_name(level) for level in design.levels[name]]
+    column = design.frame[name]
+    values: list[Any] = column.quantile([0.25, 0.75], interpolation="nearest").tolist()
+    return values if values[0] < values[1] else [float(column.min()), float(column.max())]
 
 
 def _titles(profiles: list[dict[Any, Any]]) -> list[str]:

@@ -32,7 +32,9 @@ def show_ratios(analysis: CoxAnalysis, methods: Sequence[str]) -> None:
     text.table(
         ["Hazard ratio", *(analysis.look(method).title for method in methods)],
         [(name, *cells) for name, cells in words.items()],
-        footer=f"The median and the {level} interval, per unit of each covariate. Above 1 the event comes sooner.",
+        footer=f"The median and the {level} interval, per unit of each covariate. Above 1 the event comes sooner."
+        + " A covariate in an interaction has this ratio where its partner is 0 or at its reference."
+        * bool(analysis.model.design.interactions),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
 import pandas as pd
@@ -33,6 +33,9 @@ class SurvivalAnalysis:
     prior: HazardPrior
     reading: CurveSummary
     precision: Precision
+    strata: Any = None  # the column within which the log-rank test compares
+
+    schemes = SCHEMES
 
     @property
     def asked(self) -> Any:
@@ -40,6 +43,10 @@ class SurvivalAnalysis:
         return self.pair or self.levels[0]
 
     def _options(self, scheme: str) -> dict[str, Any]:
+        if scheme == "efron" and self.outcome.follow_up.units == "rows":
+            raise InputError(
+                "Efron's bootstrap would resample rows, and here a person has several. Use another scheme."
+            )
         options: dict[str, Any] = {"method": scheme, **self.outcome.coding}
         # Leaving out what a scheme doesn't use keeps it in the cache when that changes.
         if scheme in CURVE_PRIOR_METHODS:
@@ -60,7 +67,7 @@ class SurvivalAnalysis:
 
     def look(self, scheme: str, level: Any) -> Look:
         if self.group is None:
-            return Look(SCHEMES[scheme].title, SCHEMES[scheme].colour)
+            return Look(self.schemes[scheme].title, self.schemes[scheme].colour)
         return looks.series(self.levels.index(level), self.name(level))
 
     def contrast(self, scheme: str) -> Recipe[SurvivalContrast]:
@@ -90,6 +97,10 @@ class SurvivalAnalysis:
         if isinstance(level, tuple):
             return f"{self.reading.name}, {' minus '.join(map(self.name, level))}"
         return self.reading.name if self.group is None else f"{self.reading.name}, {self.name(level)}"
+
+    def as_rivals(self, rows: Sequence[Row]) -> list[Row]:
+        """A tab may show the same schemes for another group, so in the exports these rows say what they are of."""
+        return [replace(row, quantity="Difference" * bool(self.pair)) for row in rows]
 
     def rows(self, wanted: Sequence[tuple[Look, str, Any]]) -> tuple[list[Row], list[Note]]:
         """A row for each look, scheme and level that has an answer, and the reasons why the others have none."""

@@ -11,7 +11,6 @@ import streamlit as st
 from engine import CurveOutline, Draws, InputError, Note
 from engine.core import counted, info, quoted
 from engine.lifetimes import CURVE_PRIOR_METHODS
-from ui.runtime import messages
 from ui.runtime.jobs import run, run_all
 from ui.runtime.visit import this_run
 from ui.shared import answer, digits, looks, playback, summary, text
@@ -22,7 +21,7 @@ from ui.shared.lifetimes.method_looks import CLASSICAL_SCHEMES, SCHEMES
 from ui.shared.lifetimes.reading import CurveDisplay
 from ui.shared.summary import Row
 
-from . import play
+from . import log_rank, play
 from .analysis import SurvivalAnalysis
 
 _MOST_RESAMPLED = 3000  # people; the cost of Efron's bootstrap grows with them
@@ -30,12 +29,12 @@ _MOST_COMPARED = 2  # groups; with more, Kaplan-Meier beside each curve would hi
 
 
 def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None:
-    messages.warn_on_top(analysis.outcome.notes)
     with_prior = analysis.prior.counts and scheme in CURVE_PRIOR_METHODS
     pictures, shown = _curves(analysis, scheme, drawing)
     leading = "beta_process" if with_prior else "beta_product"
     found = _answer(analysis, leading)
     _describe_methods(analysis, with_prior)
+    tested = log_rank.show(analysis)
     rivals, _ = analysis.rows([(SCHEMES[one], one, analysis.asked) for one in _rivals(analysis, scheme, leading)])
     # An interval from the few draws that determine a difference would look sure where nothing is known.
     rivals = [row for row in rivals if row.draws.undefined_share < (1 - row.level) / 2]
@@ -55,22 +54,20 @@ def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None
 
     rows, missing = _show_groups(analysis, scheme)
     if rivals:
-        # A tab may show the same schemes for another group, so in the exports these rows say what they are of.
-        summary.table(
-            [replace(row, quantity="Difference" * bool(analysis.pair)) for row in rivals], first="Rival scheme"
-        )
+        summary.table(analysis.as_rivals(rivals), first="Rival scheme")
     bands = [note for picture in pictures for note in picture.notes if drawing.bands in ("both", "simultaneous")]
     if scheme in CLASSICAL_SCHEMES and drawing.bands == "simultaneous":
         bands.append(
             info("no_band", "These limits are pointwise only. For a simultaneous band, choose another scheme.")
         )
     own = [note for row in rows for note in row.draws.notes]
-    text.notes(analysis.notes(leading), this_run().data_notes, here=[*analysis.notes(scheme), *own, *missing, *bands])
+    here = [*analysis.notes(scheme), *own, *missing, *tested, *bands]
+    text.notes(analysis.notes(leading), analysis.outcome.notes, this_run().data_notes, here=here)
 
 
 def _rivals(analysis: SurvivalAnalysis, scheme: str, leading: str) -> list[str]:
     wanted = {scheme, "lo", "weird", "kaplan_meier"}
-    if analysis.outcome.risk_sets.size <= _MOST_RESAMPLED:
+    if analysis.outcome.risk_sets.size <= _MOST_RESAMPLED and analysis.outcome.follow_up.units == "people":
         wanted.add("efron")
     if leading == "beta_process":
         wanted |= {"weird_bayes", "beta_product"}
@@ -119,6 +116,7 @@ def _answer(analysis: SurvivalAnalysis, scheme: str) -> Answer | None:
     how = "Kaplan-Meier's estimate, with the beta-product interval. No prior is used."
     if with_prior:
         how = "The posterior median, under the Beta process prior."
+    how = f"{how} {analysis.outcome.follow_up.words}".strip()
     if analysis.pair:
         figures = [spell(part.median if with_prior else cast(float, part.estimate), part) for part in parts]
         how = f"{analysis.name(groups[0])}: {figures[0]}; {analysis.name(groups[1])}: {figures[1]}. {how}"
@@ -164,7 +162,13 @@ def _show_groups(analysis: SurvivalAnalysis, scheme: str) -> tuple[list[Row], li
             (analysis.name(group) or "Everyone", f"{risk_sets.size:,}", f"{risk_sets.event_count:,}", *figures)
         )
     interval = f"{digits.level_name(analysis.precision.level)} interval"
-    header = [SCHEMES[scheme].title, "People", "Events", text.sentence_case(analysis.reading.name), interval]
+    header = [
+        SCHEMES[scheme].title,
+        analysis.outcome.follow_up.units.title(),
+        "Events",
+        text.sentence_case(analysis.reading.name),
+        interval,
+    ]
     text.table(header, lines, minor=(1, 2))
     if analysis.pair and analysis.name(analysis.pair) in by_title:
         _compare(analysis, scheme)
@@ -191,7 +195,8 @@ def _describe_methods(analysis: SurvivalAnalysis, with_prior: bool) -> None:
     sets = [
         run(analysis.curves("beta_process" if with_prior else "beta_product", one)).follow_up for one in analysis.levels
     ]
-    data = f"{sum(one.size for one in sets):,} people with {counted(sum(one.event_count for one in sets), 'event')}"
+    data = f"{sum(one.size for one in sets):,} {analysis.outcome.follow_up.units}"
+    data += f" with {counted(sum(one.event_count for one in sets), 'event')}"
     how = (
         f"Survival was estimated by Kaplan and Meier's method. The {level} interval is the mid-p beta-product interval "
         "of Fay and Brittain (2016), with no prior."
@@ -207,6 +212,7 @@ def _describe_methods(analysis: SurvivalAnalysis, with_prior: bool) -> None:
         analysis.pair
     )
     answer.methods(
-        f"The data are {data}; {analysis.outcome.words}. Censoring was taken as unrelated to the risk. {how}{groups} "
-        "The rival schemes are the bootstraps for censored data in Hjort (1991), section 8."
+        f"The data are {data}; {analysis.outcome.words}. {analysis.outcome.follow_up.words} Censoring was taken as "
+        f"unrelated to the risk. {how}{groups} The rival schemes are the bootstraps for censored data in Hjort (1991), "
+        "section 8."
     )

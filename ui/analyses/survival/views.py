@@ -47,14 +47,14 @@ def show_weight(analysis: SurvivalAnalysis, scheme: str, until: float) -> None:
     if not analysis.prior.counts:
         effect = " Raise the prior weight to see it take over."
     elif scheme not in CURVE_PRIOR_METHODS:
-        effect = f" {SCHEMES[scheme].title} doesn't use the prior."
+        effect = f" {analysis.schemes[scheme].title} doesn't use the prior."
     text.caption(
         "At each time the hazard is an average of the prior guess, with weight c(t), and the data, with weight Y(t). "
         f"Shading marks where the prior has the larger say. {reading}{effect}"
     )
 
 
-def _choose_target(analysis: SurvivalAnalysis) -> Any:
+def choose_target(analysis: SurvivalAnalysis) -> Any:
     if analysis.pair is None:
         return analysis.levels[0]
     options = {"difference": f"Difference, {analysis.name(analysis.pair)}"}
@@ -64,8 +64,8 @@ def _choose_target(analysis: SurvivalAnalysis) -> Any:
 
 
 def show_histogram(analysis: SurvivalAnalysis, scheme: str) -> None:
-    target = _choose_target(analysis)
-    rows, missing = analysis.rows([(SCHEMES[scheme], scheme, target)])
+    target = choose_target(analysis)
+    rows, missing = analysis.rows([(analysis.schemes[scheme], scheme, target)])
     if rows:
         histogram(rows[0], analysis.quantity(target)).show()
         if analysis.reading.kind == "quantile" and not isinstance(target, tuple):
@@ -80,7 +80,7 @@ def _unreached(row: Row, group: str) -> float:
 
 
 def show_schemes(analysis: SurvivalAnalysis) -> None:
-    target = _choose_target(analysis)
+    target = choose_target(analysis)
     with Fold("Schemes shown"):
         titles = {id: look.title for id, look in SCHEMES.items()}
         schemes = settings.several("schemes", "Schemes", titles, list(SCHEMES))

@@ -16,7 +16,11 @@ from ui.shared.looks import Look
 
 from .reading import CurveDisplay
 
-Y_TITLES = {"survival": "Share surviving, S(t)", "hazard": "Cumulative hazard, A(t)"}
+Y_TITLES = {
+    "survival": "Share surviving, S(t)",
+    "hazard": "Cumulative hazard, A(t)",
+    "incidence": "Cumulative incidence",
+}
 CLASSICAL = {"survival": "Kaplan-Meier", "hazard": "Nelson-Aalen"}
 _POINTWISE, _SIMULTANEOUS = 0.2, 0.1  # opacities
 _RISK_ROW = 22  # pixels
@@ -30,11 +34,12 @@ class DrawnCurve:
     risk_sets: RiskSets | None = None  # for censoring marks and the at-risk table
 
 
-def ticks(until: float) -> Floats:
-    rough = until / 8
+def ticks(until: float, first: float = 0.0) -> Floats:
+    """From the last round time before `first`."""
+    rough = (until - first) / 8
     unit = 10.0 ** math.floor(math.log10(rough))
     step = unit * next(multiple for multiple in (1, 2, 5, 10) if unit * multiple >= rough * 0.999)
-    return np.arange(0, until * 1.0001, step)
+    return np.arange(first // step * step, until * 1.0001, step)
 
 
 def curves_chart(
@@ -68,9 +73,14 @@ def curves_chart(
     chart.axis("y", range=_heights(curves, drawing.scale))
     chart.layout["yaxis"]["title"]["standoff"] = 18
     chart.layout["legend"]["itemwidth"] = 30
-    chart.axis("x", range=[-0.025 * drawing.until, 1.025 * drawing.until], tickvals=ticks(drawing.until).tolist())
+    # Where all enter late, as on a scale of ages, the axis skips the empty years, unless a prior fills them.
+    first = min((risk_sets.first for _, risk_sets in counted), default=0.0)
+    level_until_then = all(np.ptp(curve.picture.mean_at(np.array([0, first]))) < 1e-3 for curve in curves)
+    marks = ticks(drawing.until, first if level_until_then and first < drawing.until else 0.0)
+    margin = 0.025 * (drawing.until - marks[0])
+    chart.axis("x", range=[marks[0] - margin, drawing.until + margin], tickvals=marks.tolist())
     if counted:
-        _count_at_risk(chart, counted, ticks(drawing.until))
+        _count_at_risk(chart, counted, marks)
     return chart
 
 
@@ -80,7 +90,7 @@ def time_title(column: object) -> str:
 
 def _heights(curves: Sequence[DrawnCurve], scale: str) -> list[float]:
     bands = [curve.picture.simultaneous or curve.picture.pointwise for curve in curves]
-    if scale == "hazard":
+    if scale != "survival":
         bottom, top = 0.0, max(float(band.high.max()) for band in bands) or 1.0
     else:
         # Where few have the event, an axis down to 0 would squeeze every curve against the top.
@@ -147,7 +157,9 @@ def _count_at_risk(chart: Chart, counted: Sequence[tuple[Look, RiskSets]], times
     chart.categories(names, 2)
     chart.axis("y", 2, title="At risk")
     for position, (look, risk_sets) in enumerate(counted):
-        counts = [f"{count:,}" for count in risk_sets.at_risk(times)]
+        # Those who enter at the very start are counted there, although they are at risk only just after.
+        opening = (times == risk_sets.first) & (risk_sets.entry is not None)
+        counts = [f"{count:,}" for count in risk_sets.at_risk(np.where(opening, np.nextafter(times, np.inf), times))]
         chart.add(
             times,
             np.full(times.size, position),
@@ -179,7 +191,8 @@ def weight_chart(
     chart = Chart("weight", alt, x_title=time_title(time), y_title="People", height=320)
     smooth = np.r_[np.linspace(0, until, 100), prior.breaks, np.nextafter(prior.breaks, 0)]
     leavings = np.concatenate([thinned(risk_sets.times, 100) for _, risk_sets in groups])
-    times = np.union1d(smooth, np.nextafter(leavings, np.inf))
+    entries = [thinned(np.unique(risk_sets.entry), 100) for _, risk_sets in groups if risk_sets.entry is not None]
+    times = np.union1d(smooth, np.nextafter(np.concatenate([leavings, *entries]), np.inf))
     times = times[times <= until]
     weight = prior.weight(times)
     top = max(weight.max(), *(risk_sets.size for _, risk_sets in groups))

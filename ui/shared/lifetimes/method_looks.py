@@ -14,6 +14,12 @@ SCHEMES = {
     "beta_product": Look("Beta product", ANSWER.colour, symbol=ANSWER.symbol),
 }
 CLASSICAL_SCHEMES = ("kaplan_meier", "beta_product")  # they draw no curves
+INCIDENCE = {
+    "beta_process": SCHEMES["beta_process"],
+    "lo": SCHEMES["lo"],
+    "aalen_johansen": SCHEMES["kaplan_meier"].titled("Aalen-Johansen"),
+    "mid_p": SCHEMES["beta_product"].titled("Mid-p limits"),
+}
 COX = {
     "auto": ANSWER,
     "binomial": Look("Binomial form", GREEN, "dashdot", "diamond"),

@@ -56,11 +56,14 @@ def choose_time(outcome: Outcome, groups: Sequence[RiskSets] = ()) -> CurveSumma
         if 0 < latest < start:
             start = two_digits(latest) if two_digits(latest) <= latest else float(latest)
     t = settings.number("t", "Time t", start, at_least=0, of_data=True, basis=outcome.time, was=middle)
+    if outcome.causes:
+        risk = f"risk of {outcome.title(outcome.causes.chosen[0])} by {outcome.moment(t)}"
+        return CurveSummary("incidence", t, risk, "risk", "%")
     return CurveSummary("at", t, f"survival beyond {outcome.moment(t)}", "share surviving", "%")
 
 
 def choose_reading(outcome: Outcome, groups: Sequence[RiskSets]) -> CurveSummary:
-    kind = settings.choice("summary", "Summary", _SUMMARIES)
+    kind = "at" if outcome.causes else settings.choice("summary", "Summary", _SUMMARIES)
     if kind == "at":
         return choose_time(outcome, groups)
     if kind == "median":
@@ -91,7 +94,7 @@ def choose_drawing(outcome: Outcome, *, beyond: float, curves: int) -> CurveDisp
     """The time axis starts out reaching this multiple of the last time. The more curves, the less goes with each."""
     about = "A pointwise band holds the curve at each time taken alone; a simultaneous one holds the whole curve."
     return CurveDisplay(
-        settings.choice("scale", "Curve", SCALES, style="radio"),
+        "incidence" if outcome.causes else settings.choice("scale", "Curve", SCALES, style="radio"),
         settings.choice(
             "bands",
             "Bands",
