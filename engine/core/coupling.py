@@ -13,10 +13,10 @@ class CommonGammas:
     """
 
     def __init__(self, rng: np.random.Generator, size: tuple[int, ...]) -> None:
-        self._normal = rng.standard_normal(size)
-        self._bar = -rng.standard_exponential(size) - self._normal**2 / 2
-        self._fall = rng.standard_exponential(size)
-        self._spare = np.random.default_rng(rng.integers(2**63))  # so that refusals leave `rng` where it is
+        self._normal = rng.standard_normal(size, np.float32)  # they are kept for many readings
+        self._bar = -rng.standard_exponential(size, np.float32) - self._normal**2 / 2
+        self._fall = rng.standard_exponential(size, np.float32)
+        self._spare = rng
 
     def logs(self, shapes: Floats) -> Floats:
         """Logarithms, since the variates of a small shape underflow."""

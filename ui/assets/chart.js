@@ -29,9 +29,9 @@ function heightOf(node, { height, main }) {
   return Math.round(Math.max(0.62 * height, Math.min(height, innerHeight - top - 4)));
 }
 
-function offerPlay(parent, corner, ask) {
-  if (!corner) return parent.querySelector(".bl-play")?.remove();
-  const button = parent.querySelector(".bl-play") ?? add(parent, "button", { class: "bl-play", style: `${corner}: 0` }, "Play");
+function offerPlay(parent, playable, ask) {
+  if (!playable) return parent.querySelector(".bl-play")?.remove();
+  const button = parent.querySelector(".bl-play") ?? add(parent, "button", { class: "bl-play" }, "Play");
   button.title = "Watch this figure move as a setting changes";
   button.onclick = () => ask("reply", Date.now());
 }
@@ -53,7 +53,7 @@ function askAhead(node) {
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
-  offerPlay(parentElement, data.playCorner, setTriggerValue);
+  offerPlay(parentElement, data.playable, setTriggerValue);
   const node = parentElement.querySelector(".bl-chart") ?? add(parentElement, "div", { class: "bl-chart", role: "img" });
   node.setAttribute("aria-label", data.alt);
   node.fit = () => { node.style.height = `${heightOf(node, data)}px`; };

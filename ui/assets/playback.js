@@ -78,6 +78,7 @@ function makePlayer(parent, data, reply) {
     slider.disabled = !film;
     if (!film) {
       svg.replaceChildren();
+      slider.value = 0;
       [shown.textContent, remark.textContent, caption.textContent] = ["Preparing the frames…", "", ""];
       return player.reply({ symbol: sweep.symbol, goAhead, at: Date.now() });
     }

@@ -48,9 +48,9 @@ class Frame:
     intervals: dict[Look, Limits] = field(default_factory=dict)
 
 
-def steps_between(low: float, high: float, through: float, *, whole: bool = False) -> list[float]:
+def steps_between(low: float, high: float, through: float, *, whole: bool = False, count: int = FRAMES) -> list[float]:
     """Round values in about equal ratios, with `through` among them if it is in range."""
-    spaced = np.geomspace(low, high, FRAMES)[1:-1]
+    spaced = np.geomspace(low, high, count)[1:-1]
     rounded = {min(high, max(low, round(value) if whole else float(f"{value:.2g}"))) for value in spaced}
     return sorted({low, *rounded, high, *[through] * (low <= through <= high)})
 

@@ -10,7 +10,7 @@ from engine import InputError
 from ui.assets import asset
 from ui.runtime import jobs, messages, widgets
 from ui.runtime.recipe import Recipe, digest, key_of
-from ui.runtime.visit import RunRecord, recording, this_run, visitor
+from ui.runtime.visit import this_run, visitor
 
 from .charts.chart import Chart
 
@@ -34,9 +34,9 @@ class _Player:
     heavy: str | None = None  # the job that waits for a go-ahead
 
 
-def show(chart: Chart, sweeps: Callable[[], Sequence[Sweep]], *, corner: str = "left") -> None:
-    """Show the chart with Play in a top corner. Until that is pressed, nothing else is computed or sent."""
-    chart.show(on_play=_open, corner=corner)
+def show(chart: Chart, sweeps: Callable[[], Sequence[Sweep]]) -> None:
+    """Show the chart with Play in its corner. Until that is pressed, nothing else is computed or sent."""
+    chart.show(on_play=_open)
     record = this_run()
     player: _Player | None = st.session_state.get(_OPEN)
     if player is None or record.offstage:
@@ -48,8 +48,14 @@ def show(chart: Chart, sweeps: Callable[[], Sequence[Sweep]], *, corner: str = "
     if player.key is not None and (player.key != key or (last and last.page != record.page)):
         return _close()
     player.key = key
+    # Not a fragment, since Stop and Close couldn't interrupt one.
     with st.container(key="player"):
-        _answer_browser(record, chart.name, offered)
+        place = st.container()  # ahead of any progress bar, which would otherwise displace the player
+        sent = next((_frames(sweep, player) for sweep in offered if sweep.symbol == player.asked), {})
+    listed = [{"symbol": s.symbol, "title": s.title, "onPage": s.on_page, "about": s.about} for s in offered]
+    data = {"key": player.opening, "chart": chart.name, "sweeps": listed, "sent": sent, "style": asset("playback.css")}
+    with place:
+        widgets.mount("playback", data, needs=["sweep"], on_reply=_take_reply)
 
 
 def _open(reply: Any) -> None:
@@ -67,20 +73,6 @@ def _take_reply(reply: Any) -> None:
     if reply.get("goAhead") and player.heavy and reply["symbol"] == player.asked:
         visitor().approved.add(player.heavy)
     player.asked, player.heavy = reply["symbol"], None
-
-
-@st.fragment
-def _answer_browser(record: RunRecord, chart: str, sweeps: Sequence[Sweep]) -> None:
-    player: _Player | None = st.session_state.get(_OPEN)
-    if player is None:
-        return
-    place = st.container()  # ahead of any progress bar, which would otherwise displace the player
-    with recording(record):
-        sent = next((_frames(sweep, player) for sweep in sweeps if sweep.symbol == player.asked), {})
-        listed = [{"symbol": s.symbol, "title": s.title, "onPage": s.on_page, "about": s.about} for s in sweeps]
-        data = {"key": player.opening, "chart": chart, "sweeps": listed, "sent": sent, "style": asset("playback.css")}
-        with place:
-            widgets.mount("playback", data, needs=["sweep"], on_reply=_take_reply)
 
 
 def _frames(sweep: Sweep, player: _Player) -> dict[str, str]:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy.special import expit
 
-from ...core import CommonGammas, Floats, Ints, Seed, split_seed, track
+from ...core import CommonGammas, Floats, Ints, Seed, generator, split_seed, track
 from ..grid import CurveGrid, beta_shapes
 from ..prior import BetaProcessPrior
 from ..risk_sets import RiskSets
@@ -20,7 +20,7 @@ from ..steps import HazardSteps, make_steps
 from .groups import SurvivalGroups
 from .random_curves import RandomCurves
 
-_MOST_CELLS = 600_000  # times draws, in all the groups of one frame
+_MOST_CELLS = 400_000  # times draws, in all the groups of one frame
 _FEWEST_DRAWS = 500
 
 
@@ -34,11 +34,13 @@ def sweep_weight(
         for group, one in groups.items()
     }
     draws = min(draws, max(_FEWEST_DRAWS, _MOST_CELLS // sum(map(len, edges.values()))))
-    pairing, *seeds = split_seed(rng, len(groups) + 1)
+    pairing, common, *seeds = split_seed(rng, len(groups) + 2)
+    stream = generator(common)
+    gammas = {group: CommonGammas(stream, (2, len(cuts) - 1, draws)) for group, cuts in edges.items()}
     for factor in track(factors):
         curves = {}
         for (group, one), seed in zip(groups.items(), seeds, strict=True):
-            scheme = _CommonBetas(_grid(steps[group], one, factor, edges[group]), 8 * len(edges[group]))
+            scheme = _CommonBetas(_grid(steps[group], one, factor, edges[group]), gammas[group])
             curves[group] = RandomCurves.draw("beta_process", one, scheme, draws, seed, ())
         yield SurvivalGroups(curves, (), pairing)
 
@@ -51,11 +53,12 @@ def _grid(steps: HazardSteps, risk_sets: RiskSets, factor: float, edges: Ints | 
 @dataclass
 class _CommonBetas:
     grid: CurveGrid
-    width: float
+    gammas: CommonGammas  # of shape (2, cells, draws)
+    width: float = 1  # so that all the draws are one chunk
     exponential: bool = False
     exact_mean: bool = True
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
         shapes = np.stack(beta_shapes(self.grid.moments.decay, self.grid.moments.spread))
-        ended, spared = CommonGammas(rng, (*shapes.shape, size)).logs(shapes[..., None])
-        return np.asarray(expit(ended - spared))
+        ended, spared = self.gammas.logs(shapes[..., None])
+        return np.asarray(expit(ended - spared)).reshape(len(self.grid), size)

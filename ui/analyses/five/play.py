@@ -20,7 +20,7 @@ from ui.shared.statistic import ChosenSample
 
 MOST_ROWS, MOST_WEIGHT = 500, 1000
 _FIRST_ROWS, _SIMULATED_ROWS = 5, 200
-_DRAWS, _POINTS = 6000, 72
+_DRAWS, _POINTS = 5000, 72
 
 
 def sweeps(

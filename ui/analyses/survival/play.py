@@ -17,7 +17,7 @@ from ui.shared.looks import Look
 
 from .analysis import SurvivalAnalysis
 
-_DRAWS, _JUMPS, _EVEN_POINTS = 2000, 70, 50
+_FRAMES, _DRAWS, _JUMPS, _EVEN_POINTS = 24, 2000, 70, 50
 _MOST_COMPARED = 2  # groups; with more, Kaplan-Meier beside each curve would hide them
 
 
@@ -63,7 +63,7 @@ def make_frames(
     groups = dict(zip(levels, followed, strict=True))
     people = max(one.size for one in followed)
     top = min(max(float(f"{30 * people:.1g}"), size), MAX_WEIGHT)
-    sizes = frames.steps_between(min(size or top, float(f"{people / 200:.1g}")), top, size)
+    sizes = frames.steps_between(min(size or top, float(f"{people / 200:.1g}")), top, size, count=_FRAMES)
 
     times = [_times(one, display.until) for one in followed]
     even = np.linspace(0, display.until, _EVEN_POINTS)

@@ -186,14 +186,14 @@ class Chart:
         ]
         return str(to_json_plotly({"data": traces, "layout": {"showlegend": listed} | self.layout}))
 
-    def show(self, *, on_play: Callable[[Any], None] | None = None, corner: str = "left") -> None:
-        """With `on_play`, a top corner has a Play button: see `playback.show`."""
+    def show(self, *, on_play: Callable[[Any], None] | None = None) -> None:
+        """With `on_play`, its corner has a Play button: see `playback.show`."""
         now = this_run()
         if not now.offstage:
             # The main figure, which only figures precede, gives up height to stay in view under the warnings.
             main = now.view is None and not any(isinstance(block, str) for block in now.blocks)
             data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"], "main": main}
-            data |= {"library": paths.plotly_path(), "playCorner": corner if on_play else None}
+            data |= {"library": paths.plotly_path(), "playable": on_play is not None}
             if main and not now.charts:
                 data["express"] = now.visitor.express.offer(f"{now.page} {self.name}", data["figure"])
             widgets.mount("chart", data, key=f"chart-{self.name}", isolated=False, on_reply=on_play)
