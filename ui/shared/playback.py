@@ -32,6 +32,7 @@ class _Player:
     key: str | None = None  # of the sweeps that it was opened on
     asked: str | None = None  # the symbol of the one whose frames the browser wants
     heavy: str | None = None  # the job that waits for a go-ahead
+    requests: int = 0  # sent back, since the browser would overlook an answer that is the same as the last
 
 
 def show(chart: Chart, sweeps: Callable[[], Sequence[Sweep]]) -> None:
@@ -55,7 +56,7 @@ def show(chart: Chart, sweeps: Callable[[], Sequence[Sweep]]) -> None:
     listed = [{"symbol": s.symbol, "title": s.title, "onPage": s.on_page, "about": s.about} for s in offered]
     data = {"key": player.opening, "chart": chart.name, "sweeps": listed, "sent": sent, "style": asset("playback.css")}
     with place:
-        widgets.mount("playback", data, needs=["sweep"], on_reply=_take_reply)
+        widgets.mount("playback", data | {"requests": player.requests}, needs=["sweep"], on_reply=_take_reply)
 
 
 def _open(reply: Any) -> None:
@@ -73,6 +74,7 @@ def _take_reply(reply: Any) -> None:
     if reply.get("goAhead") and player.heavy and reply["symbol"] == player.asked:
         visitor().approved.add(player.heavy)
     player.asked, player.heavy = reply["symbol"], None
+    player.requests += 1
 
 
 def _frames(sweep: Sweep, player: _Player) -> dict[str, str]:
