@@ -21,7 +21,7 @@ from .groups import SurvivalGroups
 from .random_curves import RandomCurves
 
 _MOST_CELLS = 400_000  # times draws, in all the groups of one frame
-_FEWEST_DRAWS = 500
+_FEWEST_DRAWS = 400
 
 
 def sweep_weight(

@@ -31,7 +31,12 @@ def sweeps(
         table = data.source.table(min(max(n, _SIMULATED_ROWS), MOST_ROWS), this_run().shown["sample"][1])
     table = table.select(labels=sample.columns) if sample.statistic.id == "category" else table.select(sample.columns)
     x = private(in_order_of_joining)(table, shuffled=data.source.kind != "simulated")
-    shown = {"quantity": sample.quantity, "unit": sample.statistic.unit, "level": precision.level, "side": side}
+    shown: dict[str, Any] = {
+        "quantity": sample.quantity,
+        "unit": sample.statistic.unit,
+        "level": precision.level,
+        "side": side,
+    }
 
     def sweep(symbol: str, title: str, on_page: float, about: str) -> playback.Sweep:
         base = prior.guess.base if prior.a or symbol == "a" else None
