@@ -23,11 +23,13 @@ assert len({m.__file__ for m in modules.values()}) == len(modules)
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("names", [("engine", "bootlab.engine"), ("bootlab.engine", "engine")])
 def test_either_name_may_come_first(names):
     subprocess.run([sys.executable, "-c", MIXED, *names], cwd=ROOT, check=True)
 
 
+@pytest.mark.slow
 def test_a_programs_own_package_called_engine_is_left_alone(tmp_path):
     (tmp_path / "engine").mkdir()
     (tmp_path / "engine" / "__init__.py").write_text("mine = True")

@@ -157,6 +157,7 @@ def test_threads_do_not_change_the_numbers():
     assert np.array_equal(run(1), run(3))
 
 
+@pytest.mark.slow
 @settings(max_examples=60, deadline=None, derandomize=True)
 @given(
     st.lists(st.integers(-50, 50), min_size=5, max_size=30),

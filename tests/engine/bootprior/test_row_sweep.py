@@ -21,6 +21,7 @@ def test_every_frame_agrees_with_bootstrap_prior(case):
         assert abs(own.sd - plain.sd) <= 4.5 * np.hypot(own.sd_error, plain.sd_error) + 1e-12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", ["location", "scale", "exponential"])
 def test_neighbouring_frames_share_their_monte_carlo_error(case):
     sweeps = [sweep_rows(X, [40, 43], draws=300, rng=seed, **CASES[case]) for seed in range(40)]

@@ -36,6 +36,7 @@ def test_moment_identity_over_many_dirichlet_processes(base, a, n):
     assert_mean(observed, (1 + (n - 1) / (a + 1)) / n * unit[0])
 
 
+@pytest.mark.slow
 def test_the_estimate_of_one_over_a_plus_one_is_unbiased_and_as_rough_as_the_note_says():
     results = [bl.estimate_prior_size(x, stats.norm()) for x in urn_samples(stats.norm(), 5, 1000, 600, 2)]
     sizes = np.array([result.a for result in results])
@@ -181,6 +182,7 @@ def test_a_guess_that_is_misplaced_narrow_or_wide_is_flagged(ends, a):
     assert "conflicts with the data" in result.explanation
 
 
+@pytest.mark.slow
 def test_a_prior_from_earlier_data_of_the_same_population_is_seldom_flagged():
     samples = np.random.default_rng(5).normal(size=(100, 100))
     flags = [bl.prior_conflict(x[20:], bl.prior_from_data(x[:20]), draws=200, rng=1).flagged for x in samples]

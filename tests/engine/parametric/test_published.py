@@ -43,6 +43,7 @@ def test_correlation():
     assert (r.difference.value, r.difference.cv) == pytest.approx((-0.104, 0.109), abs=0.002)
 
 
+@pytest.mark.slow
 def test_eigenratio():
     r = bl.reweight(bl.MultivariateNormal(STUDENTS.frame), "eigenratio", draws=200_000, rng=1)
     assert r.estimate == pytest.approx(0.793, abs=ROUNDING)
@@ -54,6 +55,7 @@ def test_eigenratio():
     assert r.acceleration == pytest.approx(0, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_default_eigenratio_limits_are_steady_where_the_plain_recipe_is_not():
     model = bl.MultivariateNormal(STUDENTS.frame)
     hits = {"auto": 0, "plain": 0}
@@ -79,6 +81,7 @@ def test_fdr_under_degree_eight(proposal):
     assert_limits(bl.reweight(prostate(8), ("fdr", 3), proposal=proposal, rng=1).bayes.interval(), 0.139, 0.231)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("proposal", ["plain", "auto"])
 def test_table_of_model_choice(proposal):
     choice = bl.choose_degree(prostate(4), proposal=proposal, draws=4000, rng=1)

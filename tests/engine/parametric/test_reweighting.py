@@ -84,6 +84,7 @@ def test_any_binomial_gives_nested_limits_in_range(hits, misses, a, b):
     assert r.bayes.median == pytest.approx(r.exact.median, abs=6 * r.bayes.median_error)
 
 
+@pytest.mark.slow
 @QUICK
 @given(st.integers(2, 30), st.floats(-30, 30))
 def test_units_do_not_matter(n, power):
@@ -167,6 +168,7 @@ def test_bad_input_is_refused_by_its_cause(call, message):
         call()
 
 
+@pytest.mark.slow
 def test_progress_of_model_choice_only_advances():
     shares = []
     with watching(shares.append):

@@ -25,6 +25,7 @@ def test_the_delta_interval_for_a_normal_mean_follows_the_t_law():
     assert delta.coverage + delta.too_low + delta.too_high == pytest.approx(1)
 
 
+@pytest.mark.slow
 def test_a_wrong_prior_misleads_only_the_methods_that_use_it():
     study = bl.CoverageStudy(n=20, prior=bl.DirichletPrior(20, bl.population_guess("normal", shift=2)), draws=200)
     result = bl.run_study(study, repeats=60, rng=1)

@@ -27,6 +27,7 @@ def test_table_1(n):
         assert np.all(np.abs(table["to_true"] - expected) < 0.02 + 2 * table["to_true_error"])
 
 
+@pytest.mark.slow
 def test_the_bootstrap_repairs_a_wrong_sd_and_reveals_it():
     study = bl.DelicadoStudy(truths=[0.8, 1, 1.2], subsamples="quantile", draws=400)
     table = bl.run_study(study, repeats=25, rng=1).table.set_index(["m", "truth"])

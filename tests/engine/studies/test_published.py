@@ -46,6 +46,7 @@ def test_every_row_passes_and_fails_once_spoiled(name, monkeypatch):
         assert not row.agrees and row.ours == pytest.approx(right, abs=0.001 + 4 * row.error)
 
 
+@pytest.mark.slow
 def test_the_poisson_column_is_flagged_wherever_it_is_printed(monkeypatch):
     monkeypatch.setattr(kim_lee, "QUICK_REPEATS", 2)
     flagged = bl.reproduce("kim-lee-table-1", rng=1).query("remark != ''")
