@@ -49,7 +49,7 @@ class FollowUp:
     def words(self) -> str:
         """A sentence for the answer and the report, or nothing."""
         if self.start:
-            return f"Among those who last beyond time {self.start:g}, with entry at {self.entry}."
+            return f"Among those who last beyond time {self.start:g}."
         if self.person is not None:
             return f"Each {self.person} is followed to a first event."
         return "" if self.entry is None else f"Each row is at risk only after its {self.entry}."
@@ -119,8 +119,8 @@ def repeat_notes(follow_up: FollowUp, used: Sequence[Any], covariates: Sequence[
     name = code(str(found.column))
     if found.of_people and follow_up.entry is None:
         answer.offer(kind, f"Follow each {name} to a first event", settings.put("person", **_SHARED), found.column)
-    comparable = private(varies_within)(frame, found.column, list(covariates))
-    if covariates and run(comparable):
+    comparable = run(private(varies_within)(frame, found.column, list(covariates))) if covariates else False
+    if comparable:
         answer.offer(kind, f"Compare within each {name}", settings.put("strata", of_data=True), [found.column])
     if confirmed("idok", kind, found.column, "They are independent"):
         return ()

@@ -28,11 +28,12 @@ from .entry_guess import ENTRY_NAMES, exit_column
 from .later_start import choose_start
 
 TIME_NAMES = re.compile(
-    r"time|duration|surv|follow|days?\b|weeks?\b|months?\b|years\b|hours|tenure|^t$|^aval$", re.IGNORECASE
+    r"time|duration|surv|follow|days?\b|weeks?\b|months?\b|years\b|hours|tenure|exit$|^t?stop$|^t$|^aval$",
+    re.IGNORECASE,
 )
 _NOT_FOLLOW_UP = re.compile(r"(^|[^a-z])(age|entry|start)", re.IGNORECASE)
 EVENT_NAMES = re.compile(
-    r"status|fustat|event|cens|cnsr|dead|death|died|alive|surviv|fail|relaps|recur|arrest|outcome|cause|churn|delta|observed|^[de]$",
+    r"status|fustat|event|cens|cnsr|dead|death|died|alive|surviv|fail|relaps|recur|arrest|outcome|cause|reason|churn|delta|observed|^[de]$",
     re.IGNORECASE,
 )
 GROUP_NAMES = re.compile(r"group|treat|therapy|regimen|drug|(^|[^a-z])(arm|trt|rx)", re.IGNORECASE)
