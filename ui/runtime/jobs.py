@@ -14,12 +14,13 @@ from engine.core import thread_count, track, watching, work_clock
 
 from . import cache, messages
 from .recipe import Recipe, T, digest, evaluate, key_of
-from .visit import this_run
+from .visit import GoAhead, Visitor, this_run
 
 ASK_FROM = 3.0  # processor seconds, so that whether work is heavy doesn't depend on how busy the server is
 REFUSE_FROM = 600.0
 _COSTLESS_SETTINGS = {"data", "view", "seed", "sample", "level", "projector", "lesson", "v"}
 _TRIAL = 0.3  # the work is timed for this long before the rest is projected
+_LIKE_SIZE = 3
 _BAR_FROM = 0.6
 _REDRAW = 0.2
 
@@ -114,6 +115,11 @@ def _in_turn(job: str) -> Iterator[None]:
         turn.release()
 
 
+def _stop(visitor: Visitor, job: str) -> None:
+    visitor.approved.discard(job)
+    visitor.go_ahead = None
+
+
 @contextmanager
 def _job(job: str) -> Iterator[None]:
     visitor = this_run().visitor
@@ -121,7 +127,7 @@ def _job(job: str) -> Iterator[None]:
         place = st.empty()
         with place.container(horizontal=True, vertical_alignment="bottom"):
             bar = st.progress(0.0, "Working…")
-            st.button("Stop", key=f"stop {job}", on_click=visitor.approved.discard, args=(job,))
+            st.button("Stop", key=f"stop {job}", on_click=_stop, args=(visitor, job))
         with heavy_place(bar), watching(_Watcher(job, bar)):
             yield
         place.empty()
@@ -175,5 +181,16 @@ def ask_go_ahead(job: str) -> None:
             f"{messages.duration(REFUSE_FROM)}. Lower the number of draws, or use fewer rows or columns. "
             "The Python calls have no such limit."
         )
+    settings = {(id, repr(value)) for id, value in this_run().shown.items() if id not in _COSTLESS_SETTINGS}
+    settings |= {("page", this_run().page), ("data", this_run().data_key)}
+    # A page has several jobs, such as its rival methods. One go-ahead serves those of like size at the same settings.
+    if (given := visitor.go_ahead) and given.settings <= settings and seconds <= _LIKE_SIZE * given.seconds:
+        visitor.approved.add(job)
+        st.rerun()
+
+    def go_ahead() -> None:
+        visitor.approved.add(job)
+        visitor.go_ahead = GoAhead(settings, seconds)
+
     messages.caution(f"This will take about {messages.duration(seconds)}. Fewer draws would be quicker.")
-    st.button("Go ahead", type="primary", key=f"go {job}", on_click=visitor.approved.add, args=(job,))
+    st.button("Go ahead", type="primary", key=f"go {job}", on_click=go_ahead)

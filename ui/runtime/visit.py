@@ -71,6 +71,11 @@ class Mend(NamedTuple):
     on_click: Callable[[], None]
 
 
+class GoAhead(NamedTuple):
+    settings: set[tuple[str, str]]  # those that bear on the cost
+    seconds: float
+
+
 Shown = dict[str, tuple[Slot, Any]]  # every setting in force on a page, at its default or not, by id
 
 
@@ -129,6 +134,7 @@ class Visitor:
     express: Express = field(default_factory=Express)
     estimates: dict[str, float] = field(default_factory=dict)  # seconds, for heavy jobs
     approved: set[str] = field(default_factory=set)
+    go_ahead: GoAhead | None = None  # the last that was given
     last: "RunRecord | None" = None  # the last run that came to its end
     computed: set[str] = field(default_factory=set)  # the keys of what they have put in the shared cache
 

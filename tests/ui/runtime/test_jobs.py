@@ -47,7 +47,8 @@ def test_heavy_work_says_how_long_and_waits(page, monkeypatch):
     assert "This will take about" in page.set("draws", 25_000).text and not page.record.rows
     assert not page.run().record.rows
     assert page.click("Go ahead").record.rows["Exact Bayes"].draws.values.size == 25_000
-    assert "This will take" not in page.set("level", 0.8).text
+    assert "This will take" not in page.text + page.set("level", 0.8).text
+    assert "This will take" in page.set("draws", 50_000).text
 
 
 def test_work_past_the_limit_is_refused_with_what_to_lower(page, monkeypatch):
