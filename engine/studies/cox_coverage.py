@@ -1,5 +1,6 @@
 """Coverage in the Cox model. Kim and Lee (2003), section 3 and Table 1."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
@@ -15,7 +16,7 @@ _SUPPORT = np.array([0.3, 0.5, 1.0])  # of the discrete baseline, with a third o
 COVARIATES = {
     "binary": lambda rng, n: rng.integers(2, size=n).astype(float),
     "normal": lambda rng, n: rng.standard_normal(n),
-    "lognormal": lambda rng, n: (rng.lognormal(size=n) - np.exp(0.5)) / np.sqrt(np.e * (np.e - 1)),
+    "lognormal": lambda rng, n: (rng.lognormal(size=n) - np.exp(0.5)) / np.sqrt(math.e * (math.e - 1)),
 }
 _LARGEST_BETA = 5
 

@@ -53,7 +53,7 @@ def test_heavy_work_says_how_long_and_waits(page, monkeypatch):
 
 def test_work_past_the_limit_is_refused_with_what_to_lower(page, monkeypatch):
     pace(monkeypatch, 2)
-    (message,) = page.set("draws", 1_000_000).problems()
+    (message,) = page.set("draws", 1_000_000).click("Go ahead").problems()  # it first asks for the memory
     assert "limit is 10 minutes" in message and "Lower the number of draws" in message
     assert page.set("draws", 200).record.rows
 

@@ -36,7 +36,7 @@ def test_a_measurement_in_whole_numbers_keeps_its_place(name):
 
 def test_regression_on_an_example_finds_a_covariate_for_another_response():
     page = Driver("regression").set("response", "speed")
-    assert not page.problems() and "coefficient of dist" in page.text
+    assert not page.problems() and "Change in speed per unit of dist" in page.text
 
 
 def test_values_far_from_zero_are_not_taken_for_z_values():

@@ -26,7 +26,8 @@ def suited_model(data: Data) -> str:
     if yes_no is not None and signs >= bool(counts) + _small_counts(data):
         return "logistic"
     if not counts:
-        return "z" if positive_column(data) is None else "gamma"
+        response = positive_column(data)  # alone, it would be answered by 1 / mean, which nobody asked for
+        return "gamma" if response is not None and first_covariate(data, [response]) else "z"
     return "logistic" if data.frame[counts[0]].nunique() == 2 and (signs or not _small_counts(data)) else "poisson"
 
 

@@ -119,8 +119,7 @@ def repeat_notes(follow_up: FollowUp, used: Sequence[Any], covariates: Sequence[
     name = code(str(found.column))
     if found.of_people and follow_up.entry is None:
         answer.offer(kind, f"Follow each {name} to a first event", settings.put("person", **_SHARED), found.column)
-    comparable = run(private(varies_within)(frame, found.column, list(covariates))) if covariates else False
-    if comparable:
+    if covariates and run(private(varies_within)(frame, found.column, list(covariates))):
         answer.offer(kind, f"Compare within each {name}", settings.put("strata", of_data=True), [found.column])
     if confirmed("idok", kind, found.column, "They are independent"):
         return ()
