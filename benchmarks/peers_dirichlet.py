@@ -44,11 +44,13 @@ def _only_exponentials() -> None:
 
 
 def comparisons() -> Iterator[Comparison]:
-    ours, scipy, compiled = in_turns(
+    estimate, ours, scipy, compiled = in_turns(
+        partial(bl.estimate, _X, "mean", draws=DRAWS, rng=1),
         partial(_ours, "mean", "efron", "bca"),
         partial(_scipy, np.mean, "BCa"),
         partial(foostrap, _X, statistic="mean", boot_samples=DRAWS, random_state=1),
     )
+    yield Comparison("`bl.estimate` of the mean", "scipy's BCa", estimate, scipy, 1)
     yield Comparison("mean with BCa", "`scipy.stats.bootstrap`", ours, scipy, 1 / 6)
     yield Comparison("mean with BCa", "foostrap", ours, compiled, 1)
 
