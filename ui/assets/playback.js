@@ -6,10 +6,10 @@ function makePlayer(parent, data, reply) {
   const anchor = add(parent, "div", { class: "anchor" }), root = add(anchor, "div", { class: "root" });
   add(anchor, "style", {}, data.style);
   const chart = document.querySelector(`.st-key-chart-${data.chart}`), start = chart.querySelector(".bl-play");
-  const stage = add(root, "div", { class: "stage", role: "group", "aria-label": "Animation" });
+  const stage = add(root, "div", { class: "stage waiting", role: "group", "aria-label": "Animation" });
   const bar = add(stage, "div", { class: "bar" }), toggle = add(bar, "button", { class: "toggle" }, "Play");
   const choices = data.sweeps.length < 2 ? [] : data.sweeps.map((one) => add(bar, "button", { title: one.title }, `Sweep ${one.symbol}`));
-  const slider = add(bar, "input", { type: "range", min: 0, list: "on-page" });
+  const slider = add(bar, "input", { type: "range", min: 0, value: 0, list: "on-page", disabled: "" });
   const mark = add(add(bar, "datalist", { id: "on-page" }), "option");
   const close = add(bar, "button", {}, "Close");
   const status = add(stage, "p", { class: "status" }), shown = add(status, "b"), remark = add(status, "span");
