@@ -77,6 +77,7 @@ def test_a_share_opens_elsewhere_until_its_maker_withdraws_it(visit):
     guest.click("Share")
     guest.click("Save")
     expect(guest.page.get_by_text("first save its private link")).to_be_in_viewport()
+    expect(guest.page.get_by_role("button", name="Forget all")).to_be_in_viewport(ratio=1)
     with guest.rerun(), guest.page.expect_event("load"):
         guest.page.get_by_role("button", name="Forget all").click()
     expect(guest.page.locator(".bl-table").first).to_be_visible()

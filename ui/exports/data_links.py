@@ -33,21 +33,17 @@ def show() -> None:
         _list(mine)
 
 
-def say_what_forget_gives_up() -> None:
+def what_forget_gives_up() -> str:
+    """A sentence for the Save menu, which has room for no more. Empty if this browser has made nothing."""
     try:
         has_links, has_activities = bool(shares.made_by(identity.me())), bool(activities.made_by(identity.me()))
     except InputError:
-        return  # the store is off or can't be read, and Share says so
+        return ""  # the store is off or can't be read, and Share says so
+    if has_links and has_activities:
+        return "Forget gives up your links and class activities: first save their private links and keys."
     if has_links:
-        text.hint(
-            "After Forget your links with data still work, but this browser can't list or withdraw them. "
-            "To withdraw one later, first save its private link, under Share."
-        )
-    if has_activities:
-        text.hint(
-            "After Forget this browser is no longer the teacher of your class activities. "
-            "To go on with one, first save its teacher's key."
-        )
+        return "Forget gives up your links: to withdraw one later, first save its private link, under Share."
+    return "Forget gives up your class activities: to go on with one, first save its teacher's key." * has_activities
 
 
 def _act() -> None:

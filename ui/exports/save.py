@@ -39,9 +39,8 @@ def show() -> None:
         st.file_uploader("Open a .bootlab file, in place of this work", key="open-analysis", on_change=_note_upload)
         text.hint(
             f"This browser keeps your work until {keeper.DAYS} days after you last use it. "
-            "On a shared computer, save it and then press Forget."
+            + (data_links.what_forget_gives_up() or "On a shared computer, save it and then press Forget.")
         )
-        data_links.say_what_forget_gives_up()
         st.button("Forget all work in this browser", on_click=keeper.forget, width="stretch")
 
 
