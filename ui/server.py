@@ -24,7 +24,7 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 from threadpoolctl import threadpool_limits
 
-from .runtime import express
+from .runtime import express, streamlit_internals
 from .runtime.paths import own_path, plotly_path
 
 _USUAL_UPLOAD_MB = 400
@@ -61,6 +61,7 @@ async def _keep_house() -> None:
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    streamlit_internals.never_look_up_own_address()
     # The thread that sends results gives way at every message, and by default waits 5 ms for each next turn.
     sys.setswitchinterval(0.0005)
     housekeeping = asyncio.create_task(_keep_house())

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from streamlit import net_util
 from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
@@ -45,6 +46,11 @@ def batched() -> Iterator[None]:
         yield
     finally:
         release()
+
+
+def never_look_up_own_address() -> None:
+    """Before it refuses another site's WebSocket, Streamlit would ask a web service for this computer's address."""
+    net_util.get_external_ip = lambda: None
 
 
 def session_id() -> str:

@@ -10,12 +10,14 @@ from unittest.mock import Mock
 import pytest
 import streamlit
 from packaging.requirements import Requirement
+from streamlit import net_util
 from streamlit.runtime import Runtime, RuntimeConfig
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.memory_session_storage import MemorySessionStorage
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 from streamlit.testing.v1 import AppTest
+from streamlit.web.server.server_util import is_url_from_allowed_origins
 from streamlit.web.server.starlette.starlette_routes import create_upload_routes
 
 from ui.runtime import streamlit_internals as internals
@@ -108,3 +110,14 @@ def test_a_departed_session_ends_with_its_files(monkeypatch, tmp_path, kept_for,
     monkeypatch.setattr(Runtime, "_instance", None)
     with ThreadPoolExecutor(1) as apart:  # Playwright may have a loop running in this thread
         apart.submit(asyncio.run, visit()).result()
+
+
+def test_another_site_is_refused_without_asking_any_host(monkeypatch):
+    asked = Mock(return_value=None)
+    monkeypatch.setattr(net_util, "_make_blocking_http_get", asked)
+    monkeypatch.setattr(net_util, "get_internal_ip", lambda: None)
+    monkeypatch.setattr(net_util, "get_external_ip", net_util.get_external_ip)  # to have it put back
+    assert not is_url_from_allowed_origins("http://elsewhere.invalid") and asked.called
+    asked.reset_mock()
+    internals.never_look_up_own_address()
+    assert not is_url_from_allowed_origins("http://elsewhere.invalid") and not asked.called
