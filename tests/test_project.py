@@ -1,5 +1,6 @@
 """Checks on the project as a whole: what it ships, and what its type checker can see."""
 
+import os
 import subprocess
 import sys
 import tomllib
@@ -31,5 +32,8 @@ def test_every_other_file_of_the_app_is_package_data():
 @pytest.mark.slow
 def test_mypy_checks_the_calls_that_pages_write_down():
     page = "from ui.runtime.recipe import bl\nbl.one_sample([1], metod='x')\nbl.one_sample([1]).interval('high')"
-    found = subprocess.run([sys.executable, "-m", "mypy", "-c", page], cwd=ROOT, capture_output=True, text=True).stdout
+    command = [sys.executable, "-m", "mypy", "-c", page]
+    found = subprocess.run(
+        command, cwd=ROOT, env=os.environ | {"PYTHONPATH": ""}, capture_output=True, text=True
+    ).stdout
     assert 'Unexpected keyword argument "metod"' in found and 'incompatible type "str"; expected "float"' in found

@@ -167,6 +167,7 @@ class Probability(Statistic):
             raise InputError(f"The range's lower end ({self.low:g}) must not be above its upper end ({self.high:g}).")
 
     def inside(self, points: Floats) -> Floats:
+        """1 for each point in the range, and 0 for the others."""
         return ((points >= self.low) & (points <= self.high)).astype(float)
 
     def __call__(self, points: Floats, weights: Floats) -> Floats:

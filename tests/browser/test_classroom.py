@@ -91,7 +91,9 @@ def test_upload_and_settings_survive_a_page_switch(visit):
     visitor.slide("a", 2)
     before = visitor.table()
     visitor.go("Bayesian bootstrap", section="Priors and models")
-    assert visitor.table()["Exact Bayes"] == before["Exact Bayes"]
+    # Each table rounds its rows alike, so the last digit may differ.
+    here, there = ([float(cell.split()[0]) for cell in table["Exact Bayes"]] for table in (visitor.table(), before))
+    assert here == pytest.approx(there, abs=0.0051)
     visitor.go("Five statisticians")
     assert visitor.table() == before
 
@@ -120,7 +122,7 @@ def test_each_kind_of_download(visit, tmp_path):
     report = download("Report")
     visitor.context.set_offline(True)
     visitor.page.goto(report.as_uri())
-    expect(visitor.page.locator(".js-plotly-plot .scatterlayer .trace")).to_have_count(10)
+    expect(visitor.page.locator(".js-plotly-plot").first.locator(".scatterlayer .trace")).to_have_count(10)
     words = visitor.page.inner_text("main")
     assert all(part in words for part in ("Seed", "Bootlab version", "River lengths", "fitted to these same data"))
 

@@ -71,7 +71,7 @@ def test_users_text_stays_text(visit):
     assert (
         page.locator(".st-key-page, .st-key-notices, [data-testid=stSidebarUserContent]").locator(RENDERED).count() == 0
     )
-    assert page.title() != "ran" and "?" not in page.url and not visitor.errors
+    assert page.title() != "ran" and page.url.endswith("?data=own&v=2") and not visitor.errors
 
 
 def test_pasted_data_and_its_overrides_outlast_a_page_switch(visit):
@@ -85,7 +85,7 @@ def test_pasted_data_and_its_overrides_outlast_a_page_switch(visit):
     cells = page.locator(".bl-preview tbody td:nth-child(2)")
     assert cells.all_inner_texts() == ["1.2", "950", "1.1"] and page.locator("textarea").is_visible()
     visitor.go("Five statisticians")
-    assert "mean of mass" in visitor.text
+    assert "Mean of mass" in visitor.text
     visitor.go("Data")
     assert cells.all_inner_texts() == ["1.2", "950", "1.1"]
     assert page.locator("textarea").input_value().startswith("mass\n1,200")

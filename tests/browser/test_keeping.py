@@ -116,7 +116,7 @@ def test_settings_of_other_pages_and_a_carried_prior_outlast_a_reload(visit):
     visitor.page.reload()
     expect(results(visitor)).to_have_text(numbers)
     assert visitor.page.evaluate("seen.size") == 1
-    visitor.go("Choosing the prior", "Bayesian bootstrap")
+    visitor.go("Choosing the prior", "Priors and models")
     assert "draws=200" in visitor.page.url
 
 

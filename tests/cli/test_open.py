@@ -26,7 +26,7 @@ def test_the_file_goes_to_the_first_visitor_and_then_only_to_the_printed_link(st
     monkeypatch.setattr("ui.runtime.opening._unclaimed", threading.Lock())
     assert main(["--port", "9000", "open", str(SAMPLE), "--no-browser", "--host", "localhost"]) == 0
     key = re.search(r"http://localhost:9000/\?open=(\w+)", capsys.readouterr().out)[1]
-    assert "Dose trial" in Driver("lessons").text
+    assert "Dose trial" in Driver().text
     page = Driver("lessons", open="guess")
     assert "earlier start of Bootlab" in page.text and "Dose trial" not in page.text
     page.go("data", open=key)

@@ -35,7 +35,8 @@ expect.set_options(timeout=PATIENCE)
 
 
 def find_chromium():
-    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the first is the lightest
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 def free_port():
@@ -147,6 +148,7 @@ class Visitor:
     def unfold(self, title):
         self.page.locator("details:not([open]) > summary", has_text=title).first.click()
         self.page.wait_for_timeout(600)
+        self.page.wait_for_function(_AT_REST)  # a section of settings runs the page to get its controls
 
     def upload(self, content, name="data.csv"):
         if self.page.locator("details:not([open]) > summary", has_text="Use your own data").count():

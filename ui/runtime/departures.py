@@ -33,13 +33,17 @@ def _free() -> None:
 
 async def _watch() -> None:
     pause = max(st.get_option("server.disconnectedSessionTTL") / _LOOKS, 0.5)
-    before: set[str] = set()
+    # Sessions that began while the server loaded were frozen with the libraries, out of the collector's sight.
+    before = frozen = streamlit_internals.live_sessions()
     lingering = False
     while True:
         await asyncio.sleep(pause)
         streamlit_internals.end_departed_sessions()
         now = streamlit_internals.live_sessions()
         ended = bool(before - now)
+        if frozen - now:
+            gc.unfreeze()
+            frozen = set()
         if ended or lingering or _left_behind:
             _free()
         before, lingering = now, ended  # a run that was under way may hold its session a little longer

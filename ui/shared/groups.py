@@ -28,7 +28,8 @@ def likely_group(frame: pd.DataFrame, exclude: Any = None) -> Any:
     fitting = [
         name
         for name, count in counts.items()
-        if 2 <= count <= _LIKELY_GROUPS and (not is_number_column(head[name]) or count <= head[name].count() / 3)
+        if 2 <= count <= min(_LIKELY_GROUPS, head[name].count() - 1)  # some label must repeat
+        and (not is_number_column(head[name]) or count <= head[name].count() / 3)
     ]
     return min(fitting, key=lambda name: (is_number_column(head[name]), counts[name]), default=None)
 

@@ -116,7 +116,7 @@ def test_another_site_is_refused_without_asking_any_host(monkeypatch):
     asked = Mock(return_value=None)
     monkeypatch.setattr(net_util, "_make_blocking_http_get", asked)
     monkeypatch.setattr(net_util, "get_internal_ip", lambda: None)
-    monkeypatch.setattr(net_util, "get_external_ip", net_util.get_external_ip)  # to have it put back
+    monkeypatch.setattr(net_util, "get_external_ip", net_util.get_external_ip.__wrapped__)  # without its cache
     assert not is_url_from_allowed_origins("http://elsewhere.invalid") and asked.called
     asked.reset_mock()
     internals.never_look_up_own_address()

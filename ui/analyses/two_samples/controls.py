@@ -58,7 +58,7 @@ def choose_comparison(data: Data) -> tuple[Comparison, list[ChosenPrior]]:
         "x",
         "Column" if grouped else "First column",
         "value",
-        guess=likely if outcome_column is None else outcome_column,
+        guess=outcome_column if grouped and outcome_column is not None else likely,
     )
     if grouped:
         group = data.column("group", "Group column", "group", guess=group, exclude=[value])

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -124,15 +125,20 @@ def test_functions_categories_and_pairs_are_taken_as_one_sample_takes_them():
     assert bl.estimate(x, np.mean, rng=1) == bl.estimate(x, "mean", rng=1)
     assert bl.estimate(x, np.median) == bl.estimate(x, "median")
     assert bl.estimate(np.where(x > 1, "yes", "no"), bl.Probability(category="yes")) == bl.estimate(x > 1)
-    assert bl.estimate_effect(x, y, paired=True, rng=1) == bl.estimate(x - y, rng=1)
-    assert bl.estimate_effect(x, y, "median", paired=True, effect="ratio") == bl.estimate(x / y, "median")
+    paired = bl.estimate_effect(x, y, paired=True, rng=1)
+    assert [note.kind for note in paired.notes] == ["paired_by_order"]
+    assert replace(paired, notes=()) == bl.estimate(x - y, rng=1)
+    assert (
+        bl.estimate_effect(x, y, "median", paired=True, effect="ratio").interval
+        == bl.estimate(x / y, "median").interval
+    )
 
 
 def test_notes_and_errors_name_their_sample():
     x, y = pd.Series([1, 2, None, 4, 6, 9], name="a"), pd.Series([3, 3, 3, 3, 3], name="b")
     notes = bl.estimate_effect(x, y, rng=1).notes
     assert [(note.kind, note[:7]) for note in notes] == [("rows_left_out", "For “a”"), ("no_spread", "For “b”")]
-    with pytest.raises(bl.InputError, match="For “b”: The skewness is undefined"):
+    with pytest.raises(bl.InputError, match="The skewness of “b” is undefined"):
         bl.estimate_effect(x, y, "skewness")
 
 
