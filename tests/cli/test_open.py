@@ -23,6 +23,7 @@ def started(monkeypatch):
 
 @pytest.mark.slow
 def test_the_file_goes_to_the_first_visitor_and_then_only_to_the_printed_link(started, capsys, monkeypatch):
+    Driver("lessons")  # the first driver visits the home page to learn of the others
     monkeypatch.setattr("ui.runtime.opening._unclaimed", threading.Lock())
     assert main(["--port", "9000", "open", str(SAMPLE), "--no-browser", "--host", "localhost"]) == 0
     key = re.search(r"http://localhost:9000/\?open=(\w+)", capsys.readouterr().out)[1]
