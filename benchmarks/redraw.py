@@ -13,7 +13,8 @@ _ROUNDS, _PRESSES = 5, 3
 # Timed inside the browser, up to the first frame after the chart holds other numbers.
 _WATCH = """() => {
   const sum = () => {
-    const plot = document.querySelector(".js-plotly-plot");
+    const plot = [...document.querySelectorAll(".js-plotly-plot")].find((one) => one.express)
+      ?? document.querySelector(".js-plotly-plot");
     if (!plot?._fullData?.length || !plot.querySelector(".trace")) return null;
     let total = 0;
     // Each number counts by its place: a plain sum is the same for every Poisson fit.

@@ -39,10 +39,10 @@ rivals = {looks.METHODS[id]: run(fits[id].intervals(level, **grouping.contrasts)
 views.lead(grouping, contrasts, prior, level)
 
 left, right = st.columns([2, 3])
+with right:  # first, as it is the main figure
+    figures.contrasts(grouping, contrasts.centres, {contrasts.look: contrasts.intervals} | rivals).show()
 with left:
     figures.data_by_group(grouping, fits["rubin"]).show()
-with right:
-    figures.contrasts(grouping, contrasts.centres, {contrasts.look: contrasts.intervals} | rivals).show()
 views.contrast_table(grouping, contrasts, rivals)
 each = [(looks.series(i, name), posterior[label]) for i, (label, name) in enumerate(grouping.names.items())]
 rows = summary.rows(each, level)

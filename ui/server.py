@@ -61,6 +61,7 @@ async def _keep_house() -> None:
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    streamlit_internals.announce_only_slow_runs()
     streamlit_internals.never_look_up_own_address()
     # The thread that sends results gives way at every message, and by default waits 5 ms for each next turn.
     sys.setswitchinterval(0.0005)

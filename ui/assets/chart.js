@@ -79,13 +79,12 @@ export default function ({ data, parentElement, setTriggerValue }) {
   draw();
 
   if (!node.watchers) {
-    const app = document.querySelector(".stApp");
-    const onRun = () => ["rerunRequested", "running"].includes(app.dataset.testScriptState) && askAhead(node);
-    node.watchers = [new ResizeObserver(draw), new MutationObserver(draw), new MutationObserver(onRun)];
+    const listening = new AbortController(), options = { capture: true, signal: listening.signal };
+    for (const action of ["keydown", "pointerup"]) document.addEventListener(action, () => askAhead(node), options);
+    node.watchers = [new ResizeObserver(draw), new MutationObserver(draw), { disconnect: () => listening.abort() }];
     node.watchers[0].observe(node);
     node.watchers[0].observe(document.querySelector(".st-key-top"));
-    node.watchers[1].observe(app, { attributeFilter: ["class"] }); // a change of theme
-    node.watchers[2].observe(app, { attributeFilter: ["data-test-script-state"] });
+    node.watchers[1].observe(document.querySelector(".stApp"), { attributeFilter: ["class"] }); // a change of theme
   }
   return () => setTimeout(() => {
     if (node.isConnected) return;

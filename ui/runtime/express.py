@@ -1,4 +1,4 @@
-"""A page's main figure, handed over ahead of the page. The browser asks as a run begins: see assets/chart.js.
+"""A page's main figure, handed over ahead of the page. The browser asks at each key or click: see assets/chart.js.
 
 By Streamlit's way it would wait for the rest of the script, and then for the browser to render every control. It
 goes that way too, so without this one a page is only slower.

@@ -1,14 +1,17 @@
 """Every use of a private part of Streamlit. tests/ui/runtime/test_streamlit_internals.py fails if one changes."""
 
+import asyncio
 import math
 import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from streamlit import net_util
 from streamlit.runtime import Runtime
+from streamlit.runtime.app_session import AppSession, AppSessionState
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 _LONGEST_HOLD = 0.35  # seconds; a slower run shows what it has, with its progress bar
@@ -46,6 +49,25 @@ def batched() -> Iterator[None]:
         yield
     finally:
         release()
+
+
+def announce_only_slow_runs() -> None:
+    """The news that a run has begun waits for the run's elements, unless they are long in coming.
+
+    On that news alone the browser renders every control twice, and the main figure would queue behind that.
+    """
+    flush = AppSession.flush_browser_queue
+    began: WeakKeyDictionary[AppSession, float] = WeakKeyDictionary()
+
+    def flush_unless_starting(session: Any) -> Any:
+        if session._state is not AppSessionState.APP_IS_RUNNING:
+            began.pop(session, None)
+        elif session not in began:
+            began[session] = time.monotonic()
+            asyncio.get_running_loop().call_later(_LONGEST_HOLD + 0.02, session._message_enqueued_callback)
+        return [] if time.monotonic() - began.get(session, -math.inf) < _LONGEST_HOLD else flush(session)
+
+    AppSession.flush_browser_queue = flush_unless_starting  # type: ignore[method-assign, assignment]
 
 
 def never_look_up_own_address() -> None:
