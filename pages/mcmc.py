@@ -32,6 +32,7 @@ chain = named("chain", bl.gibbs(model, prior, **precision.sampling))
 rows = (
     summary.rows([(views.REWEIGHTED, shown.recipe.bayes), (views.GIBBS, chain.effect_variance)], level) + shown.rows[3:]
 )
+views.posterior(rows)
 vaguer = bl.reweight(drawn, "effect_variance", prior=model.effect_prior(nu0 / 10))
 views.lead(shown, rows[0], vaguer, nu0, notes)
 result.methods(
@@ -41,7 +42,6 @@ result.methods(
     f"{precision.draws:,} cycles of a Gibbs sampler, and against quadrature.",
     rivals=False,
 )
-views.posterior(rows)
 summary.table(rows)
 views.read(rows, below)
 summary.notes(rows, [shown.result.health.verdict] * shown.result.health.good)

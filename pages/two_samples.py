@@ -61,6 +61,7 @@ shown = lead(
     design=comparison.design,
     reading=comparison.reading,
 )
+estimation_plot(comparison, rows, shown, negligible).show()
 test = shuffle.beside_answer(
     comparison.samples,
     comparison.names,
@@ -71,8 +72,6 @@ test = shuffle.beside_answer(
     design=comparison.design,
     subject=comparison.subject,
 )
-
-estimation_plot(comparison, rows, shown, negligible).show()
 summary.table(rows, first=sentence_case(comparison.quantity), beyond=UNBOUNDED)
 views.read(rows[0], comparison, negligible)
 summary.notes(rows, comparison.notes, *(prior.notes for prior in priors))

@@ -4,9 +4,11 @@ import math
 from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.special import chdtr, ndtr
+from scipy.stats.distributions import rv_frozen
 
 from ..core import Floats, InputError, check_number, quoted
 
@@ -48,6 +50,10 @@ class Categorical:
         return f"Categorical({self.probabilities!r})"
 
 
+# By law and count. Quantile functions are slow, and one F0 often serves several groups or values of a.
+_CELLS: WeakKeyDictionary[Any, dict[int, Cells]] = WeakKeyDictionary()
+
+
 class Guess:
     """F0 as the schemes use it: a frozen SciPy distribution of one variable."""
 
@@ -86,6 +92,14 @@ class Guess:
 
     def cells(self, count: int = 512) -> Cells:
         """A fine partition (Hjort 1991, 2A): cells of equal probability, cut finer in the tails."""
+        known = _CELLS.setdefault(self.law, {}) if isinstance(self.law, rv_frozen) else {}
+        if count not in known:
+            known[count] = self._cells(count)
+            for part in known[count]:
+                part.flags.writeable = False
+        return known[count]
+
+    def _cells(self, count: int) -> Cells:
         if self.discrete:
             first, last = self.ppf(np.array([1e-12, 1 - 1e-12]))
             if last - first < 4 * count:

@@ -31,6 +31,9 @@ _MOST_COMPARED = 2  # groups; with more, Kaplan-Meier beside each curve would hi
 def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None:
     with_prior = analysis.prior.counts and scheme in CURVE_PRIOR_METHODS
     pictures, shown = _curves(analysis, scheme, drawing)
+    prior = run(analysis.prior.recipe) if with_prior else None
+    figure = curves_chart(shown, drawing, analysis.precision.level, analysis.outcome.time, prior=prior)
+    figure.send_ahead()
     leading = "beta_process" if with_prior else "beta_product"
     found = _answer(analysis, leading)
     _describe_methods(analysis, with_prior)
@@ -41,8 +44,6 @@ def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None
 
     left, right = st.columns([2, 1]) if rivals else (st.container(), st.container())
     with left:
-        prior = run(analysis.prior.recipe) if with_prior else None
-        figure = curves_chart(shown, drawing, analysis.precision.level, analysis.outcome.time, prior=prior)
         playback.show(figure, lambda: play.sweeps(analysis, drawing))
     if rivals:
         with right:

@@ -186,6 +186,10 @@ class Chart:
         ]
         return str(to_json_plotly({"data": traces, "layout": {"showlegend": listed} | self.layout}))
 
+    def send_ahead(self, figure: str = "") -> dict[str, Any]:
+        """`show` does this for the main figure. Call it sooner if slow work must come between the two."""
+        return this_run().visitor.express.offer(f"{this_run().page} {self.name}", figure or self.to_json())
+
     def show(self, *, on_play: Callable[[Any], None] | None = None) -> None:
         """With `on_play`, its corner has a Play button: see `playback.show`."""
         now = this_run()
@@ -195,7 +199,7 @@ class Chart:
             data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"], "main": main}
             data |= {"library": paths.plotly_path(), "playable": on_play is not None}
             if main and not now.charts:
-                data["express"] = now.visitor.express.offer(f"{now.page} {self.name}", data["figure"])
+                data["express"] = self.send_ahead(data["figure"])
             widgets.mount("chart", data, key=f"chart-{self.name}", isolated=False, on_reply=on_play)
         now.charts.append(self)
         now.blocks.append(self)
