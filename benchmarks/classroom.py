@@ -1,6 +1,6 @@
 """A class on a server of its own, over real WebSockets on loopback.
 
-`python -m benchmarks.classroom [SECONDS]` seats 60 on one process. With `--hall`, 100 on two, behind nginx.
+`python -m benchmarks.classroom [SECONDS]` seats up to 60 on one process. With `--hall`, up to 100 on two, behind nginx.
 """
 
 import argparse
@@ -9,6 +9,7 @@ import random
 import time
 from collections.abc import Awaitable, Callable
 from contextlib import AsyncExitStack
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from .moves import MOVES, query
 from .student import Student, join
 
 PAUSE = 5.0
-_HEAVY = "v=2&data=sim_normal&n=5000&stat=mad&draws=1000000"
+_HEAVY = "v=2&data=sim_normal&n=10000&stat=mad&draws=250000"
 Measured = tuple[list[float], int]  # the seconds of each move, and the faults
 
 
@@ -84,14 +85,13 @@ def _megabytes(server: Any) -> float:
 
 
 async def main(seconds: float, in_hall: bool) -> None:
-    size = 100 if in_hall else 60
+    *_, size = sizes = (45, 60, 100) if in_hall else (30, 45, 60)
     with hall.hall(2) if in_hall else harness.server() as server:
         url = server.url
         await lesson(url, 2 * len(MOVES) + 1, 2 * PAUSE, 1)  # first calls pay for imports and tables
         loads: dict[str, Callable[[], Awaitable[Measured]]] = {
             "one visitor": lambda: alone(url, 1000),
-            f"{size} visitors": lambda: lesson(url, size, seconds, 100_000),
-            f"{size} more, afterwards": lambda: lesson(url, size, seconds, 200_000),
+            **{f"{n} visitors": partial(lesson, url, n, seconds, 10_000 * n) for n in sizes},
             f"{size} arrive at once": lambda: burst(url, size, 4000),
             "one visitor again": lambda: alone(url, 3000),
         }

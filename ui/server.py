@@ -5,10 +5,12 @@ Streamlit. Hence all that needs the engine is imported here only after `load`.
 """
 
 import asyncio
+import ctypes
 import gc
 import gzip
 import importlib
 import os
+import platform
 import sys
 import threading
 from collections.abc import AsyncIterator
@@ -28,6 +30,7 @@ from .runtime import express, streamlit_internals
 from .runtime.paths import own_path, plotly_path
 
 _USUAL_UPLOAD_MB = 400
+_M_ARENA_MAX = -8  # from malloc.h
 _loading, _loaded = threading.Lock(), threading.Event()
 
 
@@ -59,8 +62,15 @@ async def _keep_house() -> None:
         await asyncio.Future()
 
 
+def _share_freed_memory() -> None:
+    """Each run has a new thread, and glibc would give them many pools of memory, each of which only grows."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)
+
+
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    _share_freed_memory()
     streamlit_internals.announce_only_slow_runs()
     streamlit_internals.never_look_up_own_address()
     # The thread that sends results gives way at every message, and by default waits 5 ms for each next turn.

@@ -12,6 +12,7 @@ import streamlit
 from packaging.requirements import Requirement
 from streamlit import net_util
 from streamlit.runtime import Runtime, RuntimeConfig
+from streamlit.runtime.app_session import AppSession, AppSessionState
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.memory_session_storage import MemorySessionStorage
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
@@ -110,6 +111,25 @@ def test_a_departed_session_ends_with_its_files(monkeypatch, tmp_path, kept_for,
     monkeypatch.setattr(Runtime, "_instance", None)
     with ThreadPoolExecutor(1) as apart:  # Playwright may have a loop running in this thread
         apart.submit(asyncio.run, visit()).result()
+
+
+def test_a_run_is_announced_only_when_it_ends_or_is_slow(monkeypatch):
+    assert {"_state", "_message_enqueued_callback"} <= set(AppSession.__init__.__code__.co_names)
+    assert callable(AppSession.flush_browser_queue)
+    monkeypatch.setattr(AppSession, "flush_browser_queue", lambda session: ["news"])
+    monkeypatch.setattr(internals, "asyncio", Mock())
+    monkeypatch.setattr(internals, "time", clock := Mock())
+    internals.announce_only_slow_runs()
+    session = Mock()
+
+    def flushed(state, at):
+        session._state, clock.monotonic.return_value = state, at
+        return bool(AppSession.flush_browser_queue(session))
+
+    running, resting = AppSessionState.APP_IS_RUNNING, AppSessionState.APP_NOT_RUNNING
+    moments = [(running, 0), (running, 0.1), (resting, 0.2), (running, 5), (running, 6)]
+    assert [flushed(*moment) for moment in moments] == [False, False, True, False, True]
+    assert internals.asyncio.get_running_loop().call_later.call_count == 2
 
 
 def test_another_site_is_refused_without_asking_any_host(monkeypatch):
