@@ -72,7 +72,7 @@ def announce_only_slow_runs() -> None:
 
 def never_look_up_own_address() -> None:
     """Before it refuses another site's WebSocket, Streamlit would ask a web service for this computer's address."""
-    net_util.get_external_ip = lambda: None
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
 def session_id() -> str:

@@ -119,7 +119,7 @@ def repeat_notes(follow_up: FollowUp, used: Sequence[Any], covariates: Sequence[
     name = code(str(found.column))
     if found.of_people and follow_up.entry is None:
         answer.offer(kind, f"Follow each {name} to a first event", settings.put("person", **_SHARED), found.column)
-    if covariates and run(private(varies_within)(frame, found.column, list(covariates))):
+    if len(covariates) > 0 and run(private(varies_within)(frame, found.column, list(covariates))):
         answer.offer(kind, f"Compare within each {name}", settings.put("strata", of_data=True), [found.column])
     if confirmed("idok", kind, found.column, "They are independent"):
         return ()
