@@ -97,7 +97,7 @@ class ParametricModel(ABC):
 
     @abstractmethod
     def log_jacobian(self, points: Floats) -> Floats:
-        """the log of the Jacobian determinant of the parameters by the point, up to a constant."""
+        """The log of the Jacobian determinant of the parameters by the point, up to a constant."""
 
     @abstractmethod
     def sufficient(self, points: Floats) -> Floats:
