@@ -30,9 +30,10 @@ def test_every_other_file_of_the_app_is_package_data():
 
 
 @pytest.mark.slow
-def test_mypy_checks_the_calls_that_pages_write_down():
+def test_mypy_checks_the_calls_that_pages_write_down(tmp_path):
     page = "from ui.runtime.recipe import bl\nbl.one_sample([1], metod='x')\nbl.one_sample([1]).interval('high')"
-    command = [sys.executable, "-m", "mypy", "-c", page]
+    (script := tmp_path / "page.py").write_text(page)
+    command = [sys.executable, "-m", "mypy", script]
     found = subprocess.run(
         command, cwd=ROOT, env=os.environ | {"PYTHONPATH": ""}, capture_output=True, text=True
     ).stdout
