@@ -148,9 +148,8 @@ def test_ctrl_c_reaches_the_workers_too_and_is_quiet():
 
 
 @pytest.mark.slow
-def test_a_lost_scheduler_is_named(monkeypatch):
+def test_a_lost_scheduler_is_named():
     distributed = pytest.importorskip("distributed")
-    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "8s")  # it would try to reconnect for 30
     settings = {"host": "127.0.0.1", "dashboard_address": None, "processes": False, "protocol": "tcp://"}
     settings["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **settings) as cluster:

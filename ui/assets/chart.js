@@ -53,6 +53,7 @@ function askAhead(node) {
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
+  if (!data.figure) return void loadPlotly(data.library).catch(console.error);
   offerPlay(parentElement, data.playable, setTriggerValue);
   const node = parentElement.querySelector(".bl-chart") ?? add(parentElement, "div", { class: "bl-chart", role: "img" });
   node.setAttribute("aria-label", data.alt);

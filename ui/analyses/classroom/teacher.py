@@ -12,6 +12,7 @@ from ui.runtime.markup import escape
 from ui.runtime.store import activities, identity
 from ui.runtime.store.activities import Activity
 from ui.shared import text
+from ui.shared.charts import chart
 
 from . import board, data_set, start
 from .plans import Plan, Poll, from_stored
@@ -39,6 +40,7 @@ def show(id: str) -> None:
     with side, st.container(key="desk"):
         _controls(activity, plan)
         _invite(id)
+        chart.get_ready()
 
 
 def _invite(id: str) -> None:

@@ -205,5 +205,10 @@ class Chart:
         now.blocks.append(self)
 
 
+def get_ready() -> None:
+    """Have the browser load Plotly, which takes it a second, for a chart that must later appear at once."""
+    widgets.mount("chart", {"library": paths.plotly_path()}, isolated=False)
+
+
 def _axis_id(row: int) -> str:
     return "y" if row == 1 else f"y{row}"
