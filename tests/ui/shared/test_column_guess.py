@@ -39,6 +39,11 @@ def test_regression_on_an_example_finds_a_covariate_for_another_response():
     assert not page.problems() and "Change in speed per unit of dist" in page.text
 
 
+def test_regression_starts_on_a_group_before_a_row_counter():
+    frame = pd.DataFrame({"pot": np.arange(1, 21), "soil": ["clay", "sand"] * 10, "height": MEASURED})
+    assert Driver("regression").upload(frame.to_csv(index=False)).record.settings["Covariates"] == "soil"
+
+
 def test_values_far_from_zero_are_not_taken_for_z_values():
     page = Driver("counts").upload(pd.DataFrame({"gini": MEASURED}).to_csv(index=False))
     assert "doesn't hold z-values" in page.problems("sidebar")[0]

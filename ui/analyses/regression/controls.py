@@ -16,10 +16,11 @@ from ui.runtime.jobs import run
 from ui.runtime.recipe import Recipe, bl, named, private
 from ui.runtime.visit import this_run
 from ui.shared import answer, digits, text
+from ui.shared.column_guess import is_identifier
 from ui.shared.data import Data
 from ui.shared.design import ChosenDesign, choose_design
 from ui.shared.dirichlet_prior import ERRORS, PRIOR_FAULTS, choose_size
-from ui.shared.groups import holds_dates
+from ui.shared.groups import holds_dates, likely_group
 from ui.shared.interactions import choose_interactions
 from ui.shared.prior_guess import carried_for
 from ui.shared.statistic import doubts_about, rounded
@@ -106,7 +107,11 @@ def choose_model(data: Data) -> RegressionColumns:
     numbers = data.number_columns()
     response = data.column("response", "Response", "response")
     others = [name for name in (*numbers, *data.frame.columns) if name != response]
-    covariates = data.columns("covariates", "Covariates", "covariates", guess=others[:1], exclude=[response])
+    guess = others[:1]
+    if guess and not data.source.is_public and is_identifier(guess[0], data.frame[guess[0]]):
+        group = likely_group(data.frame, response)
+        guess = guess if group is None else [group]
+    covariates = data.columns("covariates", "Covariates", "covariates", guess=guess, exclude=[response])
     with messages.beside():
         if not covariates:
             raise InputError("Choose at least one covariate." if others else "A regression needs at least two columns.")

@@ -33,6 +33,7 @@ def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None
     pictures, shown = _curves(analysis, scheme, drawing)
     prior = run(analysis.prior.recipe) if with_prior else None
     figure = curves_chart(shown, drawing, analysis.precision.level, analysis.outcome.time, prior=prior)
+    figure.layout["legend"]["x"] = 0.06  # clear of Play
     figure.send_ahead()
     leading = "beta_process" if with_prior else "beta_product"
     found = _answer(analysis, leading)
