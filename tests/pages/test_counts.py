@@ -191,3 +191,12 @@ def test_very_many_draws_ask_first_and_a_tab_keeps_fewer(monkeypatch):
     assert (sizes["Bayes"], sizes["age · Bayes"], sizes["age · Rubin's bootstrap"]) == (6000, 5000, 5000)
     assert "the page uses 6,000 of the 10,000" in page.text and "this tab uses 5,000" in page.text
     reproduce(page.record)
+
+
+@pytest.mark.parametrize(("column", "warned"), [("time", True), ("dose", False)])
+def test_a_status_regressed_on_its_own_time_is_sent_to_survival_curves(column, warned):
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame({column: rng.exponential(30, 60).round(1), "status": rng.integers(2, size=60)})
+    page = Driver("counts", draws=200, v=2).upload(frame.to_csv(index=False))
+    assert page.record.settings["Covariates"] == column
+    assert ("censored_times" in [note.kind for note in page.record.warnings]) == warned

@@ -20,7 +20,7 @@ from ui.shared.data import Data, choose_data
 from ui.shared.design import ChosenDesign, choose_design
 from ui.shared.interactions import choose_interactions
 from ui.shared.parametric.fitting import ChosenModel, ChosenQuantity, choose_counts, count_columns, fit
-from ui.shared.statistic import rounded
+from ui.shared.statistic import doubts_about, rounded
 
 from . import guesses
 from .outcome import Success, choose_success
@@ -134,6 +134,9 @@ def _regression(data: Data, kind: str) -> CountAnalysis:
         _offer_interaction(model.missed_interaction, model.design.interactions)
 
     used = [name for name in (outcome, size, *model.design.covariates) if name is not None]
+    # As an exposure, a time allows for censoring; as the response or a covariate, it doesn't.
+    doubts = doubts_about(data, [name for name in used if name != size and is_number_column(data.frame[name])])
+    messages.warn_on_top(note for note in doubts if note.kind == "censored_times")
     study, names = _choose_clusters(data, model, used), list(model.names)
     # Beside an interaction, a covariate's own coefficient holds only where the other is 0.
     products = [name for name, term in zip(model.design.names, model.design.terms, strict=True) if len(term) > 1]
