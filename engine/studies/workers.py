@@ -18,6 +18,7 @@ T = TypeVar("T")
 _CONNECT_SECONDS = 10
 _WITHOUT_WORKERS = 60  # seconds; a worker that has died is usually started again
 _TASKS_A_THREAD = 4  # sent ahead, so that no thread waits
+_DASKS_LOGGERS = ("distributed", "tornado")
 
 
 def over_processes(work: Callable[[Task], T], tasks: Sequence[Task], workers: int) -> Generator[T, None, None]:
@@ -88,18 +89,35 @@ def _connected(address: str) -> Iterator[Any]:
         raise InputError("Running on a cluster needs Dask. Install it with: pip install distributed") from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("The scheduler's address is empty. Give one such as tcp://127.0.0.1:8786.")
+    with _without_tracebacks():
+        try:
+            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"No Dask scheduler answered at {address} ({error}). Check the address, and that it is running."
+            ) from None
+        try:
+            yield client
+        finally:
+            with suppress(OSError):
+                client.close(timeout=_CONNECT_SECONDS)
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask logs a traceback for each fault that is put into words here, from whichever of its parts met it first.
+
+    A logger's filters don't reach the loggers under it, so this one goes on the handlers.
+    """
+
+    def is_wanted(record: logging.LogRecord) -> bool:
+        return not (record.exc_info and record.name.partition(".")[0] in _DASKS_LOGGERS)
+
+    handlers = [handler for name in ("", *_DASKS_LOGGERS) for handler in logging.getLogger(name).handlers]
+    for handler in handlers:
+        handler.addFilter(is_wanted)
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answered at {address} ({error}). Check the address, and that it is running."
-        ) from None
-    # Dask logs a traceback for each fault that is put into words here.
-    log, is_wanted = logging.getLogger("distributed.client"), lambda record: not record.exc_info
-    log.addFilter(is_wanted)
-    try:
-        yield client
+        yield
     finally:
-        with suppress(OSError):
-            client.close(timeout=_CONNECT_SECONDS)
-        log.removeFilter(is_wanted)
+        for handler in handlers:
+            handler.removeFilter(is_wanted)

@@ -1,5 +1,6 @@
 """The same numbers in this process, over joblib and on a Dask cluster; stopping and resuming."""
 
+import logging.handlers
 import socket
 
 import numpy as np
@@ -49,6 +50,19 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(bl.InputError, match="No Dask scheduler answered"):
             bl.run_study(STUDY, repeats=2, scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+@pytest.mark.parametrize(
+    "part", ["distributed.client", "distributed.batched", "distributed.core", "tornado.application"]
+)
+def test_no_part_of_dask_logs_a_traceback_during_a_study(part, monkeypatch):
+    heard = logging.handlers.BufferingHandler(10)
+    monkeypatch.setattr(logging.getLogger(part.partition(".")[0]), "handlers", [heard])
+    with workers._without_tracebacks():
+        logging.getLogger(part).critical("closed", exc_info=OSError())
+        logging.getLogger(part).critical("versions differ")
+    logging.getLogger(part).critical("afterwards", exc_info=OSError())
+    assert [record.msg for record in heard.buffer] == ["versions differ", "afterwards"]
 
 
 def test_a_resumed_run_equals_an_unbroken_one(alone):
