@@ -1,6 +1,8 @@
 """Sharing tasks among joblib's processes or a Dask cluster's. Results come back in the tasks' order."""
 
 import logging
+import signal
+import threading
 import time
 import warnings
 from collections import deque
@@ -24,7 +26,8 @@ _DASKS_LOGGERS = ("distributed", "tornado")
 def over_processes(work: Callable[[Task], T], tasks: Sequence[Task], workers: int) -> Generator[T, None, None]:
     from joblib import Parallel, delayed
 
-    results = Parallel(workers, return_as="generator", batch_size=1)(map(delayed(work), tasks))
+    with _deaf_to_ctrl_c():
+        results = Parallel(workers, return_as="generator", batch_size=1)(map(delayed(work), tasks))
     try:
         for result in results:  # noqa: UP028  `yield from` would close it before the warning is silenced
             yield result
@@ -33,6 +36,20 @@ def over_processes(work: Callable[[Task], T], tasks: Sequence[Task], workers: in
     finally:
         with warnings.catch_warnings(action="ignore"):  # of abandoned tasks
             results.close()
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """Processes started meanwhile stay so. Each would print a traceback; this one hears the key, and ends them."""
+    before = signal.getsignal(signal.SIGINT)
+    if before is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def over_cluster(work: Callable[[Task], T], tasks: Sequence[Task], address: str) -> Generator[T, None, None]:

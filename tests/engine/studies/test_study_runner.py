@@ -1,6 +1,8 @@
 """The same numbers in this process, over joblib and on a Dask cluster; stopping and resuming."""
 
 import logging.handlers
+import os
+import signal
 import socket
 
 import numpy as np
@@ -20,6 +22,16 @@ def alone():
 
 def test_joblib_gives_the_same_numbers(alone):
     assert np.array_equal(bl.run_study(STUDY, repeats=11, rng=5, workers=2).records, alone.records)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="only there is an ignored signal inherited")
+def test_ctrl_c_is_left_to_the_process_that_started_the_workers():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert set(workers.over_processes(signal.getsignal, [signal.SIGINT] * 6, 2)) == {signal.SIG_IGN}
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def test_a_cluster_of_one_thread_does_the_work_and_its_loss_loses_none(alone, monkeypatch):
