@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from ..core import (
     Notes,
     Seed,
     bracket,
+    cached_property,
     check_choice,
     generator,
 )

@@ -9,6 +9,7 @@ from .fit_checks import gamma_fault, gamma_shape, normal_fault
 from .grid import Axis, GridLaw, LogDensity, bracket, grid_about
 from .importance import WeightHealth, effective_size, normalise, pareto_smooth, weight_health
 from .intervals import SIDES, Interval, bca_log_weights, on_side, tails
+from .lazy import cached_property
 from .notes import Note, Notes, as_notes, info, warning, with_warnings
 from .progress import track, watching
 from .ranked import Ranked
@@ -22,6 +23,7 @@ from .sampling import (
     map_chunks,
     sample,
     sample_chunks,
+    side_by_side,
     split_seed,
     thread_count,
     threads,

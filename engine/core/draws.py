@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -13,6 +12,7 @@ from . import importance, intervals
 from .arrays import Floats
 from .errors import InputError, check_share
 from .intervals import Interval
+from .lazy import cached_property
 from .notes import Note, Notes, as_notes, with_warnings
 from .ranked import BcaRanked, Ranked
 
@@ -108,16 +108,16 @@ class Draws:
     def _deviations(self) -> Floats:
         return self._ranked.values - self.mean
 
-    @property
+    @cached_property
     def undefined_share(self) -> float:
         return float(self.weights[np.isnan(self.values)].sum())
 
-    @property
+    @cached_property
     def largest_atom(self) -> float:
         """The largest probability on any one value."""
         return float(self._ranked.atoms[1].max())
 
-    @property
+    @cached_property
     def effective_size(self) -> float:
         return importance.effective_size(self._ranked.weights)
 
@@ -130,7 +130,7 @@ class Draws:
         middle = float(values[values.size // 2])
         return middle + self._ranked.average(values - middle)
 
-    @property
+    @cached_property
     def mean_error(self) -> float:
         return self._ranked.error(self._deviations) if self._bounded else math.inf
 
@@ -138,17 +138,17 @@ class Draws:
     def sd(self) -> float:
         return math.sqrt(self._ranked.average(self._deviations**2)) if self._bounded else math.inf
 
-    @property
+    @cached_property
     def sd_error(self) -> float:
         if not 0 < self.sd < math.inf:
             return self.sd
         return self.sd * self._ranked.error((self._deviations / self.sd) ** 2) / 2
 
-    @property
+    @cached_property
     def median(self) -> float:
         return self.quantile(0.5)
 
-    @property
+    @cached_property
     def median_error(self) -> float:
         return self.quantile_error(0.5)
 
@@ -243,11 +243,16 @@ class Draws:
         return read(self._ranked, level)
 
 
-def _for_each(read: Any, p: Any) -> Any:
+def _shares(p: Any) -> Floats:
     shares = np.asarray(p, dtype=float)
-    if not np.all((shares >= 0) & (shares <= 1)):
+    if not all(0 <= share <= 1 for share in shares.ravel().tolist()):
         raise InputError(f"A quantile's p must lie between 0 and 1, not {p}.")
-    return read(float(shares)) if shares.ndim == 0 else np.array([read(float(share)) for share in shares])
+    return shares
+
+
+def _for_each(read: Any, p: Any) -> Any:
+    shares = _shares(p)
+    return read(float(shares)) if shares.ndim == 0 else np.array([read(share) for share in shares.tolist()])
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -285,7 +290,8 @@ class FormulaDraws(Draws):
         return float(self.law.std())
 
     def quantile(self, p: Any) -> Any:
-        return _for_each(lambda share: float(self.law.ppf(share)), p)
+        found = np.asarray(self.law.ppf(_shares(p)), dtype=float)
+        return found if np.ndim(p) else found.item()
 
     def quantile_error(self, p: Any) -> Any:
         return _for_each(lambda share: 0.0, p)

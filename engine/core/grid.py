@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .arrays import Floats
+from .lazy import cached_property
 
 LogDensity: TypeAlias = Callable[[Floats], Floats]
 

@@ -246,7 +246,8 @@ def bca_log_weights(values: np.ndarray, estimate: float, acceleration: float) ->
     size = ranked.values.size
     z0 = float(ndtri(np.clip(ranked.average(below_estimate(ranked, estimate)), 0.5 / size, 1 - 0.5 / size)))
     acceleration = 0.0 if math.isnan(acceleration) else acceleration
-    atom = np.searchsorted(ranked.atoms[0], values[defined], side="right") - 1
+    atom = np.empty(size, dtype=np.intp)  # a search for values in ascending order is much the quicker
+    atom[np.argsort(values[defined])] = np.searchsorted(ranked.atoms[0], ranked.values, side="right") - 1
     z = ndtri(np.cumsum(ranked.atoms[1]) - ranked.atoms[1] / 2) - z0
     with np.errstate(divide="ignore", invalid="ignore"):
         stretch = 1 + acceleration * z

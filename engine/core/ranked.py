@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from .arrays import EPSILON, Floats
+from .lazy import cached_property
 
 _MOST_ROUNDINGS = 32  # different arithmetic reaches one value in only so many ways
 
@@ -34,7 +34,10 @@ class Ranked:
     @classmethod
     def of(cls, values: Floats, weights: Floats) -> "Ranked":
         kept = ~np.isnan(values) & (weights > 0)
-        values, weights = values[kept], weights[kept]
+        if not kept.all():
+            values, weights = values[kept], weights[kept]
+        if (weights == weights[:1]).all():  # sorting alone is several times quicker than finding the order
+            return cls(np.sort(values), weights / weights.sum())
         order = np.argsort(values)
         return cls(values[order], weights[order] / weights.sum())
 
@@ -54,6 +57,10 @@ class Ranked:
         starts = np.flatnonzero(np.r_[True, self.values[1:] > self.values[:-1] + self.rounding])
         return self.values[starts], np.add.reduceat(self.weights, starts)
 
+    @cached_property
+    def _level_errors(self) -> dict[float, float]:
+        return {}
+
     def quantile(self, p: float) -> float:
         """As `sorted_quantile`, but by bisection: a page reads dozens of these."""
         total = float(self.cumulative[-1])
@@ -71,7 +78,9 @@ class Ranked:
     def quantile_error(self, p: float, level_error: float | None = None) -> float:
         """The error of the c.d.f. at the quantile, carried over by the slope of the quantile function."""
         if level_error is None:
-            level_error = self.error(self.cumulative - self.weights / 2 <= p)
+            if p not in self._level_errors:
+                self._level_errors[p] = self.error(self.cumulative - self.weights / 2 <= p)
+            level_error = self._level_errors[p]
         # At the very edge no draw lies beyond, and the spacing of the last ones is all there is to go by.
         level_error = level_error or float(self.weights[0 if p < 0.5 else -1])
         low, high = self.quantile(p - 2 * level_error), self.quantile(p + 2 * level_error)

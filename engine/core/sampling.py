@@ -3,7 +3,7 @@
 import os
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
@@ -100,6 +100,13 @@ def map_chunks(work: Callable[[int, slice], T], rows: int, *, width: float) -> I
     with closing(_in_order(run, len(chunks))) as results:
         for _ in track(chunks):
             yield next(results)
+
+
+def side_by_side(work: Callable[[int], T], sizes: Sequence[float], *, light: bool) -> list[T]:
+    """`work(index)` for each group of a comparison. `light` ones, with too few chunks to share, get a thread each."""
+    if light:
+        return list(map_chunks(lambda index, _: work(index), len(sizes), width=CHUNK_CELLS))
+    return [work(index) for index in track(range(len(sizes)), sizes)]
 
 
 def _in_order(run: Callable[[int], T], count: int) -> Generator[T, None, None]:

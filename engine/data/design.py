@@ -3,14 +3,13 @@
 import math
 from collections.abc import Container, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations, product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..core import Floats, InputError, Notes, check_number, quoted
+from ..core import Floats, InputError, Notes, cached_property, check_number, quoted
 from .columns import complete_rows, get_column, is_number_column, level_name, levels_of
 
 MAX_LEVELS = 50

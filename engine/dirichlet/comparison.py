@@ -3,13 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..core import InputError, Notes, info
+from ..core import InputError, Notes, cached_property, info
 from ..data import as_columns, complete_rows
 from .design_columns import Given, for_each_sample, joined_ids
 from .effects import EFFECTS, OF_PROPORTIONS, OF_VALUES, HedgesG, Superiority, combine, contrast_of, stacked

@@ -2,10 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
-from ..core import InputError, Notes, info, quoted, warning
+from ..core import InputError, Notes, cached_property, info, quoted, warning
 from ..data import as_columns, check_rows, complete_rows, levels_of
 from .design_columns import Given
 from .families import fitted_guess

@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import special, stats
 
-from ..core import Floats
+from ..core import Floats, cached_property
 from .functional import Statistic
 from .prior import Mixture
 from .schemes import Posterior, Scheme

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -10,7 +9,7 @@ import numpy as np
 from scipy.special import chdtr, ndtr
 from scipy.stats.distributions import rv_frozen
 
-from ..core import Floats, InputError, check_number, quoted
+from ..core import Floats, InputError, cached_property, check_number, quoted
 
 Cells = tuple[Floats, Floats]  # a point from each cell of a partition, and the cell's probability
 

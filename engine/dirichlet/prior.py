@@ -1,12 +1,11 @@
 """The Dirichlet process prior, and the posterior mean of F that it leads to."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..core import Floats, InputError, check_number
+from ..core import Floats, InputError, cached_property, check_number
 from .guess import Categorical, Guess, as_guess
 from .samples import Sample
 

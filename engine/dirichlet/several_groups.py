@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import rankdata
 
 from ..core import (
     DEFAULT_DRAWS,
@@ -26,6 +25,7 @@ from ..core import (
     listed,
     normal_draws,
     quoted,
+    side_by_side,
     split_seed,
     track,
     warning,
@@ -40,7 +40,8 @@ from .one_group import one_sample
 from .prior import DirichletPrior
 from .schemes import METHODS, PRIOR_METHODS, ignores, unused
 from .shared_clusters import count_shared, draw_together
-from .statistics import Probability
+from .shortcuts import is_light
+from .statistics import STATISTICS, Probability
 
 MOST_GROUPS = 50
 _MOST_VALUES = 50_000_000  # groups times draws: 400 MB
@@ -127,8 +128,7 @@ class GroupComparison(Mapping[Hashable, Draws]):
         """The level at which the given share of the draws lies within all the intervals at once."""
         nearest_end: Any = 1.0
         for pair in track(pairs):
-            ranks = rankdata(self._difference(*pair), nan_policy="omit")
-            shares = (ranks - 0.5) / np.count_nonzero(~np.isnan(ranks))
+            shares = _mid_shares(self._difference(*pair))
             nearest_end = np.fmin(nearest_end, np.minimum(shares, 1 - shares))
         # Ties and Monte Carlo error must not take it past what one contrast needs, or Bonferroni's bound.
         return float(np.clip(1 - 2 * np.quantile(nearest_end, 1 - level), level, 1 - (1 - level) / len(pairs)))
@@ -259,19 +259,24 @@ def compare_groups(
         raise InputError(f"A prior is given for {quoted(label)}, which is not among the groups.")
 
     *seeds, spare = split_seed(rng, len(samples) + 1)
-    drawn, parts, shared = {}, [], count_shared(list(designs.values()))
-    for label, seed in track(list(zip(samples, seeds, strict=True)), [len(rows) for rows in samples.values()]):
+    order, sizes, shared = list(samples), list(map(len, samples.values())), count_shared(list(designs.values()))
+
+    def of_group(index: int) -> Any:
+        label = order[index]
         try:
             x, prior, own = samples[label], by_label.get(label), dict(designs[label].items())
             if shared:
-                parts.append(prepare(x, statistic, prior if method in PRIOR_METHODS else None, own))
-            else:
-                drawn[label] = one_sample(x, statistic, method=method, prior=prior, **own, draws=draws, rng=seed)
+                return prepare(x, statistic, prior if method in PRIOR_METHODS else None, own)
+            return one_sample(x, statistic, method=method, prior=prior, **own, draws=draws, rng=seeds[index])
         except InputError as error:
             raise InputError(f"For {quoted(level_name(label))}: {error}") from None
+
+    light = isinstance(statistic, str) and is_light(STATISTICS.get(statistic), max(sizes), draws)
+    parts = side_by_side(of_group, sizes, light=light)
     if shared:
-        drawn = dict(zip(samples, draw_together(parts, shared, method, draws, seeds[0]), strict=True))
+        parts = draw_together(parts, shared, method, draws, seeds[0])
         notes += unused(method, priors=ignores(method, *by_label.values()))
+    drawn = dict(zip(samples, parts, strict=True))
     notes += _merged({label: found.notes for label, found in drawn.items()})
     return GroupComparison(samples, notes, _draws=drawn, _statistic=statistic, _designs=designs, _seed=spare)
 
@@ -310,6 +315,16 @@ def _split(
         {label: design.iloc[own] for label, own in kept.items()},
         notes,
     )
+
+
+def _mid_shares(values: Floats) -> Floats:
+    """The share of the defined values below each, with half of those that equal it. Quicker than SciPy's ranks."""
+    order = np.argsort(values)[: np.count_nonzero(~np.isnan(values))]
+    edges = np.flatnonzero(np.r_[True, values[order[1:]] != values[order[:-1]], True])
+    shares = np.full(values.size, np.nan)
+    if order.size:
+        shares[order] = np.repeat((edges[:-1] + edges[1:]) / 2 / order.size, np.diff(edges))
+    return shares
 
 
 def _merged(by_label: Mapping[Hashable, Notes]) -> Notes:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Floats, Seed, sample
+from ..core import CHUNK_CELLS, Floats, Seed, sample
 from .design_influence import UnitSums
 from .exact_laws import PosteriorLevel
 from .functional import MomentStatistic, OfMeans, Statistic
@@ -101,6 +101,11 @@ SHORTCUTS: dict[tuple[type, type], Callable[[Any, Any], Sampler]] = {
     (Posterior, Probability): _posterior_probability,
     (Resampling, Probability): _resampled_probability,
 }
+
+
+def is_light(statistic: Any, size: int, draws: int) -> bool:
+    """Whether it is sure to be drawn in a moment, and so needs no progress bar."""
+    return isinstance(statistic, MomentStatistic) and draws * (size + 50) < 4 * CHUNK_CELLS
 
 
 def draw_statistic(scheme: Scheme, statistic: Statistic, draws: int, rng: Seed) -> Floats:

@@ -1,13 +1,12 @@
 """Clusters, strata and sampling weights: which rows were sampled together, from where, and for how many they stand."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from ..core import Floats, InputError, Ints, Notes, counted, info, warning
+from ..core import Floats, InputError, Ints, Notes, cached_property, counted, info, warning
 from .design_columns import named_ids
 
 FEW_CLUSTERS = 15

@@ -17,8 +17,8 @@ from ..core import (
     check_draws,
     info,
     sample,
+    side_by_side,
     split_seed,
-    track,
     warning,
 )
 from .comparison import Comparison, pair_up
@@ -30,7 +30,7 @@ from .pairing import Pairs, sample_labels
 from .pivots import Pivots
 from .prior import DirichletPrior, Mixture
 from .schemes import METHODS, PRIOR_METHODS, ignores, make_scheme, unused
-from .shortcuts import draw_statistic
+from .shortcuts import draw_statistic, is_light
 
 Priors = DirichletPrior | Sequence[DirichletPrior | None] | None
 WITHIN_PAIRS = info(
@@ -226,8 +226,13 @@ def _draw_both(estimands: list[Estimand], method: str, draws: int, rng: Seed) ->
     seeds = split_seed(rng, 2)
     if estimands[0].sample.points.tobytes() > estimands[1].sample.points.tobytes():
         seeds.reverse()
-    steps = track(list(zip(estimands, seeds, strict=True)), [estimand.mixture.size for estimand in estimands])
-    return [draw_statistic(make_scheme(method, part.mixture), part.statistic, draws, seed) for part, seed in steps]
+
+    def draw(index: int) -> Floats:
+        part = estimands[index]
+        return draw_statistic(make_scheme(method, part.mixture), part.statistic, draws, seeds[index])
+
+    light = all(is_light(part.statistic, part.sample.n, draws) for part in estimands)
+    return side_by_side(draw, [part.mixture.size for part in estimands], light=light)
 
 
 def _priors(priors: Priors, count: int, remedy: str) -> Sequence[DirichletPrior | None]:

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..core import Floats
+from ..core import Floats, cached_property
 
 _POINTS = 4000
 

@@ -2,12 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..core import Bools, Floats, Ints
+from ..core import Bools, Floats, Ints, cached_property
 from .spans import Spans
 
 _MOST_MARKS = 150

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 from scipy import integrate, optimize
 
-from ..core import Floats, InputError, Interval, Ints, check_share, tails
+from ..core import Floats, InputError, Interval, Ints, cached_property, check_share, tails
 from ..data import column_name
 from .inputs import aligned
 from .misfit import normal_notes

@@ -234,7 +234,9 @@ def _cells(matrix: Floats) -> tuple[Ints, Ints]:
     cells = np.zeros(len(matrix), dtype=np.int64)
     for column in matrix.T:
         codes, distinct = pd.factorize(column)
-        cells = pd.factorize(cells * len(distinct) + codes)[0]
+        cells, distinct = pd.factorize(cells * len(distinct) + codes)
+        if len(distinct) == len(cells):
+            return cells, cells
     return cells, np.unique(cells, return_index=True)[1]
 
 

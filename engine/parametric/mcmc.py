@@ -2,8 +2,8 @@
 
 import math
 import time
+from array import array
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from ..core import (
     Notes,
     Ranked,
     Seed,
+    cached_property,
     check_count,
     check_draws,
     check_number,
@@ -50,8 +51,8 @@ def _correlation_time(series: Floats) -> float:
 
     arviz-stats' own effective size adds two small-sample terms, which would move the released Monte Carlo errors.
     """
-    pairs = _autocorrelation(series)[: series.size // 2 * 2].reshape(-1, 2).sum(axis=1)
-    return max(1.0, 2 * float(np.minimum.accumulate(pairs).clip(min=0).sum()) - 1)
+    correlations = _autocorrelation(series)[: series.size // 2 * 2]
+    return max(1.0, 2 * float(np.minimum.accumulate(correlations[::2] + correlations[1::2]).clip(min=0).sum()) - 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,29 +179,35 @@ def gibbs(
         raise InputError("The Gibbs sampler needs an inverse gamma prior, such as model.effect_prior(0.01).")
     burn_in = check_count(burn_in, "The burn-in", at_least=0)
     cycles, stream = burn_in + check_draws(draws), generator(rng)
-    n, noise, scale = model.n, model.noise_variance, effect_prior.scale
+    n, noise, twice_scale = float(model.n), float(model.noise_variance), 2 * float(effect_prior.scale)
+    sqrt = math.sqrt
     data_spread = math.sqrt(n * model.variance)
     # Means are measured from the data's, and a flat prior on the mean has no precision.
     precision, guess = (
-        (mean_prior.sd**-2, mean_prior.mean - model.mean) if isinstance(mean_prior, NormalPrior) else (0, 0)
+        (float(mean_prior.sd**-2), float(mean_prior.mean - model.mean))
+        if isinstance(mean_prior, NormalPrior)
+        else (0.0, 0.0)
     )
-    mean, variance, blocks = 0.0, max(noise, model.variance - noise), []
+    mean, variance, blocks = 0.0, max(noise, float(model.variance) - noise), []
     for start in track(range(0, cycles, _BLOCK)):
         size = min(_BLOCK, cycles - start)
         normals = stream.standard_normal((3, size)) / [[math.sqrt(n)], [1], [1]]
         gammas = 2 * stream.standard_gamma((n - 2) / 2, size), stream.standard_gamma(effect_prior.shape + n / 2, size)
-        means, variances = [], []
-        for z1, z2, z3, chi_square, gamma in zip(*np.vstack([normals, *gammas]).tolist(), strict=True):
+        # The loop is the whole cost, so it gets its constants multiplied in, and only floats.
+        variates = *(normals[:2] * math.sqrt(noise)), normals[2], noise * gammas[0], 0.5 / gammas[1]
+        means, variances = array("d"), array("d")
+        for z1, z2, z3, chi_square, factor in zip(*(row.data for row in variates), strict=True):
             pull = variance / (variance + noise)  # of each effect towards its observation
-            sd = math.sqrt(pull * noise)
-            effects_mean = (1 - pull) * mean + sd * z1
-            squares = (pull * data_spread + sd * z2) ** 2 + pull * noise * chi_square
-            total = precision + n / variance
-            mean = effects_mean + precision * (guess - effects_mean) / total + z3 / math.sqrt(total)
-            variance = (scale + (squares + n * (effects_mean - mean) ** 2) / 2) / gamma
+            root, total = sqrt(pull), precision + n / variance
+            effects_mean = mean - pull * mean + root * z1
+            spread, shift = pull * data_spread + root * z2, z3 / sqrt(total)
+            if precision:
+                shift += precision * (guess - effects_mean) / total
+            mean = effects_mean + shift
+            variance = (twice_scale + spread * spread + pull * chi_square + n * shift * shift) * factor
             means.append(mean)
             variances.append(variance)
-        blocks.append(np.array([means, variances]))
+        blocks.append(np.array([np.frombuffer(means), np.frombuffer(variances)]))
     offsets, effects = np.hstack(blocks)[:, burn_in:]
     worth, notes = effects.size / _correlation_time(effects), model.notes
     if worth < _FEWEST_EFFECTIVE:

@@ -6,13 +6,12 @@ Arrays here have the batch along their last axis, so that every step is a few lo
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import logit
 
-from ..core import Bools, Floats
+from ..core import Bools, Floats, cached_property
 
 _MAX_STEPS = 100
 _TOLERANCE = 1e-4  # on a step, in standard errors; the error left after it is about its square

@@ -2,7 +2,6 @@
 
 import copy
 from contextlib import suppress
-from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -10,7 +9,7 @@ import pandas as pd
 from scipy import stats
 from scipy.special import ndtr
 
-from ..core import Floats, InputError, Ints, Note, Notes, check_count, check_number, info, warning
+from ..core import Floats, InputError, Ints, Note, Notes, cached_property, check_count, check_number, info, warning
 from .glm import GeneralisedLinear
 from .inputs import aligned, check_counts, refuse
 from .misfit import CountFit

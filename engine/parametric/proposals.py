@@ -5,7 +5,6 @@ posterior's, moved and stretched by pilot runs until it covers the posterior.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ..core import (
     Floats,
     StudentProposal,
     WeightHealth,
+    cached_property,
     split_seed,
     track,
     watching,

@@ -1,7 +1,6 @@
 """Parametric bootstrap replications, Efron (2012), (3.6): drawn once, and reweighted for any prior."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ..core import (
     InputError,
     Notes,
     Seed,
+    cached_property,
     check_draws,
     info,
     sample,

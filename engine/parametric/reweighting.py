@@ -1,8 +1,8 @@
 """One set of parametric bootstrap replications, read three ways: raw, Bayes and BCa. Efron (2011, 2012)."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ..core import (
     Seed,
     WeightHealth,
     bca_log_weights,
+    cached_property,
     unit,
     warning,
     watching,
@@ -285,6 +286,10 @@ def reweight(
     return _read(posterior, wanted)
 
 
+# The raw bootstrap and BCa of the quantity last read. They don't depend on the prior, which is what people vary.
+_LAST_READ: WeakKeyDictionary[Replications, tuple[tuple[Any, ...], tuple[Draws, BcaDraws]]] = WeakKeyDictionary()
+
+
 def _read(posterior: WeightedPosterior, quantity: Quantity) -> Reweighted:
     replications = posterior.replications
     model, plain = replications.model, replications.plain
@@ -293,10 +298,13 @@ def _read(posterior: WeightedPosterior, quantity: Quantity) -> Reweighted:
         if not (np.isfinite(estimate) or model.no_finite_fit):
             raise InputError("The quantity is undefined or infinite at the fitted parameters. Choose another.")
         drawn = model.values(quantity, posterior.proposal.points)
-        frequentist = None
-        if not model.no_finite_fit:
+        last, frequentist = _LAST_READ.get(replications, ((), None))
+        is_plain = bool(quantity.key) and all(isinstance(part, str | int | float) for part in quantity.key)
+        if not ((is_plain and last == quantity.key) or model.no_finite_fit):
             unbounded = drawn if posterior.proposal is plain else model.values(quantity, plain.points)
             frequentist = _bootstrap_and_bca(replications, quantity, unbounded, estimate)
+            if is_plain:
+                _LAST_READ[replications] = quantity.key, frequentist
     notes, bounded = model.notes + posterior.notes + quantity.notes, float(quantity.bounded(estimate))
     bayes = Draws(quantity.bounded(drawn), log_weights=posterior.log_weights, estimate=bounded, notes=notes)
     return Reweighted(_with_tail_note(bayes), frequentist, posterior, quantity)

@@ -1,7 +1,6 @@
 """Rubin's bootstrap of a GLM's rows, which takes the model's mean and leaves its variance to the data."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from ..core import (
     Ints,
     Notes,
     Seed,
+    cached_property,
     check_draws,
     info,
     quoted,

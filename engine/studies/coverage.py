@@ -4,14 +4,25 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..core import Bools, Floats, InputError, Ints, Notes, check_count, check_draws, check_number, check_share, info
+from ..core import (
+    Bools,
+    Floats,
+    InputError,
+    Ints,
+    Notes,
+    cached_property,
+    check_count,
+    check_draws,
+    check_number,
+    check_share,
+    info,
+)
 from ..data import get_population
 from ..dirichlet import DirichletPrior, Estimate, estimate, one_sample, prepare, true_value
 from .runner import Study

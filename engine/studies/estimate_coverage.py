@@ -3,14 +3,23 @@
 import math
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import stats
 from scipy.special import ndtri, stdtrit
 
-from ..core import Floats, InputError, check_choice, check_count, check_draws, check_number, check_share, tails
+from ..core import (
+    Floats,
+    InputError,
+    cached_property,
+    check_choice,
+    check_count,
+    check_draws,
+    check_number,
+    check_share,
+    tails,
+)
 from ..dirichlet import estimate, estimate_effect, one_sample, two_sample
 from .coverage import IntervalStudy, with_warning
 

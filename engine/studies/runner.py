@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -21,6 +21,7 @@ from ..core import (
     Notes,
     Seed,
     as_notes,
+    cached_property,
     check_count,
     split_seed,
     threads,

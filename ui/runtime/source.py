@@ -3,10 +3,11 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any
 
 from engine import InputError, Table
+from engine.core import cached_property
 from engine.data import EXAMPLES, POPULATIONS, TableStep, apply_step, arguments, check_steps
 
 from .recipe import File, Recipe, bl, digest, evaluate, named

@@ -2,13 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...core import Floats
+from ...core import Floats, cached_property
 from .cells import MISSING_LABELS, MISSING_VALUES, STORED, Kind, Mask, among, kind_of, mask, spread
 from .dates import Dates
 from .numerals import Numerals

@@ -3,12 +3,11 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import zip_longest
 
 import pyarrow as pa
 
-from ...core import InputError, counted, listed, quoted
+from ...core import InputError, cached_property, counted, listed, quoted
 from .cells import QUANTITY_UNIT, VALUES, Kind, is_value, kind_of
 from .limits import MAX_ROWS, SPARE_ROWS, check_shape
 from .names import distinct_names

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
+from ...core import cached_property
 from ...version import VERSION
 from ..table import Table
 from .parts import Scene

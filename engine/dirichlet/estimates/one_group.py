@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from ...core import (
     Interval,
     Notes,
     Seed,
+    cached_property,
     check_choice,
     check_draws,
     check_share,

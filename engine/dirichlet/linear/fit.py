@@ -3,7 +3,6 @@
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +14,7 @@ from ...core import (
     FormulaDraws,
     InputError,
     Notes,
+    cached_property,
     check_number,
     check_share,
     quoted,

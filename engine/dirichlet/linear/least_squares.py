@@ -3,13 +3,12 @@
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import linalg
 
-from ...core import EPSILON, Floats, InputError, Seed, check_number, quoted, sample
+from ...core import EPSILON, Floats, InputError, Seed, cached_property, check_number, quoted, sample
 from ...data import Design
 from ..study_design import StudyDesign
 from .sandwich import Sandwich

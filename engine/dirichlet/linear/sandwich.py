@@ -1,12 +1,11 @@
 """The sandwich variance of least squares under clusters, strata and weights, in time linear in the rows."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from ...core import CHUNK_CELLS, Floats
+from ...core import CHUNK_CELLS, Floats, cached_property
 from ..study_design import StudyDesign
 
 _ALONE = 1e-9  # what is left of a direction without a unit that alone determines it

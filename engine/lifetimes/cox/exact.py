@@ -6,11 +6,10 @@ the covariates' zero lies, and without ties it is the Poisson form.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from ...core import Floats, map_chunks
+from ...core import Floats, cached_property, map_chunks
 from ..risk_sets import RiskSets
 from ..schemes import threads_for
 from .jumps import Jumps

@@ -9,12 +9,11 @@ trapezoid rule in log y is used, whose error falls exponentially with the number
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv, gammaln
 
-from ...core import CHUNK_CELLS, Floats, Ints
+from ...core import CHUNK_CELLS, Floats, Ints, cached_property
 
 _SERIES_LIMIT = 1e-4  # the most that the series' last term may be; its error is well below that
 _NODES = (24, 64)  # the fewest and the most

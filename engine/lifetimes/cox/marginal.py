@@ -1,12 +1,11 @@
 """The marginal posterior of β, with the baseline hazard integrated out. Kim and Lee (2003), 2.4; Hjort (1991), 8F."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.special import psi
 
-from ...core import Bools, Floats, Ints, map_chunks
+from ...core import Bools, Floats, Ints, cached_property, map_chunks
 from ..risk_sets import RiskTotals
 from ..schemes import threads_for
 from ..steps import HazardSteps

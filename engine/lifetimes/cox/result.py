@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from ...core import (
     Notes,
     Seed,
     WeightHealth,
+    cached_property,
     check_draws,
     warning,
     with_warnings,

@@ -8,13 +8,13 @@ distribution that has its mean and variance.
 
 from bisect import bisect_left
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.special import betainc, ndtr, ndtri
 
-from ...core import Band, Draws, Floats, FormulaDraws, Ints, tails
+from ...core import Band, Draws, Floats, FormulaDraws, Ints, cached_property, tails
 from ..grid import beta_shapes
 from ..known_distributions import OfNormal
 from .classical import ClassicalCurves, first_reached

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from ...core import Band, Draws, Floats, FormulaDraws, normal_draws
+from ...core import Band, Draws, Floats, FormulaDraws, cached_property, normal_draws
 from ..known_distributions import OfNormal
 from .outline import CurveOutline, corners
 from .result import ROUNDING, SurvivalCurves, kaplan_meier

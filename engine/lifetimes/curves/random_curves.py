@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ...core import (
     Floats,
     Notes,
     Seed,
+    cached_property,
     sample_chunks,
     split_seed,
     track,
@@ -42,9 +43,11 @@ class _Block:
     @cached_property
     def survival(self) -> Floats:
         """Before each cell, and after the last."""
-        values = np.ones((len(self.jumps) + 1, self.jumps.shape[1]))
-        for cell, jump in enumerate(self.jumps):  # several times quicker than cumprod down the columns
-            np.multiply(values[cell], 1 - jump, out=values[cell + 1])
+        values = np.empty((len(self.jumps) + 1, self.jumps.shape[1]))
+        values[0] = 1
+        np.subtract(1, self.jumps, out=values[1:])
+        for before, after in pairwise(values):  # several times quicker than cumprod down the columns
+            after *= before
         return values
 
     @property

@@ -24,6 +24,16 @@ def test_same_numbers_for_any_thread_count(method, statistic):
     assert np.array_equal(values(1), values(3))
 
 
+def test_groups_drawn_side_by_side_give_the_numbers_of_one_thread():
+    def values(count):
+        with bl.threads(count):
+            groups = bl.compare_groups(X[:60], np.arange(60) % 3, method="rubin", draws=500, rng=3)
+            difference = bl.two_sample(X[:20], X[20:50], method="rubin", draws=500, rng=3)
+            return [difference.values, *(groups[label].values for label in groups)]
+
+    assert np.array_equal(values(1), values(3))
+
+
 def test_a_generator_serves_as_a_seed_and_moves_on():
     rng = np.random.default_rng(5)
     first, second = (bl.one_sample(X, draws=10, rng=rng).values for _ in range(2))

@@ -1,9 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import stats
 
 import engine as bl
+from engine.dirichlet.several_groups import _mid_shares
 from tests.support.surveys import kinds, survey
 
 LABELS = np.repeat(list("ABCD"), 400)
@@ -12,6 +15,14 @@ VALUES = stats.zscore(np.random.default_rng(0).normal(size=(4, 400)), axis=1).ra
     [0, 0.05, 0.1, 0.5], 400
 )
 SAMPLES = VALUES.reshape(4, 400)
+
+
+@settings(max_examples=50, deadline=None, derandomize=True, database=None)
+@given(st.lists(st.sampled_from([np.nan, -np.inf, np.inf, 0.0, 1.0, 2.5]) | st.floats(-9, 9), min_size=1))
+def test_mid_shares_are_scipys_mid_ranks(values):
+    ranks = stats.rankdata(values, nan_policy="omit")
+    expected = (ranks - 0.5) / max(np.count_nonzero(~np.isnan(ranks)), 1)
+    assert _mid_shares(np.array(values)) == pytest.approx(expected, nan_ok=True)
 
 
 @pytest.mark.parametrize("method", ["rubin", "efron", "delta"])

@@ -1,5 +1,8 @@
 """What holds for every model: reuse of replications, seeds, offsets, and refusals."""
 
+import gc
+import weakref
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +16,20 @@ STUDENTS = bl.load_example("students")
 PROSTATE = bl.load_example("prostate")
 X = np.random.default_rng(1).normal(size=(30, 2))
 QUICK = settings(max_examples=25, deadline=None, derandomize=True, database=None)
+
+
+def test_replications_that_are_read_in_turn_give_what_fresh_ones_do():
+    model = bl.PolynomialCounts(PROSTATE["z"])
+    kept = bl.replicate(model, draws=300, rng=1)
+    first, second = (lambda fit: fit["coefficients"][:, 1]), (lambda fit: fit["coefficients"][:, 2])
+    for quantity in [("fdr", 3), ("fdr", 3), ("fdr", 2), first, second, ("fdr", 2)]:
+        again, fresh = bl.reweight(kept, quantity), bl.reweight(model, quantity, draws=300, rng=1)
+        assert np.array_equal(again.bootstrap.values, fresh.bootstrap.values)
+        assert np.array_equal(again.bca.weights, fresh.bca.weights)
+    gone = weakref.ref(kept)
+    del kept, again
+    gc.collect()
+    assert gone() is None
 
 
 def test_a_new_prior_reweights_the_same_points():

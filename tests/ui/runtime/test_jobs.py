@@ -1,13 +1,12 @@
 """The guard on heavy work, against a clock that the test sets, so that nothing here depends on the machine."""
 
-import functools
 import itertools
 import types
 
 import pytest
 
 from driver import Driver
-from engine.core import track
+from engine.core import cached_property, track
 from ui.runtime import cache, jobs
 from ui.runtime.recipe import private
 from ui.runtime.visit import RunRecord, Visitor, recording
@@ -59,7 +58,7 @@ def test_work_past_the_limit_is_refused_with_what_to_lower(page, monkeypatch):
 
 
 class Lazy:
-    @functools.cached_property
+    @cached_property
     def total(self):
         return sum(track(range(100)))
 

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from engine import InputError
-from engine.core import Notes, counted, quoted, warning
+from engine.core import Notes, cached_property, counted, quoted, warning
 from engine.data import level_name
 from engine.dirichlet import id_columns
 from engine.lifetimes import MAX_GROUPS, RiskSets, read_causes, read_lifetimes, refuse_dates
