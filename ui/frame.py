@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, title, link, exports, explanation, and what happens when the page stops."""
 
+import re
 from copy import copy
 from functools import cache
 from pathlib import Path
@@ -26,6 +27,13 @@ def _menus() -> dict[str, list[st.Page]]:
         ]
         for section, titles in sitemap.menus().items()
     }
+
+
+@cache
+def _styles(projector: bool) -> str:
+    """On one line and without comments, since Streamlit searches and sends them at each run."""
+    styles = "".join(map(asset, ("style.css", "page.css", "keeper.css", "lesson.css", *["projector.css"] * projector)))
+    return "<style>" + " ".join(re.sub(r"(?s)/\*.*?\*/", "", styles).split()) + "</style>"
 
 
 def _navigate() -> tuple[str, st.Page]:
@@ -59,10 +67,7 @@ def show_site() -> None:
         st.html(f'<h1 class="bl-title">{about.title}</h1><p class="bl-question">{about.question}</p>')
         record.projector = settings.switch("projector", "Projector", shared=True)
     record.settings.clear()
-    styles = "".join(
-        map(asset, ("style.css", "page.css", "keeper.css", "lesson.css", *["projector.css"] * record.projector))
-    )
-    st.html(f"<style>{styles}</style>")
+    st.html(_styles(record.projector))
 
     with st.container(key="page"):
         if link_arrival.lets_page_run():

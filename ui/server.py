@@ -43,6 +43,7 @@ def load() -> None:
                 importlib.import_module("ui.frame")
             finally:
                 gc.freeze()  # the libraries' objects never die, so the collector needn't walk them again
+                gc.set_threshold(20_000)  # a run makes thousands of objects, and nearly all die with it
                 gc.enable()
             # The engine spreads its own chunks over threads; BLAS threads on top of those only fight over the cores.
             threadpool_limits(1, "blas")
@@ -71,9 +72,11 @@ def _share_freed_memory() -> None:
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     _share_freed_memory()
-    streamlit_internals.announce_only_slow_runs()
+    streamlit_internals.send_runs_whole()
+    streamlit_internals.read_theme_once()
+    streamlit_internals.read_state_on_demand()
     streamlit_internals.never_look_up_own_address()
-    # The thread that sends results gives way at every message, and by default waits 5 ms for each next turn.
+    # By default the thread that sends results would wait 5 ms for each of its turns at the interpreter.
     sys.setswitchinterval(0.0005)
     housekeeping = asyncio.create_task(_keep_house())
     try:

@@ -41,12 +41,12 @@ def run(recipe: Recipe[T]) -> T:
 
 def run_all(recipes: Sequence[Recipe[T]]) -> list[T]:
     """Several results as one job, with one estimate and one progress bar."""
-    missing = [recipe for recipe in recipes if not _is_ready(recipe)]
-    if missing:
+    results = list(map(_if_ready, recipes))
+    if missing := [index for index, result in enumerate(results) if result is cache.MISSING]:
         with _job(digest(" ".join(map(key_of, recipes)))):
-            for recipe in track(missing):
-                evaluate(recipe, _remember)
-    return [evaluate(recipe, _remember) for recipe in recipes]
+            for index in track(missing):
+                results[index] = evaluate(recipes[index], _remember)
+    return results
 
 
 def _recall(key: str) -> Any:
@@ -67,7 +67,7 @@ def _remember(key: str, compute: Callable[[], Any]) -> Any:
     return value
 
 
-def _is_ready(recipe: Recipe[object]) -> bool:
+def _if_ready(recipe: Recipe[T]) -> Any:
     def look(key: str, compute: Callable[[], Any]) -> Any:
         if _recall(key) is cache.MISSING:
             raise LookupError
@@ -79,10 +79,9 @@ def _is_ready(recipe: Recipe[object]) -> bool:
 
     try:
         with watching(give_up):
-            evaluate(recipe, look)
+            return evaluate(recipe, look)
     except LookupError:
-        return False
-    return True
+        return cache.MISSING
 
 
 def give_way() -> None:

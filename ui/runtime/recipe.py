@@ -10,14 +10,14 @@ signatures. It can't tell a recipe from its result: pass one through `jobs.run` 
 import hashlib
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar, cast
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
 import scipy.stats
 
 import engine
+from engine.core import cached_property
 
 T = TypeVar("T")
 Recipe: TypeAlias = Annotated[T, "written down, not yet run"]
@@ -43,8 +43,7 @@ class File:
         return cast(bytes, self)
 
 
-@dataclass(frozen=True, eq=False)
-class Step:
+class Step(NamedTuple):
     kind: str  # "root", "attribute", "item" or "call"
     target: Any  # the Expression that the step is applied to; for a root, a module or function
     detail: Any  # the root's or attribute's name, the item, or (args, kwargs)
@@ -63,7 +62,7 @@ class Expression:
         self._step = step
 
     def _then(self, kind: str, detail: Any) -> "Expression":
-        text = literal(detail, lambda part: f"<{part.key if isinstance(part, File) else key_of(part)}>")
+        text = detail if kind == "attribute" else literal(detail, _by_key)
         return Expression(Step(kind, self, detail, digest(f"{self._step.key} {kind} {text}")))
 
     def __getattr__(self, name: str) -> "Expression":
@@ -80,6 +79,9 @@ class Expression:
     def __iter__(self) -> Iterator[Any]:
         raise TypeError("An Expression has no items until it is run")
 
+
+# A page makes hundreds of these tests at each run, and `A | B` builds its union afresh.
+_OF_NUMPY, _SPELT, _SEQUENCES = (np.generic, np.ndarray), (Expression, File), (list, tuple)
 
 if TYPE_CHECKING:
     from scipy import stats as stats
@@ -98,7 +100,7 @@ def private(function: T) -> Recipe[T]:
 
 def named(name: str, recipe: Recipe[T]) -> Recipe[T]:
     """The same recipe, with a variable of its own in scripts."""
-    return cast(T, Expression(replace(step_of(recipe), name=name)))
+    return cast(T, Expression(step_of(recipe)._replace(name=name)))
 
 
 def step_of(recipe: Recipe[object]) -> Step:
@@ -109,23 +111,27 @@ def key_of(recipe: Recipe[object]) -> str:
     return step_of(recipe).key
 
 
+def _by_key(part: Expression | File) -> str:
+    return f"<{part.key if isinstance(part, File) else part._step.key}>"
+
+
 def literal(value: Any, spell: Callable[[Any], str]) -> str:
     """Python source for a plain value. `spell` writes the Expressions and Files inside it."""
-    if isinstance(value, Expression | File):
-        return spell(value)
-    if isinstance(value, np.generic | np.ndarray):
+    if isinstance(value, _OF_NUMPY):
         return literal(value.tolist(), spell)
-    if isinstance(value, float) and not math.isfinite(value):
-        return f'float("{value}")'
     if isinstance(value, str):
         text = repr(value)
         return f'"{text[1:-1]}"' if '"' not in text else text
-    if value is None or isinstance(value, int | float):
+    if isinstance(value, float):
+        return repr(value) if math.isfinite(value) else f'float("{value}")'
+    if value is None or isinstance(value, int):
         return repr(value)
+    if isinstance(value, _SPELT):
+        return spell(value)
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{literal(k, spell)}: {literal(v, spell)}" for k, v in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        items = ", ".join(literal(item, spell) for item in value)
+        return "{" + ", ".join([f"{literal(k, spell)}: {literal(v, spell)}" for k, v in value.items()]) + "}"
+    if isinstance(value, _SEQUENCES):
+        items = ", ".join([literal(item, spell) for item in value])
         return f"[{items}]" if isinstance(value, list) else f"({items}{',' if len(value) == 1 else ''})"
     raise TypeError(f"A recipe takes plain values and other recipes, not {type(value).__name__}")
 

@@ -4,17 +4,20 @@ import asyncio
 import math
 import re
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from streamlit import net_util
-from streamlit.runtime import Runtime
+from streamlit import config, net_util
+from streamlit.runtime import Runtime, SessionClientDisconnectedError
 from streamlit.runtime.app_session import AppSession, AppSessionState
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.state import SafeSessionState
 
 _LONGEST_HOLD = 0.35  # seconds; a slower run shows what it has, with its progress bar
+_MOST_AT_ONCE = 150  # Streamlit drops a visitor for whom 500 messages are waiting
 UPLOAD_PATH = re.compile(r"/_stcore/upload_file/(?P<session>[^/]+)/[^/]+$")
 
 
@@ -51,10 +54,11 @@ def batched() -> Iterator[None]:
         release()
 
 
-def announce_only_slow_runs() -> None:
-    """The news that a run has begun waits for the run's elements, unless they are long in coming.
+def send_runs_whole() -> None:
+    """The news that a run has begun waits for the run's elements, unless they are long in coming. All go at once.
 
-    On that news alone the browser renders every control twice, and the main figure would queue behind that.
+    On that news alone the browser renders every control twice, and the main figure would queue behind that. And
+    Streamlit gives way after each message, which on a busy server means a wait for the interpreter each time.
     """
     flush = AppSession.flush_browser_queue
     began: WeakKeyDictionary[AppSession, float] = WeakKeyDictionary()
@@ -65,9 +69,46 @@ def announce_only_slow_runs() -> None:
         elif session not in began:
             began[session] = time.monotonic()
             asyncio.get_running_loop().call_later(_LONGEST_HOLD + 0.02, session._message_enqueued_callback)
-        return [] if time.monotonic() - began.get(session, -math.inf) < _LONGEST_HOLD else flush(session)
+        if time.monotonic() - began.get(session, -math.inf) < _LONGEST_HOLD:
+            return []
+        return _left_after_sending(session, flush(session))
 
     AppSession.flush_browser_queue = flush_unless_starting  # type: ignore[method-assign, assignment]
+
+
+def _left_after_sending(session: Any, messages: list[Any]) -> list[Any]:
+    """Streamlit sends the rest in its own way, and so is the one to find that the visitor has gone."""
+    if messages and (info := _runtime()._session_mgr.get_active_session_info(session.id)):
+        with suppress(SessionClientDisconnectedError):
+            for _ in range(min(len(messages), _MOST_AT_ONCE)):
+                _runtime()._send_message(info, messages[0])
+                del messages[0]
+    return messages
+
+
+def read_theme_once() -> None:
+    """At each run Streamlit would search all its options six times, for colours that don't change."""
+    config.get_options_for_section = cache(config.get_options_for_section)
+
+
+class _StateOnDemand(Mapping[str, Any]):
+    def __init__(self, state: SafeSessionState) -> None:
+        self._state = state
+
+    def __getitem__(self, key: str) -> Any:
+        return self._state[key]
+
+    def __iter__(self) -> Iterator[str]:
+        with self._state._lock:
+            return iter(self._state._state.filtered_state)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+def read_state_on_demand() -> None:
+    """Each list box and number box would copy the state of all the widgets, to look at its own."""
+    SafeSessionState.filtered_state = property(_StateOnDemand)  # type: ignore[method-assign, assignment]
 
 
 def never_look_up_own_address() -> None:

@@ -10,16 +10,20 @@ from unittest.mock import Mock
 import pytest
 import streamlit
 from packaging.requirements import Requirement
-from streamlit import net_util
-from streamlit.runtime import Runtime, RuntimeConfig
-from streamlit.runtime.app_session import AppSession, AppSessionState
+from streamlit import config, net_util
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.NewSession_pb2 import CustomThemeConfig
+from streamlit.runtime import Runtime, RuntimeConfig, SessionClientDisconnectedError
+from streamlit.runtime.app_session import AppSession, AppSessionState, _populate_theme_msg
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.memory_session_storage import MemorySessionStorage
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.state import SafeSessionState
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 from streamlit.testing.v1 import AppTest
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 from streamlit.web.server.starlette.starlette_routes import create_upload_routes
+from streamlit.web.server.starlette.starlette_server_config import WEBSOCKET_MAX_SEND_QUEUE_SIZE
 
 from ui.runtime import streamlit_internals as internals
 
@@ -85,10 +89,8 @@ def test_uploads_arrive_at_the_path_that_is_guarded():
 def test_a_departed_session_ends_with_its_files(monkeypatch, tmp_path, kept_for, early, ends):
     async def visit():
         files, sessions = MemoryUploadedFileManager("/upload"), MemorySessionStorage(ttl_seconds=kept_for)
-        config = RuntimeConfig(
-            str(tmp_path / "app.py"), MemoryMediaFileStorage("/media"), files, session_storage=sessions
-        )
-        runtime = Runtime(config)
+        media = MemoryMediaFileStorage("/media")
+        runtime = Runtime(RuntimeConfig(str(tmp_path / "app.py"), media, files, session_storage=sessions))
         await runtime.start()
         staying, leaving = (runtime.connect_session(Mock(), {}) for _ in range(2))
         for session in (staying, leaving):
@@ -119,7 +121,8 @@ def test_a_run_is_announced_only_when_it_ends_or_is_slow(monkeypatch):
     monkeypatch.setattr(AppSession, "flush_browser_queue", lambda session: ["news"])
     monkeypatch.setattr(internals, "asyncio", Mock())
     monkeypatch.setattr(internals, "time", clock := Mock())
-    internals.announce_only_slow_runs()
+    monkeypatch.setattr(internals, "_left_after_sending", lambda session, messages: messages)
+    internals.send_runs_whole()
     session = Mock()
 
     def flushed(state, at):
@@ -130,6 +133,55 @@ def test_a_run_is_announced_only_when_it_ends_or_is_slow(monkeypatch):
     moments = [(running, 0), (running, 0.1), (resting, 0.2), (running, 5), (running, 6)]
     assert [flushed(*moment) for moment in moments] == [False, False, True, False, True]
     assert internals.asyncio.get_running_loop().call_later.call_count == 2
+
+
+@pytest.mark.parametrize(("count", "accepted", "sent"), [(5, 5, 5), (400, 400, 150), (5, 2, 2)])
+def test_a_run_goes_at_once_and_streamlit_gets_what_is_left(monkeypatch, tmp_path, count, accepted, sent):
+    messages, arrived = [ForwardMsg(hash=str(number)) for number in range(count)], []
+
+    def write(message):
+        if len(arrived) == accepted:
+            raise SessionClientDisconnectedError
+        arrived.append(message)
+
+    async def visit():
+        files = MemoryUploadedFileManager("/upload")
+        runtime = Runtime(RuntimeConfig(str(tmp_path / "app.py"), MemoryMediaFileStorage("/media"), files))
+        await runtime.start()
+        session = runtime.get_app_session(runtime.connect_session(Mock(write_forward_msg=write), {}))
+        left = internals._left_after_sending(session, list(messages))
+        runtime.stop()
+        await runtime.stopped
+        return left
+
+    monkeypatch.setattr(Runtime, "_instance", None)
+    with ThreadPoolExecutor(1) as apart:
+        left = apart.submit(asyncio.run, visit()).result()
+    assert (arrived, left) == (messages[:sent], messages[sent:])
+    assert WEBSOCKET_MAX_SEND_QUEUE_SIZE >= 3 * internals._MOST_AT_ONCE
+
+
+def test_the_theme_is_read_once(monkeypatch):
+    monkeypatch.setattr(config, "get_options_for_section", read := Mock(wraps=config.get_options_for_section))
+    internals.read_theme_once()
+    first, second = CustomThemeConfig(), CustomThemeConfig()
+    for message in (first, second):
+        _populate_theme_msg(message)
+    assert first == second and read.call_count == 1
+
+
+def test_widgets_and_scripts_see_the_same_state_when_it_is_read_on_demand(monkeypatch):
+    def script():
+        import streamlit as st
+
+        st.selectbox("Pet", ["cat", "dog"], key="pet")
+        st.number_input("Legs", value=4, key="legs")
+        st.text(f"{sorted(st.session_state.items())} {len(st.session_state)} {'tail' in st.session_state.to_dict()}")
+
+    monkeypatch.setattr(SafeSessionState, "filtered_state", SafeSessionState.filtered_state)
+    internals.read_state_on_demand()
+    app = AppTest.from_function(script, default_timeout=120).run().selectbox[0].select("dog").run()
+    assert app.text[0].value == "[('legs', 4), ('pet', 'dog')] 2 False"
 
 
 def test_another_site_is_refused_without_asking_any_host(monkeypatch):

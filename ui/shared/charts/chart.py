@@ -2,6 +2,7 @@
 
 import base64
 import html
+import json
 import re
 from collections.abc import Callable, Sequence
 from os.path import commonprefix
@@ -76,6 +77,7 @@ class Chart:
         self.zoom = 1.45 if this_run().projector else 1.0
         self.font = {"size": round(14 * self.zoom)}
         self.titles: dict[str, str] = {}  # as given, by the traces' names
+        self._sent = ""
         self.traces: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
             "height": round(height * (1 + (self.zoom - 1) / 3)),
@@ -184,11 +186,16 @@ class Chart:
             trace | {"name": short.get(trace["name"], trace["name"])} | {axis: _packed(trace[axis]) for axis in "xy"}
             for trace in self.traces
         ]
-        return str(to_json_plotly({"data": traces, "layout": {"showlegend": listed} | self.layout}))
+        figure = {"data": traces, "layout": {"showlegend": listed} | self.layout}
+        try:
+            return json.dumps(figure, separators=(",", ":"), allow_nan=False, default=lambda array: array.tolist())
+        except ValueError:  # Plotly's own writer is slower, but turns a NaN into a gap
+            return str(to_json_plotly(figure))
 
-    def send_ahead(self, figure: str = "") -> dict[str, Any]:
-        """`show` does this for the main figure. Call it sooner if slow work must come between the two."""
-        return this_run().visitor.express.offer(f"{this_run().page} {self.name}", figure or self.to_json())
+    def send_ahead(self) -> dict[str, Any]:
+        """`show` does this for the main figure. A finished chart may go sooner, if slow work must come between."""
+        self._sent = self._sent or self.to_json()
+        return this_run().visitor.express.offer(f"{this_run().page} {self.name}", self._sent)
 
     def show(self, *, on_play: Callable[[Any], None] | None = None) -> None:
         """With `on_play`, its corner has a Play button: see `playback.show`."""
@@ -196,10 +203,11 @@ class Chart:
         if not now.offstage:
             # The main figure, which only figures precede, gives up height to stay in view under the warnings.
             main = now.view is None and not any(isinstance(block, str) for block in now.blocks)
-            data = {"figure": self.to_json(), "alt": self.alt, "height": self.layout["height"], "main": main}
+            self._sent = self._sent or self.to_json()
+            data = {"figure": self._sent, "alt": self.alt, "height": self.layout["height"], "main": main}
             data |= {"library": paths.plotly_path(), "playable": on_play is not None}
             if main and not now.charts:
-                data["express"] = self.send_ahead(data["figure"])
+                data["express"] = self.send_ahead()
             widgets.mount("chart", data, key=f"chart-{self.name}", isolated=False, on_reply=on_play)
         now.charts.append(self)
         now.blocks.append(self)
