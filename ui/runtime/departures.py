@@ -11,6 +11,7 @@ import streamlit as st
 from . import cache, streamlit_internals
 
 _LOOKS = 10  # in the time for which a departed visitor's session is kept
+_GLANCE = 2.0  # seconds
 _left_behind: deque[set[str]] = deque()
 
 
@@ -49,11 +50,24 @@ async def _watch() -> None:
         before, lingering = now, ended  # a run that was under way may hold its session a little longer
 
 
+def _drop_results() -> None:
+    """One class's draws would otherwise still be held when the next class sits down."""
+    for visitor in streamlit_internals.of_departed_sessions("visitor"):
+        visitor.drop_results()
+
+
+async def _lighten() -> None:
+    while True:
+        await asyncio.sleep(_GLANCE)
+        _drop_results()
+
+
 @contextmanager
 def watching() -> Iterator[None]:
     """For as long as the server runs."""
-    task = asyncio.create_task(_watch())
+    tasks = [asyncio.create_task(watch()) for watch in (_watch, _lighten)]
     try:
         yield
     finally:
-        task.cancel()
+        for task in tasks:
+            task.cancel()

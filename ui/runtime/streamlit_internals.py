@@ -157,3 +157,11 @@ def end_departed_sessions(*, early: bool = False) -> None:
 
 def live_sessions() -> set[str]:
     return {info.session.id for info in _runtime()._session_mgr.list_sessions()}
+
+
+def of_departed_sessions(key: str) -> list[Any]:
+    """What the sessions that wait for their visitors to come back have in `st.session_state[key]`."""
+    sessions = _runtime()._session_mgr
+    with sessions._storage_lock:
+        states = [info.session.session_state for info in sessions._session_storage.list()]
+    return [state[key] for state in states if key in state]

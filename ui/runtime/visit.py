@@ -138,6 +138,11 @@ class Visitor:
     last: "RunRecord | None" = None  # the last run that came to its end
     computed: set[str] = field(default_factory=set)  # the keys of what they have put in the shared cache
 
+    def drop_results(self) -> None:
+        """While they are away. Should they come back, all but heavy work is soon done again."""
+        if self.last and self.last.results and not self.approved:
+            self.last = RunRecord(self.last.page, self)
+
     def __del__(self) -> None:
         if self.own or self.files or self.lessons.own or self.keeping.transfer.offered:
             departures.leave_behind(self.computed)

@@ -98,7 +98,10 @@ def test_a_departed_session_ends_with_its_files(monkeypatch, tmp_path, kept_for,
         monkeypatch.setattr(runtime.get_app_session(staying), "request_rerun", rerun := Mock())
         held = runtime.get_app_session(leaving)  # as Streamlit's main loop does
         held.session_state["visitor"] = "their data"
+        runtime.get_app_session(staying).session_state["visitor"] = "another's"
         runtime.disconnect_session(leaving)
+        assert internals.of_departed_sessions("visitor") == ["their data"] * bool(kept_for)
+        assert internals.of_departed_sessions("absent") == []
 
         internals.end_departed_sessions(early=early)
         expected = {staying} if ends else {staying, held.id}
