@@ -26,12 +26,14 @@ def draws_of(page):
     return found
 
 
-@pytest.mark.parametrize("id", PAGES)
-def test_old_draws_go_without_waiting_for_the_collector(id):
-    page = Driver(id, v=2)
+@pytest.mark.parametrize("name", PAGES)
+def test_old_draws_go_without_waiting_for_the_collector(name):
+    page = Driver(name, v=2)
     old = draws_of(page)
     page.click("New draws")
-    assert not any(ref() is not None for ref in old)
+    shown = {id(ref()) for ref in draws_of(page)}  # a formula's answer doesn't depend on the seed, and stays
+    assert any(ref() is None for ref in old)
+    assert all(ref() is None or id(ref()) in shown for ref in old)
 
 
 def test_one_who_is_away_holds_no_draws_and_comes_back_to_the_same_numbers():
