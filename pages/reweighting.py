@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine import Correlation
 from ui.analyses.reweighting import figures
-from ui.analyses.reweighting.controls import choose_model, choose_quantity, offer_no_model
+from ui.analyses.reweighting.controls import choose_model, choose_quantity, offer_no_model, warn_of_columns
 from ui.runtime import tabs
 from ui.runtime.recipe import bl
 from ui.shared import digits, summary, text
@@ -26,6 +26,7 @@ with st.sidebar:
 reweighted = bl.reweight(replications(fitted, precision), quantity.argument, prior=prior.argument, **weighting)
 shown = result.compute(reweighted, quantity.name, precision.level)
 offer_no_model(data, fitted, quantity)
+warn_of_columns(data, fitted)
 result.lead(shown, prior)
 result.methods(shown, prior.name)
 chart = result.figure(shown, height=430)

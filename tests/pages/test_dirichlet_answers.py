@@ -157,6 +157,17 @@ def test_censored_times_and_pairs_are_noticed():
     assert kinds(page) == ["looks_paired"] and kinds(page.click("Treat as paired")) == []
 
 
+@pytest.mark.parametrize("name", ["reweighting", "bootstrap_prior", "mcmc"])
+def test_a_parametric_model_has_the_same_doubts_about_a_column(name):
+    def found(frame):
+        page = Driver(name, v=2, input="data").upload(frame.to_csv(index=False))
+        return {"censored_times", "dependent_rows"} & set(kinds(page))
+
+    assert found(FRAME.rename(columns={"weight": "days", "arm": "status"})) == {"censored_times"}
+    assert found(pd.DataFrame({"level": (70 + 8 * np.sin(np.arange(40) / 3)).round(1)})) == {"dependent_rows"}
+    assert found(FRAME) == set()
+
+
 def test_regression_leads_with_the_robust_interval_until_the_coefficients_have_a_prior():
     page = opened("regression", a=50, prior="nig").upload(CSV)
     slope = bl.regression(FRAME, "weight", ["height"], method="robust").coefficients["height"]

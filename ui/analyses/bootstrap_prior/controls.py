@@ -16,7 +16,7 @@ from ui.shared import answer, text
 from ui.shared.data import Data
 from ui.shared.example_priors import OutsideGuess, outside_guess
 from ui.shared.parametric.prior import stand_in
-from ui.shared.statistic import rounded
+from ui.shared.statistic import doubts_about, rounded
 
 _MODELS = {"location": "Normal location", "exponential": "Shifted exponential", "scale": "Normal scale"}
 _LIKELIHOODS: dict[str, Callable[..., Recipe[AssumedLikelihood]]] = {
@@ -63,7 +63,7 @@ def choose_split(data: Data) -> ChosenSplit:
     table = data.table.select([column])
     x = named("x", table[column])
     with messages.beside():
-        values, notes = run(x), run(table).notes
+        values, notes = run(x), run(table).notes + doubts_about(data, [column], [x])
         check_rows(n := len(values))
 
     about = "The model for the rows that don't go into the prior. Each takes one feature of the data as known."

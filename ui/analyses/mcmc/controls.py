@@ -11,6 +11,7 @@ from ui.shared.data import choose_data
 from ui.shared.example_priors import outside_guess
 from ui.shared.parametric.fitting import ChosenModel, fit
 from ui.shared.parametric.prior import stand_in
+from ui.shared.statistic import doubts_about
 
 _INPUTS = {"estimates": "Estimates", "data": "Data"}
 _NU0 = (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0)
@@ -35,7 +36,8 @@ def choose_components() -> tuple[ChosenModel, Notes]:
             text.hint(reason)
         effect = "the split into real spread and error is arbitrary"
         notes = (stand_in("measurement sd", sd, effect),) if sd == guess and not (reason and sd == start) else ()
-        return fit(bl.VarianceComponents(data.table[x], measurement_sd=sd), x), notes
+        doubts = doubts_about(data, [x], [data.table[x]])
+        return fit(bl.VarianceComponents(data.table[x], measurement_sd=sd), x), doubts + notes
     this_run().settings["Data"] = "Estimates, as entered"
     with st.container(horizontal=True, wrap=False):
         n = settings.count("size", "Sample size n", 100, at_least=2)

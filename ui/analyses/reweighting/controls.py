@@ -12,6 +12,7 @@ from ui.runtime.visit import this_run
 from ui.shared import answer
 from ui.shared.data import Data
 from ui.shared.parametric.fitting import ChosenModel, ChosenQuantity, choose_counts, fit
+from ui.shared.statistic import doubts_about
 
 MODELS = {
     "normal": "Normal",
@@ -65,6 +66,12 @@ def choose_model(data: Data) -> ChosenModel:
             answer.offer("lack_of_fit", f"Use shape {better:g}", settings.put("shape"), better)
         return fitted
     return fit(bl.Normal(table[x]), x)
+
+
+def warn_of_columns(data: Data, fitted: ChosenModel) -> None:
+    """Counts heap at their limits by nature, and as an exposure a time allows for censoring."""
+    if fitted.model.name not in ("Poisson", "binomial"):
+        messages.warn_on_top(doubts_about(data, fitted.columns, [data.table[fitted.columns[0]]]))
 
 
 def choose_quantity(fitted: ChosenModel) -> ChosenQuantity:
