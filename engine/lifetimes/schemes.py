@@ -3,6 +3,8 @@
 A scheme draws jumps: for each cell of its grid, the share of those alive at its start whose lives end in it.
 """
 
+import math
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Protocol
 
@@ -14,6 +16,9 @@ from .risk_sets import RiskSets
 from .steps import HazardSteps
 
 _MOST_AT_ONCE = 10_000_000  # numbers in the draws that all threads are working on
+# Processors differ in the last bit of exp and log. Where that bit would pick a branch, and so shift all later random
+# numbers, a nudge of this relative size picks it instead.
+_NUDGE = 1e-9
 
 
 def threads_for(width: float) -> AbstractContextManager[None]:
@@ -31,13 +36,18 @@ class HazardScheme(Protocol):
         """Jumps of shape (cells, size)."""
 
 
+def _one_by_one(function: Callable[[float], float], values: Floats) -> Floats:
+    """With the C library's function, since NumPy's own has other last bits where the processor has AVX-512."""
+    return np.fromiter(map(function, values.tolist()), float, values.size)
+
+
 def product_moments(steps: HazardSteps, variance_factor: Floats) -> Moments:
     """For increments of mean p = (c·dA0 + dN)/(c + Y) and variance p·(1 - p) times the factor, as in (8.9)."""
     mean = (steps.weight * steps.guess + steps.events) / (steps.weight + steps.risk)
     jump = np.where(steps.is_event, mean, 0)
     certain = jump >= 1
     jump[certain] = 0
-    decay = np.where(steps.is_event, np.where(certain, CERTAIN, -np.log1p(-jump)), mean)
+    decay = np.where(steps.is_event, np.where(certain, CERTAIN, -_one_by_one(math.log1p, -jump)), mean)
     spread = np.where(steps.is_event, np.log1p(variance_factor * jump / (1 - jump)), variance_factor * mean)
     return Moments(decay, spread, mean)
 
@@ -127,6 +137,7 @@ def binomial_share(rng: np.random.Generator, trials: Floats, p: Floats, shape: t
 def matching_trials(variance_factor: Floats) -> Floats:
     """The number of trials at which `binomial_share` has the variance p·(1 - p) times this factor."""
     size = 1 / np.clip(variance_factor, 1e-12, 1)
+    size = np.where(np.isclose(size, size.round(), rtol=_NUDGE, atol=0), size.round(), size)
     whole = np.floor(size)
     return whole + (size - whole) / (1 + np.sqrt((1 - (size - 1) * (size - whole) / whole).clip(0)))
 
@@ -157,9 +168,13 @@ class ResampledLifetimes:
         leaving = risk_sets.censored / np.maximum(risk_sets.risk - risk_sets.events, 1)
         followed = np.r_[1, np.cumprod(1 - leaving)][np.searchsorted(risk_sets.times, steps.stop)]
         firsts = np.union1d(self.grid.edges[:-1], np.flatnonzero(np.diff(followed)) + 1)
-        alive, followed = np.exp(-self.grid.decay[np.r_[firsts, len(steps)]]), followed[firsts]
+        alive, followed = _one_by_one(math.exp, -self.grid.decay[np.r_[firsts, len(steps)]]), followed[firsts]
         ended, left = -np.diff(alive) * followed, alive[1:] * -np.diff(followed, append=0)
         self.shares = np.r_[1 - followed[0], np.column_stack([ended, left]).ravel()].clip(0)
+        # NumPy's multinomial takes another branch for a share above half of what remains, and some are exactly half.
+        # Without a prior the shares are the same to the last bit, so they need no nudge and keep their released draws.
+        if steps.weight.any():
+            self.shares *= np.linspace(1 + 100 * _NUDGE, 1, self.shares.size)
         self.shares /= self.shares.sum()
         self.cells = np.searchsorted(firsts, self.grid.edges[:-1])
         self.width: float = 2 * self.shares.size
