@@ -19,7 +19,7 @@ def chances(method):
 
 
 def a_bit_off(function):
-    """Half of the inexact results move to the next float."""
+    """Results whose last bit is set move one float towards zero."""
 
     def other(*arguments, **options):
         values = function(*arguments, **options)
