@@ -50,6 +50,7 @@ async def lesson(url: str, size: int, seconds: float, seed: int) -> Measured:
 
     async with AsyncExitStack() as stack:
         seats = [pages[i % len(pages)] for i in range(size)]
+        jitter.shuffle(seats)  # nginx deals visitors out in turn, and would give each process the same few pages
         students = [await join(stack, url, page, query(page, seed + 100 * i)) for i, page in enumerate(seats)]
         start = time.perf_counter()
         await asyncio.gather(*map(attend, students))

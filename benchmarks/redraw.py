@@ -67,8 +67,9 @@ def main(pages: list[str]) -> None:
     with harness.server() as app, harness.server(bare_command) as bare, harness.chromium() as browser:
         times: dict[str, list[float]] = {page: [] for page in ("bare", *pages)}
         for seed in range(_ROUNDS):  # a seed for each round, so that no result comes from the cache
-            times["bare"] += _times(browser, bare.url, "", "shift")
-            for page in pages:
+            for place, page in enumerate(pages):
+                if place % 3 == 0:  # often, since the machine's speed drifts and every ratio rests on this one
+                    times["bare"] += _times(browser, bare.url, "", "shift")
                 times[page] += _times(browser, app.url, f"{path(page)}?{query(page, seed)}", MOVES[page])
     yardstick = statistics.median(times.pop("bare"))
     print(HEADER)

@@ -6,6 +6,7 @@ import time
 from contextlib import AsyncExitStack
 from typing import Any
 
+import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
@@ -17,6 +18,7 @@ class Student:
     def __init__(self, socket: Any, page: str, link: str) -> None:
         self.socket, self.page, self.link = socket, page, link
         self.widgets: dict[str, Any] = {}
+        self.opening: dict[str, Any] = {}
         self.faults = 0
         self.express: dict[str, Any] = {}
 
@@ -62,12 +64,12 @@ class Student:
         slider = self.widgets[MOVES[self.page]]
         if step % 4 == 0:
             return await self.run(id=self.widgets["New draws"].id, trigger_value=True)
-        if slider.options:
-            option = slider.options[(len(slider.options) // 3 + step % 8) % len(slider.options)]
-            return await self.run(id=slider.id, string_array_value={"data": [option]})
-        steps = round((slider.max - slider.min) / slider.step)
-        value = slider.min + slider.step * (steps // 3 + step % 8)
-        return await self.run(id=slider.id, double_array_value={"data": [min(value, slider.max)]})
+        stops = list(slider.options) or np.arange(slider.min, slider.max + slider.step / 2, slider.step).tolist()
+        opening = self.opening.setdefault(slider.id, [*slider.raw_value, *slider.value, *slider.default][0])
+        third = len(stops) // 3
+        stop = stops[(third + step % 8) % len(stops)]
+        kind = "string_array_value" if slider.options else "double_array_value"
+        return await self.run(id=slider.id, **{kind: {"data": [stops[third] if stop == opening else stop]}})
 
 
 async def join(stack: AsyncExitStack, url: str, page: str, link: str) -> Student:
