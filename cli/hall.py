@@ -74,8 +74,8 @@ def _say(words: str) -> None:
 class _Child:
     """A program that is started again when it ends: at once, and then less and less often if it keeps ending."""
 
-    def __init__(self, name: str, command: Sequence[str]) -> None:
-        self.name, self.command, self.pause = name, command, 0.0
+    def __init__(self, name: str, command: Sequence[str], cores: Sequence[int] = ()) -> None:
+        self.name, self.command, self.cores, self.pause = name, command, cores, 0.0
         self.due: float | None = None
         self._start()
 
@@ -84,6 +84,9 @@ class _Child:
         quiet = subprocess.DEVNULL
         self.process = subprocess.Popen(self.command, stdin=quiet, stdout=quiet, start_new_session=True)
         self.started, self.due = time.monotonic(), None
+        if self.cores and sys.platform == "linux":
+            with suppress(OSError):  # it is only slower without
+                os.sched_setaffinity(self.process.pid, self.cores)
 
     def keep_running(self) -> None:
         now = time.monotonic()
@@ -126,6 +129,11 @@ def _children() -> Iterator[list[_Child]]:
             child.kill()
         for number, handler in before.items():
             signal.signal(number, handler)
+
+
+def share_out(cores: Sequence[int], processes: int) -> list[Sequence[int]]:
+    """Cores of their own for the processes, whose threads then don't fight each other's. None if there are too few."""
+    return [cores[place::processes] if len(cores) >= processes else () for place in range(processes)]
 
 
 def _spare_ports(count: int) -> list[int]:
@@ -228,8 +236,9 @@ def run(arguments: argparse.Namespace) -> int:
         if trial.returncode:
             raise SystemExit(f"bootlab: nginx can't start with these settings. It says:\n{trial.stderr.strip()}")
         print(f"Starting {len(ports)} process{'es' * (len(ports) > 1)} behind nginx.", flush=True)
-        for number, port in enumerate(ports, 1):
-            children.append(_Child(f"process {number}", _dashboard(port, arguments.path)))
+        cores = sorted(os.sched_getaffinity(0)) if sys.platform == "linux" else []
+        for number, (port, own) in enumerate(zip(ports, share_out(cores, len(ports)), strict=True), 1):
+            children.append(_Child(f"process {number}", _dashboard(port, arguments.path), own))
         for child, port in zip(children, ports, strict=True):
             _wait_for(child, "127.0.0.1", port, f"{arguments.path}/_stcore/health")
         children.append(_Child("nginx", nginx))

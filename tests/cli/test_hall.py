@@ -134,3 +134,23 @@ def test_a_process_that_keeps_ending_is_started_less_and_less_often(monkeypatch)
         starts += [second] * (child.started == second)
     child.kill()
     assert starts == [0, 2, 5, 10, 19, 36, 67, 98]
+
+
+def test_cores_are_shared_out_only_if_each_process_gets_one():
+    assert hall.share_out([0, 1, 4, 5, 7], 2) == [[0, 4, 7], [1, 5]]
+    assert hall.share_out([0, 1], 3) == hall.share_out([], 3) == [(), (), ()]
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="Only Linux keeps a process to its cores.")
+def test_a_process_is_kept_to_its_cores_when_it_starts_again():
+    core = max(os.sched_getaffinity(0))
+    child = hall._Child("it", [shutil.which("sleep"), "60"], [core])
+    try:
+        first = child.process
+        assert os.sched_getaffinity(first.pid) == {core}
+        first.kill()
+        first.wait()
+        child.keep_running()
+        assert child.process is not first and os.sched_getaffinity(child.process.pid) == {core}
+    finally:
+        child.kill()

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 
 from engine import threads
+from engine.core import thread_count
 
 
 class Queue:
@@ -51,7 +52,8 @@ class Queue:
             self._waiting[0].notify()
 
 
-_runs = Queue(at_once=2, longest=0.4)  # while one is in NumPy, the other can use the interpreter
+# While one is in NumPy, another can use the interpreter, if there is a core for it.
+_runs = Queue(at_once=min(2, thread_count()), longest=0.4)
 
 
 @contextmanager
