@@ -30,7 +30,7 @@ from .runtime import express, streamlit_internals
 from .runtime.paths import own_path, plotly_path
 
 _USUAL_UPLOAD_MB = 400
-_M_ARENA_MAX = -8  # from malloc.h
+_M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -2, -3, -8  # from malloc.h
 _loading, _loaded = threading.Lock(), threading.Event()
 
 
@@ -64,9 +64,13 @@ async def _keep_house() -> None:
 
 
 def _share_freed_memory() -> None:
-    """Each run has a new thread, and glibc would give them many pools of memory, each of which only grows."""
     if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)
+        mallopt = ctypes.CDLL(None).mallopt
+        # Each run has a new thread, and glibc would give them many pools of memory, each of which only grows.
+        mallopt(_M_ARENA_MAX, 2)
+        # It would also give each chunk's working arrays back to the system, and fault them in again for the next.
+        for option, megabytes in {_M_MMAP_THRESHOLD: 16, _M_TOP_PAD: 16, _M_TRIM_THRESHOLD: 64}.items():
+            mallopt(option, megabytes * 2**20)
 
 
 @asynccontextmanager

@@ -15,7 +15,8 @@ function inTurn(work) {
 
 function themed(layout, node) {
   const style = getComputedStyle(node), paper = style.getPropertyValue("--st-background-color");
-  const axis = { gridcolor: "#84848433", tickcolor: GREY };
+  // The margins make room for every tick label, so Plotly needn't measure each again to hide it.
+  const axis = { gridcolor: "#84848433", tickcolor: GREY, ticklabeloverflow: "allow" };
   const hoverlabel = { bgcolor: paper, bordercolor: GREY, font: { color: style.color } };
   const modebar = { bgcolor: "rgba(0,0,0,0)", color: GREY, activecolor: style.color };
   const font = { color: style.color, family: style.fontFamily };

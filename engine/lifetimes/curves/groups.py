@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ...core import (
+    CHUNK_CELLS,
     DEFAULT_DRAWS,
     Draws,
     FormulaDraws,
@@ -16,10 +17,11 @@ from ...core import (
     Notes,
     Seed,
     check_choice,
+    check_draws,
     info,
     quoted,
+    side_by_side,
     split_seed,
-    track,
     warning,
     with_warnings,
 )
@@ -221,10 +223,14 @@ def survival_groups(
     notes += uneven_entry_notes(groups)
     check_events(groups, method, prior)
     pairing, *seeds = split_seed(rng, len(groups) + 1)
-    curves = {
-        level: curves_of(groups[level], method, prior, draws, seed, (), f" in group {quoted(level_name(level))}")
-        for level, seed in zip(track(list(groups)), seeds, strict=True)
-    }
+    levels, sizes = list(groups), [one.size for one in groups.values()]
+
+    def of_group(index: int) -> SurvivalCurves:
+        where = f" in group {quoted(level_name(levels[index]))}"
+        return curves_of(groups[levels[index]], method, prior, draws, seeds[index], (), where)
+
+    light = check_draws(draws) * (max(sizes) + 100) < 4 * CHUNK_CELLS  # a prior adds cells of its own
+    curves = dict(zip(levels, side_by_side(of_group, sizes, light=light), strict=True))
     return SurvivalGroups(
         curves, notes + tuple(dict.fromkeys(n for one in curves.values() for n in one.notes)), pairing
     )

@@ -245,6 +245,15 @@ def test_the_numbers_do_not_depend_on_the_threads():
         np.testing.assert_array_equal(arm("beta_process", draws=6000).at(9).values, one)
 
 
+def test_groups_drawn_side_by_side_have_the_numbers_of_one_thread():
+    def heights(count):
+        with bl.threads(count):
+            groups = bl.survival_groups(TIME, EVENT, np.arange(TIME.size) % 3, prior=PRIOR, draws=500, rng=1)
+        return [groups[level].at(9).values for level in range(3)]
+
+    np.testing.assert_array_equal(heights(3), heights(1))
+
+
 @pytest.mark.parametrize("method", ["lo", "weird", "efron"])
 def test_a_large_offset_in_time_moves_the_median_and_nothing_else(method):
     shifted = bl.survival(TIME + 1e9, EVENT, method=method, draws=500, rng=1)
