@@ -168,6 +168,20 @@ def test_a_parametric_model_has_the_same_doubts_about_a_column(name):
     assert found(FRAME) == set()
 
 
+@pytest.mark.parametrize(("model", "size"), [("Poisson counts", "exposure"), ("Binomial (yes or no)", "trials")])
+def test_counts_are_doubted_for_the_order_of_their_rates_alone(model, size):
+    def found(counts, sizes):
+        frame = pd.DataFrame({"cases": counts, size: sizes})
+        page = Driver("reweighting", v=2).upload(frame.to_csv(index=False)).set("model", model)
+        assert f"columns: cases, {size}" in page.text
+        return "dependent_rows" in kinds(page)
+
+    rng, wave = np.random.default_rng(1), np.sin(np.arange(60) / 4)
+    assert found(rng.binomial(200, 0.2 + 0.1 * wave), 200 + np.arange(60) % 3)
+    sizes = (400 + 300 * wave).astype(int)
+    assert not found(rng.binomial(sizes, 0.2), sizes)
+
+
 def test_regression_leads_with_the_robust_interval_until_the_coefficients_have_a_prior():
     page = opened("regression", a=50, prior="nig").upload(CSV)
     slope = bl.regression(FRAME, "weight", ["height"], method="robust").coefficients["height"]

@@ -3,11 +3,12 @@
 import math
 from typing import cast
 
+import pandas as pd
 import streamlit as st
 
 from engine import GammaScale, InputError
 from ui.runtime import links, messages, settings
-from ui.runtime.recipe import bl
+from ui.runtime.recipe import bl, private
 from ui.runtime.visit import this_run
 from ui.shared import answer
 from ui.shared.data import Data
@@ -69,9 +70,18 @@ def choose_model(data: Data) -> ChosenModel:
 
 
 def warn_of_columns(data: Data, fitted: ChosenModel) -> None:
-    """Counts heap at their limits by nature, and as an exposure a time allows for censoring."""
-    if fitted.model.name not in ("Poisson", "binomial"):
-        messages.warn_on_top(doubts_about(data, fitted.columns, [data.table[fitted.columns[0]]]))
+    columns, first = fitted.columns, data.table[fitted.columns[0]]
+    if fitted.model.name in ("Poisson", "binomial"):
+        # Counts heap at their limits by nature, and as an exposure a time allows for censoring. Only order is in doubt.
+        columns, first = (), private(_rates)(data.table[list(columns)])
+    messages.warn_on_top(doubts_about(data, columns, [first]))
+
+
+def _rates(counts: pd.DataFrame) -> pd.Series:
+    """Counts alone would follow the order of their exposures."""
+    if counts.shape[1] == 1:
+        return counts.iloc[:, 0]
+    return counts.iloc[:, 0] / counts.iloc[:, 1].where(counts.iloc[:, 1] > 0)
 
 
 def choose_quantity(fitted: ChosenModel) -> ChosenQuantity:
