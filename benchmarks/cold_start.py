@@ -1,5 +1,6 @@
 """From starting a server to its first chart in a fresh browser: `python -m benchmarks.cold_start`."""
 
+import os
 import statistics
 import time
 from collections.abc import Callable
@@ -21,6 +22,7 @@ def _first_chart(browser: Any, command: Callable[[int], list[str]] | None) -> fl
 
 
 def main() -> None:
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile all the libraries anew
     with harness.chromium() as browser:
         rounds = [[_first_chart(browser, command) for command in (None, bare_command)] for _ in range(6)]
     ours, bare = map(statistics.median, zip(*rounds[1:], strict=True))  # the first round compiles the source

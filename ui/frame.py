@@ -43,7 +43,7 @@ def _navigate() -> tuple[str, st.Page]:
     return current.url_path or sitemap.HOME, current
 
 
-def show_site() -> None:
+def show_site(top: Any = st) -> None:
     id, page = _navigate()
     if id not in sitemap.PAGES:  # a question, which leads straight to a page
         visit.begin(id)
@@ -51,7 +51,7 @@ def show_site() -> None:
     about = sitemap.PAGES[id]
     st.set_page_config(f"{about.title} · Bootlab", str(FOLDER / "icon.svg"), "wide")
     record = visit.begin(id)
-    with st.container(key="top"):
+    with top.container(key="top"):
         asking = st.container(key="asking")
         header = st.container(horizontal=True, vertical_alignment="center", key="header")
         record.notices, kept = st.container(key="notices"), st.container(key="kept")

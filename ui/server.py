@@ -9,6 +9,7 @@ import ctypes
 import gc
 import gzip
 import importlib
+import json
 import os
 import platform
 import sys
@@ -17,6 +18,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache
 from importlib import resources
+from typing import Any
 
 import streamlit as st
 from starlette.middleware import Middleware
@@ -26,6 +28,7 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 from threadpoolctl import threadpool_limits
 
+from .assets import asset
 from .runtime import express, streamlit_internals
 from .runtime.paths import own_path, plotly_path
 
@@ -48,6 +51,18 @@ def load() -> None:
             # The engine spreads its own chunks over threads; BLAS threads on top of those only fight over the cores.
             threadpool_limits(1, "blas")
             _loaded.set()
+
+
+def load_with_browser() -> Any:
+    """The first visitor's browser loads Plotly meanwhile. Gives the place for the page's first element."""
+    if _loaded.is_set():
+        return st
+    # It takes no data, since Streamlit would import pandas to send them.
+    start = f"export default () => void loadPlotly({json.dumps(plotly_path())}).catch(console.error);"
+    with (place := st.empty()):
+        st.components.v2.component("bootlab_start", js=asset("drawing.js") + asset("library.js") + start)()
+    load()
+    return place
 
 
 async def _until_loaded() -> None:

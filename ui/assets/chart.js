@@ -1,11 +1,4 @@
 // Draws a chart in place. Streamlit's own element builds each new figure from nothing, which takes three times as long.
-function loadPlotly(source) {
-  window.blPlotly ??= new Promise((resolve, reject) => {
-    add(document.head, "script", { src: source }).onload = () => resolve(window.Plotly);
-    document.head.lastChild.onerror = () => { window.blPlotly = null; reject(new Error("Plotly did not load.")); };
-  });
-  return window.blPlotly;
-}
 
 // Charts take turns, with a frame between them, so that the main one doesn't wait to be seen with the rest.
 function inTurn(work) {

@@ -208,14 +208,14 @@ class Chart:
             data |= {"library": paths.plotly_path(), "playable": on_play is not None}
             if main and not now.charts:
                 data["express"] = self.send_ahead()
-            widgets.mount("chart", data, key=f"chart-{self.name}", isolated=False, on_reply=on_play)
+            widgets.mount("chart", data, key=f"chart-{self.name}", isolated=False, needs=["library"], on_reply=on_play)
         now.charts.append(self)
         now.blocks.append(self)
 
 
 def get_ready() -> None:
     """Have the browser load Plotly, which takes it a second, for a chart that must later appear at once."""
-    widgets.mount("chart", {"library": paths.plotly_path()}, isolated=False)
+    widgets.mount("chart", {"library": paths.plotly_path()}, isolated=False, needs=["library"])
 
 
 def _axis_id(row: int) -> str:
