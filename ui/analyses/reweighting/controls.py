@@ -73,7 +73,7 @@ def warn_of_columns(data: Data, fitted: ChosenModel) -> None:
     columns, first = fitted.columns, data.table[fitted.columns[0]]
     if fitted.model.name in ("Poisson", "binomial"):
         # Counts heap at their limits by nature, and as an exposure a time allows for censoring. Only order is in doubt.
-        columns, first = (), private(_rates)(data.table[list(columns)])
+        columns, first = [], private(_rates)(data.table[list(columns)])
     messages.warn_on_top(doubts_about(data, columns, [first]))
 
 
