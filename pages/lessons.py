@@ -4,6 +4,7 @@ import streamlit as st
 
 from ui.analyses.lessons import editor, writing
 from ui.analyses.lessons.curriculum import GUIDE
+from ui.assets import asset
 from ui.runtime import links, sitemap, tabs
 
 
@@ -17,5 +18,5 @@ def draw(view: str) -> None:
             links.to_page(page, f"{question} **{sitemap.PAGES[page].title}**")
 
 
-with st.container(key="lessons-page"):
-    tabs.show({"lessons": "Lessons", writing.VIEW: "Write your own", "guide": "Which page answers my question?"}, draw)
+st.html(f"<style>{asset('no_sidebar.css')}</style>")
+tabs.show({"lessons": "Lessons", writing.VIEW: "Write your own", "guide": "Which page answers my question?"}, draw)

@@ -9,6 +9,7 @@ import streamlit as st
 
 from engine import InputError
 from engine.data import Question
+from ui.assets import asset
 from ui.runtime import jobs, links, markup, messages
 from ui.runtime.markup import escape
 from ui.runtime.visit import DRAFT, this_run, visitor
@@ -84,7 +85,8 @@ def _literal(choice: str) -> str:
 
 
 def _ask(step: Step, question: Question) -> None:
-    st.html(f'<p class="bl-lesson">{escape(step.scene.text)}</p><p class="bl-lesson bl-ask">{escape(question.ask)}</p>')
+    words = f'<p class="bl-lesson">{escape(step.scene.text)}</p><p class="bl-lesson bl-ask">{escape(question.ask)}</p>'
+    st.html(f"{words}<style>{asset('no_sidebar.css')}</style>")
     key, predictions = f"prediction-{step.id}", visitor().lessons.predictions
 
     def take() -> None:

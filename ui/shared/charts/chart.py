@@ -81,7 +81,8 @@ class Chart:
         self.traces: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
             "height": round(height * (1 + (self.zoom - 1) / 3)),
-            "margin": {"l": 10, "r": 10, "t": 24, "b": 10},
+            # With less on the right, a tick near the edge would shift the plot, and Plotly would draw it all twice.
+            "margin": {"l": 10, "r": round(22 * self.zoom), "t": 24, "b": 10},
             "font": self.font,
             "hovermode": "closest",
             "barmode": "overlay",
