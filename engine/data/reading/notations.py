@@ -148,7 +148,7 @@ def _quantities(column: Column, log: Log) -> Column | None:
     name, example = quoted(column.name), quoted(column.text[int(np.argmax(found))])
     # A few levels that repeat, as doses do, are the labels of groups.
     uses = pc.value_counts(column.text.filter(~column.absent)).field("counts").to_numpy()
-    repeated = uses.min() > 4 or uses.min() == uses.max() > 2
+    repeated = len(uses) > 1 and (uses.min() > 4 or uses.min() == uses.max() > 2)
     labels = column.name != "value" and len(uses) <= 8 and bool(repeated or _GROUP_NAME.search(column.name))
     if len(units) > 1:
         if not labels and column.wanted is None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import engine as bl
@@ -87,6 +87,7 @@ def is_whole(table, expected):
 @pytest.mark.slow
 @settings(SEEDED, max_examples=250)
 @given(tables() | lists())
+@example(("Subject,Reaction\nP0,8 cm\nP1,8 cm\nP2,8 cm\nP3,8 cm", np.full((4, 1), 8.0)))
 def test_whole_or_warned_and_every_alternative_reads(case):
     text, expected = case
     table = bl.read_table(text=text)
