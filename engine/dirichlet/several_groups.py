@@ -271,7 +271,8 @@ def compare_groups(
         except InputError as error:
             raise InputError(f"For {quoted(level_name(label))}: {error}") from None
 
-    light = isinstance(statistic, str) and is_light(STATISTICS.get(statistic), max(sizes), draws)
+    largest = max(sizes) + max((getattr(prior, "a", 0) for prior in by_label.values()), default=0)
+    light = isinstance(statistic, str) and is_light(STATISTICS.get(statistic), largest, draws)
     parts = side_by_side(of_group, sizes, light=light)
     if shared:
         parts = draw_together(parts, shared, method, draws, seeds[0])

@@ -103,9 +103,9 @@ SHORTCUTS: dict[tuple[type, type], Callable[[Any, Any], Sampler]] = {
 }
 
 
-def is_light(statistic: Any, size: int, draws: int) -> bool:
-    """Whether it is sure to be drawn in a moment, and so needs no progress bar."""
-    return isinstance(statistic, MomentStatistic) and draws * (size + 50) < 4 * CHUNK_CELLS
+def is_light(statistic: Any, size: float, draws: int) -> bool:
+    """Whether it is sure to be drawn in a moment, and so needs no progress bar. `size` is n + a."""
+    return isinstance(statistic, MomentStatistic) and draws * (size + 50) < 16 * CHUNK_CELLS
 
 
 def draw_statistic(scheme: Scheme, statistic: Statistic, draws: int, rng: Seed) -> Floats:

@@ -231,7 +231,7 @@ def _draw_both(estimands: list[Estimand], method: str, draws: int, rng: Seed) ->
         part = estimands[index]
         return draw_statistic(make_scheme(method, part.mixture), part.statistic, draws, seeds[index])
 
-    light = all(is_light(part.statistic, part.sample.n, draws) for part in estimands)
+    light = all(is_light(part.statistic, part.mixture.size, draws) for part in estimands)
     return side_by_side(draw, [part.mixture.size for part in estimands], light=light)
 
 

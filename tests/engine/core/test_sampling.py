@@ -82,3 +82,19 @@ def test_the_work_clock_counts_other_threads_work_but_not_waiting(monkeypatch):
         with bl.threads(count):
             list(map_chunks(work, 8, width=CHUNK_CELLS))
         assert work_clock() - before == pytest.approx(8)
+
+
+@pytest.mark.parametrize("call", ["two_sample", "compare_groups"])
+def test_small_groups_under_a_heavy_prior_can_be_stopped_in_their_first_chunks(call):
+    prior, shares = bl.DirichletPrior(20_000, stats.t(2)), []  # Hjort's bootstrap draws each of the a points
+
+    def stop(share):
+        shares.append(share)
+        raise TimeoutError
+
+    with watching(stop), pytest.raises(TimeoutError):
+        if call == "two_sample":
+            bl.two_sample(X[:20], X[20:40], method="hjort", priors=(prior, prior), draws=400, rng=1)
+        else:
+            bl.compare_groups(X[:40], np.arange(40) % 2, method="hjort", priors=prior, draws=400, rng=1)
+    assert shares[0] < 0.1
