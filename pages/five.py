@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.dirichlet import PRIOR_METHODS
+from engine.dirichlet import PRIOR_METHODS, is_light
 from ui.analyses.five import play, views
 from ui.runtime import settings, tabs
 from ui.runtime.folds import Fold
@@ -37,7 +37,10 @@ results = {
     )
     for method in looks.METHODS
 }
-rows = summary.rows([(looks.METHODS[method], draws) for method, draws in results.items()], precision.level, side=side)
+light = is_light(sample.statistic.definition, len(sample.values) + prior.a, precision.draws)
+rows = summary.rows(
+    [(looks.METHODS[method], draws) for method, draws in results.items()], precision.level, side=side, light=light
+)
 if efron_kind != "equal_tailed":
     look = looks.METHODS["efron"].titled(f"Efron's, {EFRON_KINDS[efron_kind]}")
     rows[3:4] = summary.rows([(look, results["efron"])], precision.level, efron_kind, side=side)

@@ -51,7 +51,7 @@ def to_numbers(column: pd.Series) -> pd.Series:
         raise InputError(f"Numbers are needed, but {column_name(column)} holds {column.dtype} values. Choose another.")
     numbers = column if types.is_numeric_dtype(column) else pd.to_numeric(column.astype(object), errors="coerce")
     values = numbers.to_numpy(dtype=float, na_value=np.nan)
-    odd = np.flatnonzero(np.isnan(values) & column.notna().to_numpy())
+    odd = np.flatnonzero(np.isnan(values) & ~pd.isna(column.array))
     if odd.size:
         others = f" (and {odd.size - 1:,} more such cells)" if odd.size > 1 else ""
         raise InputError(
@@ -81,12 +81,12 @@ def complete_rows(
     chosen = pd.DataFrame({name: columns[name] for name in (*numbers, *labels)}, index=frame.index)
     if len(chosen) == 0:
         raise InputError("The data have no rows. Load data with at least two.")
+    if not any(pd.isna(column.array).any() for column in columns.values()):  # a frame's own tests are far slower
+        return chosen, ()
     missing = chosen.isna()
     for name in chosen.columns[missing.all()]:
         raise InputError(f"Column {quoted(name)} is empty: every value is missing. Choose another column.")
     incomplete = missing.any(axis=1)
-    if not incomplete.any():
-        return chosen, ()
     culprits = " or ".join(map(str, chosen.columns[missing.any()]))
     if incomplete.all():
         raise InputError(f"No row is complete: in each, {culprits} is missing. Choose fewer columns.")

@@ -36,6 +36,7 @@ from .randomisation import RandomisationTest, randomisation_test
 from .samples import Sample
 from .schemes import METHODS, PRIOR_METHODS
 from .several_groups import GroupComparison, compare_groups
+from .shortcuts import is_light
 from .single_draws import SingleDraws, weighted_draws
 from .statistics import STATISTICS, Probability, Quantile, TrimmedMean
 from .study_design import StudyDesign

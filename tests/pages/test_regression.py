@@ -131,3 +131,12 @@ def test_a_million_draws_ask_first_and_a_tab_keeps_fewer(monkeypatch):
     assert rows["Efron's bootstrap"].draws.values.size == 1_000_000
     assert sum(row.draws.values.size for row in rows.values()) < 5_100_000
     assert "this tab uses 55,000 of the 1,000,000 draws" in shown.text
+
+
+def test_new_draws_leave_the_methods_of_formula_as_they_are():
+    shown = page(v=2, seed=1)
+    before = dict(shown.record.rows)
+    after = shown.click("New draws").record.rows
+    assert after["Least squares"].draws is before["Least squares"].draws
+    assert after["Least squares"].interval == cars(method="least_squares").coefficients["speed"].interval()
+    assert after["Rubin's bootstrap"].interval != before["Rubin's bootstrap"].interval

@@ -13,10 +13,13 @@ from engine import Draws
 MISSING: Any = object()
 _OVERHEAD = 200  # bytes, for any object
 _TEXT_CELL = 60
+_NUMBERS = (int, float)
 
 
 def weigh(value: Any, depth: int = 5) -> int:
     """Roughly the bytes that a result keeps alive."""
+    if value is None or isinstance(value, _NUMBERS):
+        return _OVERHEAD
     if isinstance(value, np.ndarray):
         return _OVERHEAD + value.nbytes
     if isinstance(value, str | bytes):

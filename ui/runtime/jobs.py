@@ -10,11 +10,11 @@ from weakref import WeakValueDictionary
 import streamlit as st
 
 from engine import InputError, threads
-from engine.core import thread_count, track, watching, work_clock
+from engine.core import side_by_side, thread_count, watching, work_clock
 
 from . import cache, messages
 from .recipe import Recipe, T, digest, evaluate, key_of
-from .visit import GoAhead, Visitor, this_run
+from .visit import GoAhead, Visitor, recording, this_run
 
 ASK_FROM = 3.0  # processor seconds, so that whether work is heavy doesn't depend on how busy the server is
 REFUSE_FROM = 600.0
@@ -39,13 +39,20 @@ def run(recipe: Recipe[T]) -> T:
     return run_all([recipe])[0]
 
 
-def run_all(recipes: Sequence[Recipe[T]]) -> list[T]:
-    """Several results as one job, with one estimate and one progress bar."""
-    results = list(map(_if_ready, recipes))
+def run_all(recipes: Sequence[Recipe[T]], *, light: bool = False) -> list[T]:
+    """Several results as one job, with one estimate and one progress bar.
+
+    `light` ones, each sure to take only a moment, run side by side.
+    """
+    results, now = list(map(_if_ready, recipes)), this_run()
+
+    def compute(place: int) -> None:
+        with recording(now):
+            results[missing[place]] = evaluate(recipes[missing[place]], _remember)
+
     if missing := [index for index, result in enumerate(results) if result is cache.MISSING]:
         with _job(digest(" ".join(map(key_of, recipes)))):
-            for index in track(missing):
-                results[index] = evaluate(recipes[index], _remember)
+            side_by_side(compute, [1] * len(missing), light=light and len(missing) > 1)
     return results
 
 

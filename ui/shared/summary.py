@@ -72,9 +72,11 @@ def rows(
     kind: str = "equal_tailed",
     quantity: str = "",
     side: str = "both",
+    *,
+    light: bool = False,
 ) -> list[Row]:
-    """Run the recipes as one job."""
-    draws = run_all([recipe for _, recipe in results])
+    """Run the recipes as one job; see `run_all`."""
+    draws = run_all([recipe for _, recipe in results], light=light)
     intervals = run_all([recipe.interval(level, kind, side=side) for _, recipe in results])
     return [
         Row(look, recipe, found, interval, level, kind, quantity, side)

@@ -1,12 +1,13 @@
 """The guard on heavy work, against a clock that the test sets, so that nothing here depends on the machine."""
 
 import itertools
+import threading
 import types
 
 import pytest
 
 from driver import Driver
-from engine.core import cached_property, track
+from engine.core import cached_property, threads, track
 from ui.runtime import cache, jobs
 from ui.runtime.recipe import private
 from ui.runtime.visit import RunRecord, Visitor, recording
@@ -71,3 +72,18 @@ def test_an_attribute_that_is_computed_when_read_is_part_of_the_job(monkeypatch)
         jobs.run(private(Lazy)())
         with pytest.raises(jobs.NeedsGoAhead):
             jobs.run(private(Lazy)().total)
+
+
+def test_light_recipes_run_side_by_side_and_are_kept_for_the_visitor(monkeypatch):
+    monkeypatch.setattr(jobs, "_is_as_offered", lambda: True)
+    monkeypatch.setattr(jobs, "give_way", lambda: None)
+    monkeypatch.setattr(cache, "shared", cache.Cache(0))
+    both = threading.Barrier(2, timeout=60)
+
+    def meet(name):
+        both.wait()
+        return name
+
+    with recording(record := RunRecord("five", Visitor())), threads(2):
+        assert jobs.run_all([private(meet)("first"), private(meet)("second")], light=True) == ["first", "second"]
+    assert sorted(record.results.values()) == ["first", "second"]

@@ -30,25 +30,22 @@ class Fits:
         return min(self.precision.draws, room, self.most or room)
 
     def __getitem__(self, method: str) -> Recipe[RegressionFit]:
-        return self._fit(method, self.draws)
+        priors = self.priors if method in PRIOR_METHODS else {}
+        name = f"fit_{method}" + (f"_{self.draws}" if self.draws != self.precision.draws else "")
+        return named(name, self.model.fit(method=method, **priors, draws=self.draws, rng=self.precision.seed))
 
     def line(self, method: str) -> Recipe[RegressionFit]:
-        """The fit from which to read coefficients and σ, which two of the methods know by formula."""
-        return (
-            self._fit(method, min(self.draws, _FORMULA_DRAWS))
-            if method in ("robust", "least_squares")
-            else self[method]
-        )
+        """The fit from which to read coefficients and σ. Two methods know them by formula, whatever the seed."""
+        if method not in ("robust", "least_squares"):
+            return self[method]
+        draws = min(self.draws, _FORMULA_DRAWS)
+        name = f"line_{method}" + (f"_{draws}" if draws != self.precision.draws else "")
+        return named(name, self.model.fit(method=method, draws=draws, rng=0))
 
     @property
     def joint(self) -> Recipe[RegressionFit]:
         options = self.priors | {"joint": True, "draws": self.draws, "rng": self.precision.seed}
         return named("fit_joint", self.model.fit(method="exact", **options))
-
-    def _fit(self, method: str, draws: int) -> Recipe[RegressionFit]:
-        priors = self.priors if method in PRIOR_METHODS else {}
-        name = f"fit_{method}" + (f"_{draws}" if draws != self.precision.draws else "")
-        return named(name, self.model.fit(method=method, **priors, draws=draws, rng=self.precision.seed))
 
     def for_rows(self, count: int) -> "Fits":
         """For a tab that holds so many results at once."""
