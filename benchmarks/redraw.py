@@ -9,7 +9,7 @@ from tests.support import harness
 from .moves import MOVES, path, query
 from .timing import HEADER, Comparison
 
-_ROUNDS, _PRESSES = 5, 3
+_ROUNDS, _PRESSES = 8, 3
 # Timed inside the browser, up to the first frame after the chart holds other numbers.
 _WATCH = """() => {
   const sum = () => {

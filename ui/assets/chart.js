@@ -17,6 +17,14 @@ function themed(layout, node) {
   return { ...layout, template, paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", width: node.clientWidth, height: node.clientHeight };
 }
 
+// At each redraw Plotly searches every trace's schema for arrays. A third of it is the colour bar, which no chart has.
+function skipColourBars(node) {
+  for (const trace of node._fullData ?? []) {
+    const marker = trace._module?.attributes?.marker;
+    if (marker?.colorbar) Reflect.defineProperty(marker, "colorbar", { enumerable: false });
+  }
+}
+
 function heightOf(node, { height, main }) {
   if (!main || innerWidth <= 640) return height;
   const top = node.getBoundingClientRect().top + document.querySelector("[data-testid=stMain]").scrollTop;
@@ -68,6 +76,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     const figure = JSON.parse(node.wanted);
     const config = { displaylogo: false, showTips: false, modeBarButtons: [["zoom2d", "pan2d", "resetScale2d"]] };
     await Plotly.react(node, figure.data, themed(figure.layout, node), config);
+    skipColourBars(node);
     node.shown = node.drawn.endsWith(node.wanted) ? node.wanted : null;
   });
   node.redraw = draw;

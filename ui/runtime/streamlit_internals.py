@@ -64,6 +64,8 @@ def send_runs_whole() -> None:
     began: WeakKeyDictionary[AppSession, float] = WeakKeyDictionary()
 
     def flush_unless_starting(session: Any) -> Any:
+        if session._browser_queue.is_empty():  # as nearly all are: Streamlit asks every session whenever one has news
+            return []
         if session._state is not AppSessionState.APP_IS_RUNNING:
             began.pop(session, None)
         elif session not in began:

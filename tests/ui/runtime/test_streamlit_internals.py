@@ -15,6 +15,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.NewSession_pb2 import CustomThemeConfig
 from streamlit.runtime import Runtime, RuntimeConfig, SessionClientDisconnectedError
 from streamlit.runtime.app_session import AppSession, AppSessionState, _populate_theme_msg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.memory_session_storage import MemorySessionStorage
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
@@ -119,14 +120,16 @@ def test_a_departed_session_ends_with_its_files(monkeypatch, tmp_path, kept_for,
 
 
 def test_a_run_is_announced_only_when_it_ends_or_is_slow(monkeypatch):
-    assert {"_state", "_message_enqueued_callback"} <= set(AppSession.__init__.__code__.co_names)
+    assert {"_state", "_browser_queue", "_message_enqueued_callback"} <= set(AppSession.__init__.__code__.co_names)
     assert callable(AppSession.flush_browser_queue)
     monkeypatch.setattr(AppSession, "flush_browser_queue", lambda session: ["news"])
     monkeypatch.setattr(internals, "asyncio", Mock())
     monkeypatch.setattr(internals, "time", clock := Mock())
     monkeypatch.setattr(internals, "_left_after_sending", lambda session, messages: messages)
     internals.send_runs_whole()
-    session = Mock()
+    session = Mock(_browser_queue=ForwardMsgQueue())
+    assert AppSession.flush_browser_queue(session) == []
+    session._browser_queue.enqueue(ForwardMsg())
 
     def flushed(state, at):
         session._state, clock.monotonic.return_value = state, at
