@@ -4,8 +4,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, cast
 
-import streamlit as st
-
 from engine import Draws, InputError
 from engine.core import counted, info, listed
 from ui.runtime.jobs import run, run_all
@@ -21,7 +19,7 @@ from ui.shared.lifetimes.reading import CurveDisplay
 
 from . import log_rank
 from .analysis import SurvivalAnalysis
-from .views import choose_target
+from .views import choose_target, figure_places
 
 VIEWS = ("weight", "histogram", "schemes")
 
@@ -71,7 +69,7 @@ def show(analysis: IncidenceAnalysis, scheme: str, drawing: CurveDisplay) -> Non
     others = [one for one in INCIDENCE if one not in (leading, "beta_process")]
     rivals, _ = analysis.rows([(INCIDENCE[one], one, analysis.asked) for one in others])
 
-    left, right = st.columns([2, 1]) if rivals else (st.container(), st.container())
+    left, right = figure_places(with_rivals=bool(rivals))
     with left:
         curves_chart(shown, drawing, analysis.precision.level, analysis.outcome.time).show()
     if rivals:

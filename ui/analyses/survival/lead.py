@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
-import streamlit as st
 
 from engine import CurveOutline, Draws, InputError, Note
 from engine.core import counted, info, quoted
@@ -23,6 +22,7 @@ from ui.shared.summary import Row
 
 from . import log_rank, play
 from .analysis import SurvivalAnalysis
+from .views import figure_places
 
 _MOST_RESAMPLED = 3000  # people; the cost of Efron's bootstrap grows with them
 _MOST_COMPARED = 2  # groups; with more, Kaplan-Meier beside each curve would hide them
@@ -33,7 +33,8 @@ def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None
     pictures, shown = _curves(analysis, scheme, drawing)
     prior = run(analysis.prior.recipe) if with_prior else None
     figure = curves_chart(shown, drawing, analysis.precision.level, analysis.outcome.time, prior=prior)
-    figure.layout["legend"]["x"] = 0.06  # clear of Play
+    # The legend starts clear of Play. Moved right instead, a full line of it would squeeze the plot.
+    figure.layout["margin"]["l"] = round(80 * figure.zoom)
     figure.send_ahead()
     leading = "beta_process" if with_prior else "beta_product"
     found = _answer(analysis, leading)
@@ -43,7 +44,7 @@ def show(analysis: SurvivalAnalysis, scheme: str, drawing: CurveDisplay) -> None
     # An interval from the few draws that determine a difference would look sure where nothing is known.
     rivals = [row for row in rivals if row.draws.undefined_share < (1 - row.level) / 2]
 
-    left, right = st.columns([2, 1]) if rivals else (st.container(), st.container())
+    left, right = figure_places(with_rivals=bool(rivals))
     with left:
         playback.show(figure, lambda: play.sweeps(analysis, drawing))
     if rivals:

@@ -1,6 +1,9 @@
-"""The tabs of the Survival curves page."""
+"""The tabs of the Survival curves page, and the places of its figures."""
 
+from collections.abc import Sequence
 from typing import Any
+
+import streamlit as st
 
 from engine import InputError
 from engine.core import quoted, warning
@@ -8,6 +11,7 @@ from engine.lifetimes import CURVE_PRIOR_METHODS
 from ui.runtime import settings
 from ui.runtime.folds import Fold
 from ui.runtime.jobs import run
+from ui.runtime.visit import this_run
 from ui.shared import digits, summary, text
 from ui.shared.charts.overlay import histogram, overlay
 from ui.shared.lifetimes.figures import weight_chart
@@ -28,6 +32,11 @@ _ABOUT = {
     "beta_product": "The same curve, with limits that hold in small samples. It leads when there is no prior.",
 }
 _CLASSICAL_ROW = "For Kaplan-Meier the estimate itself is under Median; its limits are not symmetric about it."
+
+
+def figure_places(*, with_rivals: bool) -> Sequence[Any]:
+    """For the curves and for the rivals' intervals. In large type the rivals' names would fill a narrow column."""
+    return st.columns([7, 4]) if with_rivals and not this_run().projector else (st.container(), st.container())
 
 
 def show_weight(analysis: SurvivalAnalysis, scheme: str, until: float) -> None:
