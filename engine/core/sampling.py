@@ -104,7 +104,7 @@ def map_chunks(work: Callable[[int, slice], T], rows: int, *, width: float) -> I
 
 def side_by_side(work: Callable[[int], T], sizes: Sequence[float], *, light: bool) -> list[T]:
     """`work(index)` for each thing compared. `light` ones, with too few chunks to share, get a thread each."""
-    if light:
+    if light and len(sizes) > 1:
         return list(map_chunks(lambda index, _: work(index), len(sizes), width=CHUNK_CELLS))
     return [work(index) for index in track(range(len(sizes)), sizes)]
 

@@ -52,7 +52,7 @@ def run_all(recipes: Sequence[Recipe[T]], *, light: bool = False) -> list[T]:
 
     if missing := [index for index, result in enumerate(results) if result is cache.MISSING]:
         with _job(digest(" ".join(map(key_of, recipes)))):
-            side_by_side(compute, [1] * len(missing), light=light and len(missing) > 1)
+            side_by_side(compute, [1] * len(missing), light=light)
     return results
 
 

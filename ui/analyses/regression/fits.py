@@ -31,21 +31,22 @@ class Fits:
 
     def __getitem__(self, method: str) -> Recipe[RegressionFit]:
         priors = self.priors if method in PRIOR_METHODS else {}
-        name = f"fit_{method}" + (f"_{self.draws}" if self.draws != self.precision.draws else "")
-        return named(name, self.model.fit(method=method, **priors, draws=self.draws, rng=self.precision.seed))
+        return self._fit("fit", method, self.draws, self.precision.seed, **priors)
 
     def line(self, method: str) -> Recipe[RegressionFit]:
         """The fit from which to read coefficients and σ. Two methods know them by formula, whatever the seed."""
         if method not in ("robust", "least_squares"):
             return self[method]
-        draws = min(self.draws, _FORMULA_DRAWS)
-        name = f"line_{method}" + (f"_{draws}" if draws != self.precision.draws else "")
-        return named(name, self.model.fit(method=method, draws=draws, rng=0))
+        return self._fit("line", method, min(self.draws, _FORMULA_DRAWS), 0)
 
     @property
     def joint(self) -> Recipe[RegressionFit]:
         options = self.priors | {"joint": True, "draws": self.draws, "rng": self.precision.seed}
         return named("fit_joint", self.model.fit(method="exact", **options))
+
+    def _fit(self, prefix: str, method: str, draws: int, seed: int, **priors: Any) -> Recipe[RegressionFit]:
+        name = f"{prefix}_{method}" + (f"_{draws}" if draws != self.precision.draws else "")
+        return named(name, self.model.fit(method=method, **priors, draws=draws, rng=seed))
 
     def for_rows(self, count: int) -> "Fits":
         """For a tab that holds so many results at once."""
